@@ -1,0 +1,155 @@
+#pragma once
+
+#include "nlgf/algebra/index.h"
+#include "nlgf/algebra/rational.h"
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace nlgf {
+
+/// Atoms and monomials are stored once per process and known by number. The numbers depend on the
+/// order of first use, so nothing printed may depend on them. None of this is thread-safe.
+enum class AtomId : std::uint32_t {};
+enum class MonomialId : std::uint32_t { one = 0 };
+
+struct Power {
+  AtomId atom;
+  int exponent;
+  friend bool operator==(const Power&, const Power&) = default;
+};
+
+struct Term {
+  MonomialId monomial = MonomialId::one;
+  Rational coefficient;
+  friend bool operator==(const Term&, const Term&) = default;
+};
+
+/// An exact coefficient: an expanded Laurent polynomial in atoms, with rational coefficients.
+///
+/// It knows I^2 = -1, roots of numbers, deltas and the renaming of summed indices. Relations among
+/// parameters are `Simplifier`'s business, so `is_zero` and `==` compare forms, not values.
+class Expr {
+public:
+  Expr() = default;
+  // NOLINTBEGIN(google-explicit-constructor): a number is an expression
+  Expr(const Rational& number);
+  Expr(int number) : Expr(Rational(number)) {}
+  // NOLINTEND(google-explicit-constructor)
+  explicit Expr(const Term& term);
+  explicit Expr(AtomId atom, int exponent = 1);
+  /// Adds up terms in any order.
+  static Expr from_terms(std::vector<Term> terms);
+  /// The product of powers in any order. Summed indices are shared among them.
+  static Expr from_powers(const Rational& coefficient, std::vector<Power> factors);
+
+  [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+  [[nodiscard]] bool is_zero() const { return terms_.empty(); }
+  [[nodiscard]] std::optional<Rational> to_rational() const;
+  /// The atom, if this is exactly one.
+  [[nodiscard]] std::optional<AtomId> to_atom() const;
+  [[nodiscard]] bool has_indices() const;
+  [[nodiscard]] std::uint64_t hash() const;
+
+  /// A sum is inverted as an atom of its own. Zero throws "division by zero".
+  [[nodiscard]] Expr inverse() const;
+  [[nodiscard]] Expr pow(int exponent) const;
+
+  Expr operator-() const;
+  Expr& operator+=(const Expr& other);
+  Expr& operator-=(const Expr& other) { return *this += -other; }
+  Expr& operator*=(const Expr& other) { return *this = *this * other; }
+  friend Expr operator+(Expr a, const Expr& b) { return std::move(a += b); }
+  friend Expr operator-(Expr a, const Expr& b) { return std::move(a -= b); }
+  /// The summed indices of the two factors are kept apart.
+  friend Expr operator*(const Expr& a, const Expr& b);
+  friend Expr operator/(const Expr& a, const Expr& b) { return a * b.inverse(); }
+  friend bool operator==(const Expr&, const Expr&) = default;
+
+private:
+  std::vector<Term> terms_; // sorted by monomial
+};
+
+/// The order of the enumerators is the order of factors in print.
+enum class AtomKind : std::uint8_t {
+  imaginary_unit,
+  /// The square root of the prime (or unfactored integer) `number`.
+  root,
+  /// `name[indices]`, perhaps `conjugated`. "Pi" is the constant.
+  parameter,
+  /// `name(argument)`: sqrt, sin, cos, tan, asin, acos, atan, exp, log, uv (the ultraviolet pole),
+  /// and "sum", which is its argument and comes with negative exponents only.
+  function,
+  /// A renormalisation condition on `particles`; see `condition`.
+  condition,
+  /// The generator T^a_ij of SU(`number`), indices (a, i, j).
+  generator,
+  /// The structure constant f^abc of SU(`number`).
+  structure_constant,
+  delta,
+};
+
+/// A factor that is not taken apart further.
+struct Atom {
+  AtomKind kind = AtomKind::parameter;
+  std::string name;
+  Indices indices;
+  bool conjugated = false;
+  std::int64_t number = 0;
+  Expr argument;
+  std::vector<std::string> particles;
+  friend bool operator==(const Atom&, const Atom&) = default;
+};
+
+const Atom& atom(AtomId id);
+AtomId intern(const Atom& atom);
+/// Sorted by atom number.
+std::span<const Power> powers(MonomialId monomial);
+/// The labels (not the values) among the indices of a monomial, sorted, each once.
+std::span<const Index> labels(MonomialId monomial);
+/// An order by content: the same in every run.
+std::strong_ordering compare_atoms(AtomId a, AtomId b);
+std::strong_ordering compare_monomials(MonomialId a, MonomialId b);
+
+Expr imaginary_unit();
+Expr symbol(std::string name, const Indices& indices = {}, bool conjugated = false);
+Expr sqrt(const Expr& argument);
+Expr function(const std::string& name, const Expr& argument);
+Expr delta(Index a, Index b);
+Expr generator(int n, Index a, Index i, Index j);
+Expr structure_constant(int n, Index a, Index b, Index c);
+
+/// What an on-shell scheme reads off the self-energies, as FormCalc defines it:
+///
+///   "mass"                       MassRC[x]
+///   "field"                      FieldRC[x] or FieldRC[x, y], for bosons and ghosts
+///   "field_left", "field_right"  FieldRC[x, y][[1]] and [[2]], for fermions
+///   "tadpole"                    TadpoleRC[x]
+///
+/// `indices` holds the leading indices of each particle, equally many for each. Colour is left out.
+Expr condition(const std::string& name, std::vector<std::string> particles,
+               const Indices& indices = {});
+
+/// Replaces each atom for which `rule` gives a value, inside functions too. `rule` sees summed
+/// indices as named ones.
+Expr substitute(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule);
+
+/// Renames or fixes the leg and named indices, all at once.
+Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename);
+
+/// The sum over a leg or named index. Deltas are contracted.
+Expr sum_over(const Expr& expr, Index index);
+
+/// Writes out every sum over an index.
+Expr expand_sums(const Expr& expr);
+
+/// Calls `visit` for each atom, those inside functions too.
+void for_each_atom(const Expr& expr, const std::function<void(const Atom&)>& visit);
+
+/// Whether the parameter `name` is written in `expr`.
+bool mentions(const Expr& expr, std::string_view name);
+
+} // namespace nlgf

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace nlgf {
+
+/// An exact fraction: two machine words while they suffice, CLN's numbers beyond.
+class Rational {
+public:
+  constexpr Rational() = default;
+  // NOLINTNEXTLINE(google-explicit-constructor): an integer is a fraction
+  constexpr Rational(std::int64_t integer) : numerator_(integer) {}
+  Rational(std::int64_t numerator, std::int64_t denominator);
+
+  /// Reads "12", "-3/4", "1.5", ".5", "1e-3" or "1d-3" exactly.
+  static std::optional<Rational> parse(std::string_view text);
+
+  [[nodiscard]] bool is_zero() const { return numerator_ == 0 && denominator_ == 1; }
+  [[nodiscard]] bool is_integer() const;
+  [[nodiscard]] int sign() const;
+  [[nodiscard]] Rational numerator() const;
+  [[nodiscard]] Rational denominator() const;
+  [[nodiscard]] Rational abs() const { return sign() < 0 ? -*this : *this; }
+  [[nodiscard]] Rational inverse() const;
+  [[nodiscard]] Rational pow(int exponent) const;
+  [[nodiscard]] std::optional<std::int64_t> to_integer() const;
+  [[nodiscard]] double to_double() const;
+  /// "-3/4".
+  [[nodiscard]] std::string to_string() const;
+  /// "80.379" where a finite decimal is exact.
+  [[nodiscard]] std::optional<std::string> to_decimal() const;
+  /// The remainder of an integer, in [0, modulus).
+  [[nodiscard]] std::uint64_t remainder(std::uint64_t modulus) const;
+  [[nodiscard]] std::uint64_t hash() const;
+
+  Rational operator-() const;
+  friend Rational operator+(const Rational& a, const Rational& b);
+  friend Rational operator*(const Rational& a, const Rational& b);
+  friend Rational operator-(const Rational& a, const Rational& b) { return a + -b; }
+  friend Rational operator/(const Rational& a, const Rational& b) { return a * b.inverse(); }
+  Rational& operator+=(const Rational& other) { return *this = *this + other; }
+  Rational& operator*=(const Rational& other) { return *this = *this * other; }
+  friend bool operator==(const Rational& a, const Rational& b) = default;
+  friend std::strong_ordering operator<=>(const Rational& a, const Rational& b);
+  /// The largest positive fraction of which both are whole multiples.
+  friend Rational gcd(const Rational& a, const Rational& b);
+
+private:
+  friend struct BigRationals;
+
+  // With denominator 0, the numerator is a position in the pool of large values.
+  std::int64_t numerator_ = 0;
+  std::int64_t denominator_ = 1;
+};
+
+} // namespace nlgf

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "nlgf/algebra/parameters.h"
+
+#include <memory>
+
+namespace nlgf {
+
+/// The zero test and the short form of coefficients, under the relations among the parameters.
+/// The table must outlive it.
+class Simplifier {
+public:
+  explicit Simplifier(const ParameterTable& parameters);
+  Simplifier(const Simplifier&) = delete;
+  Simplifier& operator=(const Simplifier&) = delete;
+  ~Simplifier();
+
+  /// Whether `expr` vanishes for all inputs and all values of its indices.
+  bool is_zero(const Expr& expr);
+  /// An equal expression with few terms; exactly zero if it vanishes. Remembers its answers.
+  Expr simplify(const Expr& expr);
+
+private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+/// a/b with common polynomial factors cancelled. It calls GiNaC, so keep it off hot paths.
+Expr cancelled_ratio(const Expr& a, const Expr& b);
+
+} // namespace nlgf

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "nlgf/base/error.h"
+#include "nlgf/expand/polynomial.h"
+#include "nlgf/rules/table.h"
+
+#include <functional>
+
+namespace nlgf {
+
+struct CompileOptions {
+  /// Without a renormalisation scheme in the model there are no counterterms at any order.
+  int counterterm_order = 1;
+  /// Vertices with more legs are left out; 0 keeps all.
+  std::size_t max_legs = 0;
+  /// Whether a Lagrangian that is not hermitian and gauge invariant is an error.
+  bool check_symmetries = true;
+  /// Where `include` looks after the directory of the including file.
+  std::vector<std::string> include_directories;
+  /// Receives what the user should know but is no error.
+  std::function<void(const std::string&)> note;
+};
+
+/// Derives the Feynman rules of a .lag source, with all switches on.
+VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOptions& options = {});
+
+/// The gauge variation of one field, with the ghosts in place of the gauge parameters.
+struct Variation {
+  /// A single field with open (named) indices. A fermion is a `ket`, once for each chirality.
+  FieldMonomial field;
+  FieldPolynomial value;
+};
+
+/// What lies between the model file and its rules, at tree level, with all switches on.
+struct Expansion {
+  std::string name;
+  ParameterTable parameters;
+  Spectrum spectrum;
+  /// With gauge fixing and ghosts, simplified, without the constant.
+  FieldPolynomial lagrangian;
+  /// Of the particles that vary, in the order of the spectrum.
+  std::vector<Variation> variations;
+};
+
+Expansion expand_model(const std::shared_ptr<const Source>& source,
+                       const CompileOptions& options = {});
+
+} // namespace nlgf

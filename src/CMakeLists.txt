@@ -1,0 +1,35 @@
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/cli/main\\.cpp$")
+
+add_library(nlgf STATIC ${library_sources})
+target_include_directories(nlgf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                       $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(nlgf PUBLIC cxx_std_20)
+target_include_directories(nlgf SYSTEM PRIVATE ${GINAC_INCLUDE_DIRS}
+  $<TARGET_PROPERTY:CLI11::CLI11,INTERFACE_INCLUDE_DIRECTORIES>
+  $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>
+  $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
+# Debian ships no archive of fmt, and a shared library slows start-up.
+target_compile_definitions(nlgf PUBLIC $<BUILD_INTERFACE:FMT_HEADER_ONLY=1>)
+target_link_libraries(nlgf PUBLIC Threads::Threads)
+set_source_files_properties(base/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS NLGF_VERSION="${PROJECT_VERSION}")
+
+add_executable(nlgf-rules cli/main.cpp)
+set_target_properties(nlgf-rules PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Loading the shared libraries takes longer than deriving the Standard Model.
+find_library(GINAC_ARCHIVE libginac.a HINTS ${GINAC_LIBRARY_DIRS})
+find_library(CLN_ARCHIVE libcln.a HINTS ${GINAC_LIBRARY_DIRS})
+find_library(GMP_ARCHIVE libgmp.a HINTS ${GINAC_LIBRARY_DIRS})
+if(NLGF_STATIC AND NOT NLGF_SANITIZE AND GINAC_ARCHIVE AND CLN_ARCHIVE AND GMP_ARCHIVE
+   AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_link_libraries(nlgf PUBLIC ${GINAC_ARCHIVE} ${CLN_ARCHIVE} ${GMP_ARCHIVE})
+  target_link_options(nlgf-rules PRIVATE -static-libstdc++ -static-libgcc)
+else()
+  target_link_libraries(nlgf PUBLIC ${GINAC_LINK_LIBRARIES})
+endif()
+target_link_libraries(nlgf-rules PRIVATE nlgf)
+
+# The program finds the bundled models beside itself, in a build tree as in an installation.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/models ${PROJECT_BINARY_DIR}/models SYMBOLIC)

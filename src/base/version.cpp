@@ -1,0 +1,7 @@
+#include "nlgf/base/version.h"
+
+namespace nlgf {
+
+std::string_view version() { return NLGF_VERSION; }
+
+} // namespace nlgf

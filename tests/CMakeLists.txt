@@ -1,0 +1,28 @@
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND)
+  message(STATUS "Catch2 was not found, so the tests are not built")
+  return()
+endif()
+
+add_library(nlgf-test-support STATIC EXCLUDE_FROM_ALL)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+target_sources(nlgf-test-support PRIVATE ${support_sources})
+target_include_directories(nlgf-test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(nlgf-test-support PUBLIC nlgf Catch2::Catch2)
+# The tests themselves do little work, and build three times faster unoptimised.
+target_compile_options(nlgf-test-support PUBLIC -O0)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+  "NLGF_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";NLGF_PROGRAM=\"${PROJECT_BINARY_DIR}/nlgf-rules\"")
+
+# One test program for each folder: tests/algebra/*_test.cpp become test-algebra.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+foreach(source IN LISTS test_sources)
+  get_filename_component(folder ${source} DIRECTORY)
+  if(NOT TARGET test-${folder})
+    add_executable(test-${folder})
+    target_link_libraries(test-${folder} PRIVATE nlgf-test-support)
+    add_dependencies(test-${folder} nlgf-rules)
+    add_test(NAME ${folder} COMMAND test-${folder})
+  endif()
+  target_sources(test-${folder} PRIVATE ${source})
+endforeach()

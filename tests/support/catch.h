@@ -1,0 +1,9 @@
+#pragma once
+
+// Debian 12 and Ubuntu 22.04 have Catch2 v2, later releases v3.
+#if __has_include(<catch2/catch_all.hpp>)
+#include <catch2/catch_all.hpp>
+using Catch::Approx;
+#else
+#include <catch2/catch.hpp>
+#endif
