@@ -1,0 +1,33 @@
+#pragma once
+
+#include "nlgf/rules/table.h"
+
+#include <set>
+
+namespace nlgf {
+
+enum class FeynArtsDialect : std::uint8_t {
+  current,
+  /// The kinematic vectors, field orders and ghost normalisation of arXiv:0710.1999, Appendix C.
+  version_3_2,
+};
+
+struct FeynArtsOptions {
+  FeynArtsDialect dialect = FeynArtsDialect::current;
+  /// The file holds both cases of each switch x behind $x. These are on unless the user says no.
+  std::set<std::string> switches_on;
+};
+
+/// The narrowest set of generic couplings that holds the model.
+enum class GenericBasis : std::uint8_t { lorentz, lorentz_bgf, own };
+
+struct FeynArtsFiles {
+  std::string classes;
+  std::string generic;
+  GenericBasis basis = GenericBasis::lorentz;
+};
+
+/// `table` is in the model's own convention, with its switches not applied.
+FeynArtsFiles write_feynarts(const VertexTable& table, const FeynArtsOptions& options = {});
+
+} // namespace nlgf
