@@ -1,0 +1,58 @@
+#pragma once
+
+#include "nlgf/cli/options.h"
+#include "nlgf/rules/compile.h"
+
+#include <set>
+
+namespace nlgf::cli {
+
+/// The options of every command that reads a model or a table.
+struct LoadOptions {
+  /// Each is "NAME=VALUE".
+  std::vector<std::string> set;
+  /// The switches to turn on.
+  std::vector<std::string> with;
+  bool no_counterterms = false;
+  /// -1 unless given: then a .lag gets order 1, and a table keeps all that it has.
+  int counterterm_order = -1;
+  /// 0 keeps all vertices.
+  int max_legs = 0;
+  bool no_symmetry_checks = false;
+  /// The .gen file of a .mod.
+  std::string generic;
+  /// Parameters that must cancel from amplitudes, besides those that the file names.
+  std::vector<std::string> gauge_parameters;
+  bool quiet = false;
+  /// Not a flag. Leaves all switches on, as the FeynArts writer needs them.
+  bool keep_switches = false;
+};
+
+/// Declares --set, --with, --no-counterterms, --counterterm-order, --max-legs,
+/// --no-symmetry-checks, --generic, --gauge-parameter and -q/--quiet.
+void declare_load_options(OptionParser& parser, LoadOptions& options);
+
+enum class InputFormat : std::uint8_t { lagrangian, vtx, json, feynarts };
+
+/// By the extension of its name, or else by its content.
+InputFormat input_format(const Source& source);
+
+/// `path`, unless it is a bare name that only the bundled models have. Throws if it is nowhere.
+std::string locate_model(const std::string& path);
+
+CompileOptions compile_options(const LoadOptions& options);
+
+/// The switches of --with.
+std::set<std::string> switches_on(const LoadOptions& options);
+
+/// Reads a .lag, .vtx, .json or .mod file ("-" is standard input), and applies the options.
+VertexTable load_table(const std::string& path, const LoadOptions& options);
+
+/// The same for a source that was read already.
+VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options);
+
+/// Applies --with and --set, and drops the counterterms and vertices that were not asked for.
+/// `load_table` has done this already.
+void apply_load_options(VertexTable& table, const LoadOptions& options);
+
+} // namespace nlgf::cli
