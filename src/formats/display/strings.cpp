@@ -1,0 +1,45 @@
+#include "nlgf/formats/display/strings.h"
+
+namespace nlgf {
+
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+  std::string text;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    text.append(k == 0 ? "" : separator).append(parts[k]);
+  }
+  return text;
+}
+
+std::string on_one_line(std::string_view text) {
+  std::string line(text);
+  for (char& c : line) {
+    c = static_cast<unsigned char>(c) < ' ' || c == '\x7f' ? ' ' : c;
+  }
+  return line;
+}
+
+std::vector<std::string> broken_at_signs(std::string_view formula, std::size_t width) {
+  std::vector<std::string> lines;
+  while (formula.size() > width) {
+    std::size_t best = 0;
+    int best_depth = 0;
+    int depth = 0;
+    for (std::size_t k = 1; k + 2 < formula.size() && (k <= width || best == 0); ++k) {
+      depth += formula[k - 1] == '(' ? 1 : formula[k - 1] == ')' ? -1 : 0;
+      const std::string_view here = formula.substr(k, 3);
+      if ((here == " + " || here == " - ") && (best < width / 3 || depth <= best_depth)) {
+        best = k;
+        best_depth = depth;
+      }
+    }
+    if (best == 0) {
+      break;
+    }
+    lines.emplace_back(formula.substr(0, best));
+    formula.remove_prefix(best + 1);
+  }
+  lines.emplace_back(formula);
+  return lines;
+}
+
+} // namespace nlgf
