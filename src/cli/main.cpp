@@ -1,1 +1,75 @@
-int main() { return 2; }
+#include "nlgf/base/error.h"
+#include "nlgf/cli/console.h"
+#include "nlgf/cli/generate_command.h"
+
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+namespace nlgf::cli {
+namespace {
+
+struct Command {
+  std::string_view name;
+  Exit (*run)(const Arguments&);
+};
+
+Exit run_help(const Arguments& arguments);
+
+constexpr Command commands[] = {
+    {"help", run_help},
+};
+
+Exit dispatch(const Arguments& arguments) {
+  if (arguments.empty()) {
+    throw Error("no model was named", {},
+                "try 'nlgf-rules sm-nlg.lag -o SM.mod', or see 'nlgf-rules --help'");
+  }
+  for (const Command& command : commands) {
+    if (arguments.front() == command.name) {
+      return command.run({arguments.begin() + 1, arguments.end()});
+    }
+  }
+  return run_generate(arguments);
+}
+
+Exit run_help(const Arguments& arguments) {
+  return arguments.empty() || arguments.front() == "help" ? run_generate({"--help"})
+                                                          : dispatch({arguments.front(), "--help"});
+}
+
+Exit report(const Error& error) {
+  const std::string message = error.render(use_colour(Stream::err));
+  print_message(message.ends_with('\n') ? message : message + "\n");
+  return Exit::bad_input;
+}
+
+Exit run(const Arguments& arguments) {
+  try {
+    return dispatch(arguments);
+  } catch (const Error& error) {
+    return report(error);
+  } catch (const std::bad_alloc&) {
+    return report(Error("out of memory"));
+  } catch (const std::exception& fault) {
+    return report(Error(std::string("internal fault: ") + fault.what(), {},
+                        "please report this, with the command and the model"));
+  }
+}
+
+} // namespace
+} // namespace nlgf::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe or a limit on file size then fails the write, and the program can clear up.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  const int code = static_cast<int>(nlgf::cli::run({argv + 1, argv + argc}));
+#ifndef __SANITIZE_ADDRESS__
+  // Freeing the tables of atoms and monomials one by one would only cost time.
+  std::fflush(nullptr);
+  std::_Exit(code);
+#endif
+  return code;
+}

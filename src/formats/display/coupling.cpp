@@ -173,11 +173,14 @@ std::string propagator_denominator(const Expr& mass_squared, const Typography& t
 
 } // namespace
 
-std::vector<std::string> print_legs(const std::vector<Field>& legs, const Typography& typography) {
+std::vector<std::string> print_legs(const std::vector<Field>& legs, const Typography& typography,
+                                    const std::vector<Indices>& indices) {
   const TensorPrinter printer(legs, typography);
   std::vector<std::string> names;
   for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-    FieldMarks marks{std::nullopt, typography.spectrum().leg_indices(legs[leg], leg)};
+    FieldMarks marks{std::nullopt, indices.empty()
+                                       ? typography.spectrum().leg_indices(legs[leg], leg)
+                                       : indices[leg]};
     if (typography.spectrum()[legs[leg]].kind == ParticleKind::vector) {
       marks.lorentz = LorentzIndex{printer.lorentz(leg).number, false};
     }

@@ -222,6 +222,10 @@ std::string TexTypography::times(const std::vector<std::string>& factors) const 
   return factors.empty() ? "1" : joined(factors, " ");
 }
 
+std::string TexTypography::beside(const std::vector<std::string>& legs) const {
+  return joined(legs, "\\; ");
+}
+
 std::string TexTypography::marked(std::string name, const FieldMarks& marks) const {
   std::string lower = index_list(marks.indices);
   if (marks.lorentz && marks.lorentz->upper) {

@@ -16,6 +16,10 @@ std::string Typography::times(const std::vector<std::string>& factors) const {
   return factors.empty() ? "1" : joined(factors, "*");
 }
 
+std::string Typography::beside(const std::vector<std::string>& legs) const {
+  return joined(legs, " ");
+}
+
 std::string Typography::field(Field field, const FieldMarks& marks) const {
   std::vector<std::string> labels;
   if (marks.lorentz) {

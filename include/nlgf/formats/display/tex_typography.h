@@ -24,6 +24,7 @@ public:
                                       const std::vector<Index>& indices) const override;
 
   [[nodiscard]] std::string times(const std::vector<std::string>& factors) const override;
+  [[nodiscard]] std::string beside(const std::vector<std::string>& legs) const override;
   [[nodiscard]] std::string field(Field field, const FieldMarks& marks) const override;
   [[nodiscard]] std::string spinor(Field field, const FieldMarks& marks, bool bra) const override;
   [[nodiscard]] std::string derivative(LorentzIndex index, const std::string& of) const override;

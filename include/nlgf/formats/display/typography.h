@@ -30,6 +30,8 @@ public:
 
   /// `factors` side by side; "1" if there are none.
   [[nodiscard]] virtual std::string times(const std::vector<std::string>& factors) const;
+  /// The legs of a vertex, with space between them.
+  [[nodiscard]] virtual std::string beside(const std::vector<std::string>& legs) const;
   [[nodiscard]] virtual std::string field(Field field, const FieldMarks& marks) const;
   /// A fermion field in a bilinear, as `FieldMonomial` has it.
   [[nodiscard]] virtual std::string spinor(Field field, const FieldMarks& marks, bool bra) const;

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "nlgf/cli/files.h"
+#include "nlgf/cli/load.h"
+
+namespace nlgf::cli {
+
+enum class OutputFormat : std::uint8_t { text, feynarts, vtx, json, latex, html, ufo };
+
+/// The names that --format takes, in the order of the enumerators.
+std::vector<std::string> format_names();
+
+/// By `name` if that is given, else by the extension of `path`. Standard output gets text.
+OutputFormat output_format(const std::string& name, const std::string& path);
+
+/// What to make of a model.
+struct RenderRequest {
+  std::string model;
+  LoadOptions load;
+  OutputFormat format = OutputFormat::text;
+  /// "-" is standard output.
+  std::string output = "-";
+  std::vector<std::string> vertices;
+  bool lagrangian = false;
+  bool variations = false;
+  bool feynarts_3_2 = false;
+};
+
+struct Rendering {
+  /// For UFO, their paths are within the directory.
+  std::vector<OutputFile> files;
+  /// What they were written from, unless that was the Lagrangian.
+  std::optional<VertexTable> table;
+  /// For the user, once the files are in place.
+  std::vector<std::string> notes;
+};
+
+/// Reads the model and makes the bytes of its files. Writes nothing.
+Rendering render(const RenderRequest& request);
+
+} // namespace nlgf::cli

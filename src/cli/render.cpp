@@ -1,0 +1,231 @@
+#include "nlgf/cli/render.h"
+
+#include "nlgf/algebra/simplifier.h"
+#include "nlgf/cli/choose.h"
+#include "nlgf/cli/console.h"
+#include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/feynarts/writer.h"
+#include "nlgf/formats/html/writer.h"
+#include "nlgf/formats/json/writer.h"
+#include "nlgf/formats/latex/writer.h"
+#include "nlgf/formats/text/writer.h"
+#include "nlgf/formats/vtx/writer.h"
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+
+namespace nlgf::cli {
+namespace {
+
+struct FormatEntry {
+  std::string_view name;
+  std::string_view extension;
+};
+
+constexpr std::array<FormatEntry, 7> output_formats{{{"text", ".txt"},
+                                                     {"feynarts", ".mod"},
+                                                     {"vtx", ".vtx"},
+                                                     {"json", ".json"},
+                                                     {"latex", ".tex"},
+                                                     {"html", ".html"},
+                                                     {"ufo", ""}}};
+
+bool is_for_people(OutputFormat format) {
+  return format == OutputFormat::text || format == OutputFormat::latex ||
+         format == OutputFormat::html;
+}
+
+void refuse_conflicts(const RenderRequest& request) {
+  const bool expansion = request.lagrangian || request.variations;
+  if (expansion && !is_for_people(request.format)) {
+    throw Error("--lagrangian and --variations write text, LaTeX or HTML");
+  }
+  if (expansion && !request.vertices.empty()) {
+    throw Error("--vertex picks from the rules, not from --lagrangian or --variations");
+  }
+  if (!request.vertices.empty() &&
+      (request.format == OutputFormat::feynarts || request.format == OutputFormat::ufo)) {
+    throw Error("--vertex would leave this model file incomplete", {},
+                "write the chosen vertices as text, LaTeX, HTML, .vtx or JSON");
+  }
+  if (request.feynarts_3_2 && request.format != OutputFormat::feynarts) {
+    throw Error("--dialect is for FeynArts files", {}, "add -o NAME.mod");
+  }
+  if (request.format == OutputFormat::ufo && request.output == "-") {
+    throw Error("a UFO model is a directory", {}, "name it with -o");
+  }
+}
+
+/// Prints the listing that `list` makes with the typography of the format.
+std::string for_people(const RenderRequest& request, const ParameterTable& parameters,
+                       const Spectrum& spectrum,
+                       const std::function<Listing(const Typography&)>& list) {
+  if (request.format == OutputFormat::text) {
+    const bool terminal = request.output == "-";
+    return write_text(list(Typography(parameters, spectrum)),
+                      {.headings = !terminal || request.vertices.empty(),
+                       .colour = terminal && use_colour(Stream::out)});
+  }
+  const TexTypography typography(parameters, spectrum);
+  return request.format == OutputFormat::latex ? write_latex(list(typography), spectrum)
+                                               : write_html(list(typography), typography);
+}
+
+/// --set and --with work on tables, so the coefficients go through one as the widths of a particle.
+void apply_to_expansion(Expansion& expansion, const LoadOptions& options) {
+  std::vector<FieldPolynomial*> polynomials{&expansion.lagrangian};
+  for (Variation& variation : expansion.variations) {
+    polynomials.push_back(&variation.value);
+  }
+  VertexTable table{.parameters = expansion.parameters, .spectrum = expansion.spectrum};
+  table.spectrum.particles.emplace_back();
+  for (const FieldPolynomial* polynomial : polynomials) {
+    for (const auto& [monomial, coefficient] : *polynomial) {
+      table.spectrum.particles.back().widths.push_back(coefficient);
+    }
+  }
+  apply_load_options(table, options);
+  expansion.parameters = table.parameters;
+  Simplifier simplifier(expansion.parameters);
+  auto changed = table.spectrum.particles.back().widths.begin();
+  for (FieldPolynomial* polynomial : polynomials) {
+    for (auto& [monomial, coefficient] : *polynomial) {
+      coefficient = *changed == coefficient ? coefficient : simplifier.simplify(*changed);
+      ++changed;
+    }
+    std::erase_if(*polynomial, [](const auto& term) { return term.second.is_zero(); });
+  }
+}
+
+std::string render_expansion(const RenderRequest& request,
+                             const std::shared_ptr<const Source>& source) {
+  if (input_format(*source) != InputFormat::lagrangian) {
+    throw Error("--lagrangian and --variations need a .lag file, and '" + request.model +
+                "' holds only rules");
+  }
+  Expansion expansion = expand_model(source, compile_options(request.load));
+  apply_to_expansion(expansion, request.load);
+  return for_people(request, expansion.parameters, expansion.spectrum, [&](const Typography& type) {
+    if (!request.lagrangian) {
+      return list_variations(expansion, type);
+    }
+    Listing listing = list_lagrangian(expansion, type);
+    if (request.variations) {
+      const Listing more = list_variations(expansion, type);
+      listing.sections.push_back(more.sections[0]);
+    }
+    return listing;
+  });
+}
+
+std::string file_name_of(const std::string& path) { return path.substr(path.rfind('/') + 1); }
+
+std::string generic_path_for(const std::string& classes) {
+  const std::string name = file_name_of(classes);
+  const std::string stem = name.substr(0, name.size() - extension_of(name).size());
+  return classes.substr(0, classes.size() - name.size()) + (stem == "SM" ? "Lorentz" : stem) +
+         ".gen";
+}
+
+/// `generic` is empty for the usual name.
+void render_feynarts(const RenderRequest& request, std::string generic, Rendering& rendering) {
+  FeynArtsFiles files =
+      write_feynarts(*rendering.table, {request.feynarts_3_2 ? FeynArtsDialect::version_3_2
+                                                             : FeynArtsDialect::current,
+                                        switches_on(request.load)});
+  if (generic.empty() && request.output != "-") {
+    generic = generic_path_for(request.output);
+  }
+  if (generic == request.output || same_file(generic, request.output)) {
+    throw Error("'" + generic + "' cannot be both the classes file and the generic file", {},
+                "give -o the .mod file");
+  }
+  rendering.files.push_back({request.output, std::move(files.classes)});
+  if (generic.empty()) {
+    rendering.notes.emplace_back("this is the classes file; --generic FILE writes the other one");
+    return;
+  }
+  rendering.files.push_back({generic, std::move(files.generic)});
+  if (file_name_of(generic) == "Lorentz.gen") {
+    const bool both = file_name_of(request.output) == "SM.mod";
+    rendering.notes.push_back(
+        (both ? request.output + " and " + generic + " hide FeynArts' own files of these names"
+              : generic + " hides FeynArts' own file of this name") +
+        " when FeynArts is loaded in their directory" +
+        (files.basis == GenericBasis::lorentz ? "" : "; its other models will not load there"));
+  }
+}
+
+std::string render_table(const RenderRequest& request, Rendering& rendering) {
+  VertexTable& table = *rendering.table;
+  std::vector<ChosenVertex> chosen;
+  for (const std::string& names : request.vertices) {
+    chosen.push_back(choose_vertex(table, names));
+    if (chosen.back().vertex.is_zero()) {
+      rendering.notes.push_back("the model has no vertex '" + names + "' with all legs incoming");
+    }
+  }
+  if (!chosen.empty()) {
+    keep_chosen(table, chosen);
+  }
+  if (!is_for_people(request.format)) {
+    return request.format == OutputFormat::vtx ? write_vtx(table) : write_json(table);
+  }
+  return for_people(request, table.parameters, table.spectrum, [&](const Typography& type) {
+    return chosen.empty() ? list_rules(table, type) : list_chosen(table, chosen, type);
+  });
+}
+
+} // namespace
+
+std::vector<std::string> format_names() {
+  std::vector<std::string> names;
+  names.reserve(output_formats.size());
+  for (const FormatEntry& format : output_formats) {
+    names.emplace_back(format.name);
+  }
+  return names;
+}
+
+OutputFormat output_format(const std::string& name, const std::string& path) {
+  if (name.empty() && (path == "-" || path.starts_with("/dev/"))) {
+    return OutputFormat::text;
+  }
+  const std::string extension = extension_of(path);
+  const auto* found = std::ranges::find_if(output_formats, [&](const FormatEntry& format) {
+    return name.empty() ? !extension.empty() && format.extension == extension : format.name == name;
+  });
+  if (found == output_formats.end()) {
+    throw Error("cannot tell the format of '" + path + "' from its name", {},
+                "end it in .mod, .txt, .vtx, .json, .tex or .html, or give --format");
+  }
+  return static_cast<OutputFormat>(found - output_formats.begin());
+}
+
+Rendering render(const RenderRequest& request) {
+  refuse_conflicts(request);
+  const std::shared_ptr<const Source> source = read_source(locate_model(request.model));
+  Rendering rendering;
+  if (request.lagrangian || request.variations) {
+    rendering.files.push_back({request.output, render_expansion(request, source)});
+    return rendering;
+  }
+  LoadOptions load = request.load;
+  load.keep_switches = request.format == OutputFormat::feynarts;
+  load.no_counterterms = load.no_counterterms || request.format == OutputFormat::ufo;
+  // With a .mod on both sides, --generic names the file to read.
+  const std::string generic =
+      input_format(*source) == InputFormat::feynarts ? "" : std::exchange(load.generic, "");
+  if (!generic.empty() && request.format != OutputFormat::feynarts) {
+    throw Error("--generic is for reading or writing a .mod file");
+  }
+  rendering.table = load_table(source, load);
+  if (request.format == OutputFormat::feynarts) {
+    render_feynarts(request, generic, rendering);
+  } else {
+    rendering.files.push_back({request.output, render_table(request, rendering)});
+  }
+  return rendering;
+}
+
+} // namespace nlgf::cli

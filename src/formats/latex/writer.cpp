@@ -1,0 +1,125 @@
+#include "nlgf/formats/latex/writer.h"
+
+#include "nlgf/base/version.h"
+#include "nlgf/formats/display/strings.h"
+#include "nlgf/formats/display/svg.h"
+#include "nlgf/syntax/source.h"
+#include "nlgf/syntax/tex.h"
+
+#include <cmath>
+
+namespace nlgf {
+namespace {
+
+constexpr std::string_view latex_preamble = R"tex(\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,amssymb,tikz}
+\usetikzlibrary{decorations.pathmorphing}
+\tikzset{wavy/.style={decorate, decoration={snake, amplitude=1.5pt, segment length=5.5pt}}}
+\providecommand{\slashed}[1]{{\ooalign{\hfil$/$\hfil\crcr$#1$}}}
+% Terms with a gauge parameter.
+\newcommand{\gaugeterm}[1]{{\color{red!60!black}#1}}
+% Formulas are set as running text, so that they break across lines and pages.
+\newlength{\headwidth}
+\newcommand{\formula}[3]{\par\smallskip\hangindent=\dimexpr\headwidth+1.5em\relax
+  \sbox0{#1\quad}\noindent\ifdim\wd0>\headwidth\usebox0\else\makebox[\headwidth][l]{\usebox0}\fi
+  $\displaystyle #2$\ifx\relax#3\relax\else\quad{\small #3}\fi\par}
+\newcommand{\type}[2]{\par\bigskip\penalty-200\noindent\makebox[\headwidth][l]{\large\bfseries #1}%
+  #2\par\nobreak}
+\raggedright\raggedbottom
+\setlength{\parindent}{0pt}\setlength{\lineskip}{5pt}\setlength{\lineskiplimit}{4pt}
+\begin{document}
+)tex";
+
+/// pdflatex stops at a character that its fonts lack, so those are written as their number.
+std::string latex_character(char32_t code, std::string_view bytes) {
+  if (code < 0x80) {
+    const char c = static_cast<char>(code);
+    if (std::string_view("#$%&_{}\\^~\"<>|`").find(c) == std::string_view::npos) {
+      return {c};
+    }
+    return "\\texttt{\\char" + std::to_string(c) + "}";
+  }
+  if (const std::string_view command = tex_command(bytes); !command.empty()) {
+    return "$\\" + std::string(command) + "$";
+  }
+  const bool accented =
+      code >= U'À' && code <= U'ž' &&
+      std::u32string_view(U"ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų").find(code) == std::u32string_view::npos;
+  if (accented) {
+    return std::string(bytes);
+  }
+  std::string digits;
+  for (; code != 0 || digits.size() < 4; code /= 16) {
+    digits.insert(digits.begin(), "0123456789ABCDEF"[code % 16]);
+  }
+  return "[U+" + digits + "]";
+}
+
+std::string latex_text(const std::string& text) {
+  const std::string line = on_one_line(text);
+  std::string escaped;
+  for (std::size_t at = 0; at < line.size();) {
+    const Character character = character_at(line, at);
+    escaped += latex_character(character.code, std::string_view(line).substr(at, character.bytes));
+    at += character.bytes;
+  }
+  return escaped;
+}
+
+std::string tikz_leg(ParticleKind kind, std::size_t leg, std::size_t legs) {
+  const Position direction = leg_direction(leg, legs);
+  const auto at = [&](double distance) {
+    return "(" + coordinate(distance * direction.x) + "," + coordinate(distance * direction.y) +
+           ")";
+  };
+  const char* style = kind == ParticleKind::vector   ? "wavy"
+                      : kind == ParticleKind::scalar ? "dashed"
+                      : kind == ParticleKind::ghost  ? "thick, dotted"
+                                                     : "solid";
+  return std::string("  \\draw[") + style + "] (0,0) -- " + at(0.8) + "; \\node at " + at(1.05) +
+         " {\\scriptsize " + std::to_string(leg + 1) + "};\n";
+}
+
+std::string tikz_diagram(const std::vector<Field>& legs, const Spectrum& spectrum) {
+  std::string text = "\\begin{tikzpicture}[baseline=-0.6ex]\n";
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    text += tikz_leg(spectrum[legs[leg]].kind, leg, legs.size());
+  }
+  text += legs.size() > 2 ? "  \\fill (0,0) circle (1.5pt);\n" : "  \\node {\\Large$\\times$};\n";
+  return text + "\\end{tikzpicture}";
+}
+
+std::string latex_entry(const ListingEntry& entry, bool equation) {
+  const std::string head = entry.head.empty() ? "" : "$" + entry.head + "$";
+  std::string text = entry.rows[0].order == 0 ? "" : "\\formula{" + head + "}{}{}\\nobreak\n";
+  for (const ListingRow& row : entry.rows) {
+    text += "\\formula{" +
+            (row.order == 0 ? head : "\\quad\\small\\itshape " + order_label(row.order)) +
+            "}\n  {" + (equation ? "{}= " : "") +
+            joined(broken_at_signs(row.formula, 96), "\n   ") + "}{" +
+            latex_text(entry.description) + "}\n";
+  }
+  return text;
+}
+
+} // namespace
+
+std::string write_latex(const Listing& listing, const Spectrum& spectrum) {
+  using Kind = ListingSection::Kind;
+  std::string text = "% " + std::string(generated_mark) + ".\n" + std::string(latex_preamble);
+  text += "{\\Large\\bfseries " + latex_text(listing.title) + "\\par}\\medskip\n";
+  text += latex_text(joined(listing.remarks, " ")) + "\n";
+  for (const ListingSection& section : listing.sections) {
+    const bool vertices = section.kind == Kind::vertices;
+    const char* width = vertices ? "3.2cm" : section.kind == Kind::terms ? "0pt" : "2cm";
+    text += std::string("\n\\setlength{\\headwidth}{") + width + "}\n\\type{" + section.title +
+            "}{" + (vertices ? tikz_diagram(section.entries[0].legs, spectrum) : "") + "}\n";
+    for (const ListingEntry& entry : section.entries) {
+      text += latex_entry(entry, section.kind == Kind::equations);
+    }
+  }
+  return text + "\\end{document}\n";
+}
+
+} // namespace nlgf
