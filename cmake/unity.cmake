@@ -1,0 +1,18 @@
+# With NLGF_UNITY, compiles the sources of `target` that share a folder as one file. The standard
+# headers are then parsed once per folder, which is most of the time of the compiler and the linter.
+function(nlgf_unite_folders target)
+  if(NOT NLGF_UNITY)
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    # These libraries bring many names of their own.
+    file(STRINGS ${source} stands_alone REGEX "^#include <(CLI|cln|ginac)/" LIMIT_COUNT 1)
+    if(NOT stands_alone)
+      get_filename_component(folder ${source} DIRECTORY)
+      get_filename_component(folder ${folder} NAME)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    endif()
+  endforeach()
+endfunction()

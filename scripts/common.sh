@@ -1,0 +1,71 @@
+# Shared by the scripts here and by .ci/run. Messages go to stderr: stdout is the program's.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${NLGF_BUILD_DIR:-$root/build}
+jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+build_packages=(g++ cmake make pkg-config libginac-dev libcli11-dev libfmt-dev nlohmann-json3-dev)
+test_packages=(catch2 python3)
+
+say() { printf '%s\n' "$*" >&2; }
+
+is_debian() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+# Installs those of the named Debian packages that are missing. Elsewhere it does nothing.
+install_missing() {
+  is_debian || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    case $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) in
+      installed*) ;;
+      *) missing+=("$package") ;;
+    esac
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      say "Please have these packages installed: ${missing[*]}"
+      exit 2
+    fi
+    as_root=(sudo)
+  fi
+  say "Installing: ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq </dev/null >&2 || say "Going on with the old package lists."
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+name_packages() {
+  say "nlgf-rules needs a C++20 compiler, CMake, pkg-config, GiNaC, CLI11, fmt and nlohmann-json;"
+  say "its tests need Catch2 and Python 3."
+  say "  Debian, Ubuntu:  apt install ${build_packages[*]} ${test_packages[*]}"
+  say "  Fedora:          dnf install gcc-c++ cmake make pkgconf ginac-devel cli11-devel" \
+    "fmt-devel json-devel catch-devel python3"
+  say "  Arch:            pacman -S gcc cmake make pkgconf ginac cli11 fmt nlohmann-json catch2 python"
+  say "  Homebrew:        brew install cmake pkgconf ginac cli11 fmt nlohmann-json catch2 python"
+}
+
+# configure DIRECTORY [CMAKE OPTIONS]
+configure() {
+  local directory=$1 log
+  shift
+  if ! log=$(cmake -S "$root" -B "$directory" -DNLGF_UNITY=ON "$@" 2>&1); then
+    say "$log"
+    name_packages
+    exit 2
+  fi
+}
+
+# Builds the program, and is silent when that is up to date.
+build_program() {
+  local log
+  if [[ ! -x $build/nlgf-rules ]]; then
+    install_missing "${build_packages[@]}"
+    say "Building $build/nlgf-rules, which takes a few minutes the first time."
+    configure "$build"
+  fi
+  if ! log=$(cmake --build "$build" --target nlgf-rules --parallel "$jobs" 2>&1 </dev/null); then
+    say "$log"
+    exit 2
+  fi
+}
