@@ -1,0 +1,40 @@
+#pragma once
+
+#include "nlgf/rules/table.h"
+
+namespace nlgf {
+
+/// A coupling while it is being read: its chains may lack a projector, and its Lorentz indices may
+/// be summed ones.
+class Tensor {
+public:
+  Tensor() = default;
+  explicit Tensor(const Expr& scalar);
+
+  /// Stands for a Lorentz index that is summed. `number` is below `most_summed`.
+  static FourVector summed_index(std::size_t number);
+  static constexpr std::size_t most_summed = 100;
+
+  static Tensor dot(FourVector a, FourVector b);
+  static Tensor slash(FourVector vector);
+  static Tensor projector(Chirality chirality);
+
+  /// The value, if this is a plain number.
+  [[nodiscard]] std::optional<Expr> to_scalar() const;
+  [[nodiscard]] Tensor with_coefficients(const std::function<Expr(const Expr&)>& change) const;
+  /// The coupling of legs of these kinds. Throws unless each vector's index stands once in each term.
+  [[nodiscard]] Coupling to_coupling(const std::vector<ParticleKind>& legs) const;
+
+  Tensor& operator+=(const Tensor& other);
+  /// Dirac matrices keep their order.
+  friend Tensor operator*(const Tensor& a, const Tensor& b);
+
+private:
+  void add(Structure structure, const Expr& coefficient);
+
+  Coupling terms_;
+};
+
+std::vector<ParticleKind> kinds_of(const std::vector<Field>& legs, const Spectrum& spectrum);
+
+} // namespace nlgf

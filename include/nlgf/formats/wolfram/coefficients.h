@@ -1,0 +1,62 @@
+#pragma once
+
+#include "nlgf/formats/wolfram/classes.h"
+
+namespace nlgf::wolfram {
+
+/// The symbols that stand for indices, by their `Form::id`.
+using IndexNames = std::map<std::uint32_t, Index>;
+
+/// How a parameter was written.
+struct ParameterUse {
+  /// The symbol, or GaugeXi[label].
+  Value head = nullptr;
+  /// As in `Parameter`.
+  std::vector<int> ranges;
+  int split = 0;
+  bool conjugated = false;
+  /// The lowest order of the couplings that hold it.
+  std::optional<int> order;
+  /// Each set of indices that it had, with 0 for a label.
+  std::set<std::vector<int>> indices;
+};
+
+/// Turns evaluated forms into coefficients, and keeps track of the parameters in them.
+class CoefficientReader {
+public:
+  CoefficientReader(Evaluator& evaluator, const Classes& classes)
+      : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes) {}
+
+  /// `order` is that of the coupling, if `form` stands in one.
+  Expr read(Value form, const IndexNames& names, std::optional<int> order);
+  /// The name in tables of the parameter written `form`, indices aside; "" if it is none.
+  [[nodiscard]] std::string parameter_name(Value form) const;
+  /// A symbol for an index, which no file can write.
+  Value formal_index(std::size_t slot);
+
+  /// Parameters that are their own conjugates.
+  std::set<std::string> real;
+  std::map<std::string, ParameterUse> uses;
+  /// The keys of `uses`, in the order of first use.
+  std::vector<std::string> names_used;
+  bool has_colour_tensors = false;
+
+private:
+  Expr convert(Value form, bool conjugated);
+  Expr power(Value form, bool conjugated);
+  Expr index_sum(Value form, bool conjugated);
+  Expr colour_tensor(Value form, bool conjugated);
+  Expr renormalisation_condition(Value form);
+  Expr parameter(Value form, bool conjugated);
+  [[nodiscard]] Index index(Value form) const;
+  Index fresh_index(int range);
+
+  Evaluator& evaluator_;
+  Heap& heap_;
+  const Classes& classes_;
+  IndexNames names_;
+  std::optional<int> order_;
+  int labels_ = 0;
+};
+
+} // namespace nlgf::wolfram

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "nlgf/formats/wolfram/coefficients.h"
+
+namespace nlgf::wolfram {
+
+/// Finds out what the parameters of a model are, from its NLGF$ lists, from RenConst and from
+/// definitions such as MLE[1] = ME.
+class ParameterReader {
+public:
+  /// Must come before any coefficient is read, as it tells `coefficients` which parameters are real.
+  ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients, const ModelFileOptions& options,
+                  bool stock);
+
+  /// All parameters that the coefficients read so far hold, and those that these depend on.
+  ParameterTable read();
+
+private:
+  /// For an index that is 0, the formal one.
+  struct Instance {
+    Value form = nullptr;
+    Indices pattern;
+    IndexNames names;
+  };
+
+  void collect_rules(const char* list, std::map<std::string, Rules>& rules);
+  Instance instance(const ParameterUse& use, const std::vector<int>& indices);
+  std::vector<std::vector<int>> cases(const ParameterUse& use, const std::vector<bool>& written_out);
+  bool define(Parameter& parameter, const Rules& rules, bool wrapped);
+  Parameter describe(const std::string& name);
+
+  Evaluator& evaluator_;
+  Heap& heap_;
+  CoefficientReader& coefficients_;
+  const ModelFileOptions& options_;
+  bool stock_;
+  std::map<std::string, Rules> inputs_;
+  std::map<std::string, Rules> relations_;
+  std::map<std::string, Rules> constants_;
+  std::map<std::string, std::pair<MatrixKind, int>> matrices_;
+  std::set<std::string> gauge_;
+  std::set<std::string> complex_;
+  std::set<std::string> noted_;
+  std::vector<std::string> declared_;
+};
+
+} // namespace nlgf::wolfram

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "nlgf/formats/wolfram/form.h"
+
+#include <functional>
+
+namespace nlgf::wolfram {
+
+class Evaluator;
+
+/// Symbols and what they stand for. Several values are a Sequence[...].
+using Bindings = std::vector<std::pair<Value, Value>>;
+
+/// lhs :> rhs. The right side may be `body /; test`.
+struct Rule {
+  Value lhs = nullptr;
+  Value rhs = nullptr;
+};
+
+/// `form` with the bound symbols replaced, not evaluated.
+Value substitute(Heap& heap, Value form, const Bindings& bindings);
+
+/// `form` with each outermost part replaced for which `change` gives a value.
+Value transformed(Heap& heap, Value form, const std::function<Value(Value)>& change);
+
+bool matches(Evaluator& evaluator, Value pattern, Value form);
+
+/// What the rule makes of `form`, not evaluated; null if it does not apply.
+Value apply_rule(Evaluator& evaluator, const Rule& rule, Value form);
+
+/// Whether `general` covers all that `special` does, as far as their shapes tell.
+bool covers(Evaluator& evaluator, Value general, Value special);
+
+} // namespace nlgf::wolfram

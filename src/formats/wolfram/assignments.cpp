@@ -1,0 +1,239 @@
+// Definitions and scopes.
+#include "nlgf/formats/wolfram/evaluator.h"
+
+namespace nlgf::wolfram {
+namespace {
+
+Value null(Evaluator& evaluator, Value /*call*/ = nullptr) { return evaluator.heap.symbol("Null"); }
+
+Meaning& changeable(Evaluator& evaluator, Value symbol) {
+  if (!symbol->is_symbol() || symbol->is_symbol("True") || symbol->is_symbol("False") ||
+      symbol->is_symbol("I") || symbol->is_symbol("List") || symbol->is_symbol("Null")) {
+    evaluator.heap.fail(symbol, "nothing can be assigned to " + to_text(symbol));
+  }
+  evaluator.changed();
+  return evaluator.meaning(symbol);
+}
+
+/// The symbol under which a definition of `lhs` is kept: the f of f[x], _f and f[x] /; test.
+Value tag_of(Value lhs) {
+  while (lhs->is_call()) {
+    if (lhs->is("Pattern", 2)) {
+      lhs = lhs->args[1];
+    } else if (lhs->is("Blank", 1) || lhs->is("Condition", 2) || lhs->is("HoldPattern", 1)) {
+      lhs = lhs->args[0];
+    } else {
+      lhs = lhs->head;
+    }
+  }
+  return lhs;
+}
+
+Value left_side(Evaluator& evaluator, Value written) {
+  if (written->is("Condition", 2)) {
+    return evaluator.heap.call("Condition", {left_side(evaluator, written->args[0]), written->args[1]});
+  }
+  return written->is_call() ? evaluator.with_evaluated_parts(written) : written;
+}
+
+void add_attributes(Evaluator& evaluator, Value symbol, Value attributes) {
+  Meaning& meaning = changeable(evaluator, symbol);
+  for (const Value name : attributes->is("List") ? attributes->args : std::span(&attributes, 1)) {
+    if (name->is_symbol("Orderless")) {
+      meaning.orderless = true;
+    } else if (name->is_symbol("Listable")) {
+      meaning.listable = true;
+    } else if (name->is_symbol("HoldAll") || name->is_symbol("HoldFirst")) {
+      meaning.builtin.hold = name->is_symbol("HoldAll") ? Hold::all : Hold::first;
+    } else if (!name->is_symbol("Protected")) {
+      evaluator.heap.fail(name, "the attribute " + to_text(name) + " is not supported");
+    }
+  }
+}
+
+void assign(Evaluator& evaluator, Value written, Value value) {
+  if (written->is_symbol()) {
+    changeable(evaluator, written).value = value;
+  } else if (written->is("Attributes", 1)) {
+    add_attributes(evaluator, written->args[0], value);
+  } else if (written->is("List") && value->is("List", written->args.size())) {
+    for (std::size_t k = 0; k < written->args.size(); ++k) {
+      assign(evaluator, written->args[k], value->args[k]);
+    }
+  } else {
+    const Value lhs = left_side(evaluator, written);
+    Meaning& meaning = changeable(evaluator, tag_of(lhs));
+    if (meaning.builtin.run && !lhs->is("Conjugate") && !lhs->is("IndexDelta")) {
+      evaluator.heap.fail(written, "assigning to " + to_text(tag_of(lhs)) + "[...] is not supported",
+                          lhs->is("Times") || lhs->is("Plus") ? "is a comma or a line end missing?" : "");
+    }
+    evaluator.add_rule(meaning.down, {lhs, value});
+  }
+}
+
+Value set(Evaluator& evaluator, Value call) {
+  assign(evaluator, call->args[0], call->args[1]);
+  return call->is("Set") ? call->args[1] : null(evaluator);
+}
+
+Value up_set(Evaluator& evaluator, Value call) {
+  const Value lhs = left_side(evaluator, call->args[0]);
+  for (const Value arg : lhs->args) {
+    if (tag_of(arg)->is_symbol()) {
+      evaluator.add_rule(evaluator.meaning(tag_of(arg)).up, {lhs, call->args[1]});
+    }
+  }
+  return null(evaluator);
+}
+
+/// tag /: lhs = rhs
+Value tag_set(Evaluator& evaluator, Value call) {
+  const Value definition = call->args[1];
+  if (!definition->is("Set", 2) && !definition->is("SetDelayed", 2)) {
+    evaluator.heap.fail(call, "expected = or := after /:");
+  }
+  const Value lhs = left_side(evaluator, definition->args[0]);
+  const Value rhs = definition->is("Set") ? evaluator.evaluate(definition->args[1]) : definition->args[1];
+  Meaning& meaning = changeable(evaluator, call->args[0]);
+  evaluator.add_rule(evaluator.heap.same(tag_of(lhs), call->args[0]) ? meaning.down : meaning.up,
+                     {lhs, rhs});
+  return null(evaluator);
+}
+
+Value unset(Evaluator& evaluator, Value call) {
+  const Value lhs = left_side(evaluator, call->args[0]);
+  Meaning& meaning = changeable(evaluator, tag_of(lhs));
+  if (lhs->is_symbol()) {
+    meaning.value = nullptr;
+  }
+  meaning.down.literal.erase(lhs->hash);
+  std::erase_if(meaning.down.patterns,
+                [&](const Rule& rule) { return evaluator.heap.same(rule.lhs, lhs); });
+  return null(evaluator);
+}
+
+void clear(Meaning& meaning) {
+  meaning.value = nullptr;
+  meaning.down = {};
+  meaning.up = {};
+}
+
+/// The symbols of {x, y = value}, with their values or null.
+Bindings locals(Evaluator& evaluator, Value call) {
+  if (!call->args[0]->is("List")) {
+    evaluator.heap.fail(call, "expected a list of local variables");
+  }
+  Bindings bindings;
+  for (const Value entry : call->args[0]->args) {
+    const bool set = entry->is("Set", 2);
+    bindings.emplace_back(set ? entry->args[0] : entry, set ? evaluator.evaluate(entry->args[1]) : nullptr);
+    if (!bindings.back().first->is_symbol() || (!set && call->is("With"))) {
+      evaluator.heap.fail(entry, "expected a local variable");
+    }
+  }
+  return bindings;
+}
+
+Value block(Evaluator& evaluator, Value call) {
+  const Bindings bindings = locals(evaluator, call);
+  std::vector<Meaning> outer;
+  for (const auto& [symbol, value] : bindings) {
+    Meaning& meaning = changeable(evaluator, symbol);
+    outer.push_back({meaning.value, std::move(meaning.down), std::move(meaning.up)});
+    clear(meaning);
+    meaning.value = value;
+  }
+  const Value result = evaluator.evaluate(call->args[1]);
+  for (std::size_t k = bindings.size(); k-- > 0;) {
+    Meaning& meaning = changeable(evaluator, bindings[k].first);
+    meaning.value = outer[k].value;
+    meaning.down = std::move(outer[k].down);
+    meaning.up = std::move(outer[k].up);
+  }
+  return result;
+}
+
+Builtin module() {
+  const auto run = [count = 0](Evaluator& evaluator, Value call) mutable {
+    Bindings renamed = locals(evaluator, call);
+    ++count;
+    for (auto& [symbol, value] : renamed) {
+      const Value fresh = evaluator.heap.symbol(std::string(symbol->text) + "$" + std::to_string(count));
+      evaluator.assign(fresh, value);
+      value = fresh;
+    }
+    return substitute(evaluator.heap, call->args[1], renamed);
+  };
+  return {2, 2, run, Hold::all};
+}
+
+/// x += y and the like, as x = combine[x, y].
+Builtin update(const char* combine, const char* invert = nullptr) {
+  const auto run = [=](Evaluator& evaluator, Value call) {
+    Heap& heap = evaluator.heap;
+    const Value target = call->args[0];
+    if (heap.same(evaluator.evaluate(target), target)) {
+      heap.fail(call, to_text(target) + " has no value to change");
+    }
+    const Value operand = invert == nullptr ? call->args[1] : heap.call(invert, {call->args[1], heap.number(-1)});
+    return heap.call("Set", {target, heap.call(combine, {target, operand})});
+  };
+  return {2, 2, run, Hold::first};
+}
+
+Value compound(Evaluator& evaluator, Value call) {
+  for (const Value statement : call->args.first(call->args.size() - 1)) {
+    evaluator.execute(statement);
+  }
+  return call->args.back();
+}
+
+} // namespace
+
+void define_assignments(Evaluator& evaluator) {
+  evaluator.define("Set", {2, 2, set, Hold::first});
+  evaluator.define("SetDelayed", {2, 2, set, Hold::all});
+  evaluator.define("UpSet", {2, 2, up_set, Hold::first});
+  evaluator.define("UpSetDelayed", {2, 2, up_set, Hold::all});
+  evaluator.define("TagSet", {2, 2, tag_set, Hold::all});
+  evaluator.define("Unset", {1, 1, unset, Hold::all});
+  evaluator.define("AddTo", update("Plus"));
+  evaluator.define("SubtractFrom", update("Plus", "Times"));
+  evaluator.define("TimesBy", update("Times"));
+  evaluator.define("DivideBy", update("Times", "Power"));
+  evaluator.define("AppendTo", update("Append"));
+  evaluator.define("PrependTo", update("Prepend"));
+  evaluator.define("CompoundExpression", {1, any_number, compound, Hold::all});
+  evaluator.define("Block", {2, 2, block, Hold::all});
+  evaluator.define("Module", module());
+  const auto with = [](Evaluator& e, Value call) {
+    return substitute(e.heap, call->args[1], locals(e, call));
+  };
+  evaluator.define("With", {2, 2, with, Hold::all});
+  const auto set_attributes = [](Evaluator& e, Value call) {
+    add_attributes(e, call->args[0], call->args[1]);
+    return null(e);
+  };
+  evaluator.define("SetAttributes", {2, 2, set_attributes, Hold::first});
+  const auto clear_all = [](Evaluator& e, Value call) {
+    for (const Value symbol : call->args) {
+      clear(changeable(e, symbol));
+    }
+    return null(e);
+  };
+  for (const char* name : {"Clear", "ClearAll"}) {
+    evaluator.define(name, {0, any_number, clear_all, Hold::all});
+  }
+  // These bear on messages alone.
+  for (const char* name : {"Print", "FAPrint", "Protect", "Unprotect", "On", "Off"}) {
+    evaluator.define(name, {0, any_number, null, Hold::all});
+  }
+  for (const char* name : {"Function", "Condition", "HoldPattern", "Hold"}) {
+    evaluator.define(name, {.hold = Hold::all});
+  }
+  evaluator.define("Pattern", {.hold = Hold::first});
+  evaluator.define("RuleDelayed", {.hold = Hold::rest});
+  evaluator.define("PatternTest", {.hold = Hold::rest});
+}
+
+} // namespace nlgf::wolfram

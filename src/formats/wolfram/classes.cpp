@@ -1,0 +1,245 @@
+#include "nlgf/formats/wolfram/classes.h"
+
+#include "nlgf/formats/reading/checks.h"
+#include "nlgf/formats/wolfram/stock.h"
+
+#include <algorithm>
+
+namespace nlgf::wolfram {
+namespace {
+
+/// TeX for a PropagatorLabel: ComposedChar[symbol, subscript, superscript, accent].
+std::string label_tex(Value label) {
+  if (!label->is("ComposedChar") || label->args.empty()) {
+    return label->is_string() ? std::string(label->text) : "";
+  }
+  const auto part = [&](std::size_t k) { return k < label->args.size() ? label_tex(label->args[k]) : ""; };
+  std::string tex = part(3).empty() ? part(0) : part(3) + "{" + part(0) + "}";
+  tex += part(1).empty() ? "" : "_{" + part(1) + "}";
+  return part(2).empty() ? tex : tex + "^{" + part(2) + "}";
+}
+
+bool is_one_of(Value symbol, std::initializer_list<std::string_view> names) {
+  return std::ranges::any_of(names, [&](std::string_view name) { return symbol->is_symbol(name); });
+}
+
+} // namespace
+
+Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool stock_names)
+    : evaluator_(evaluator), heap_(evaluator.heap) {
+  for (const Value description : descriptions) {
+    if (!description->is("Equal", 2) || !description->args[0]->is_call() || !description->args[1]->is("List")) {
+      heap_.fail(description, "expected a class such as S[1] == {...}, not " + to_text(description));
+    }
+    const Value name = description->args[0];
+    // Mixed propagators are off in FeynArts unless the user asks for them.
+    if (!name->head->is("Mix") && !name->is("SV")) {
+      at_place(heap_.place(description->position),
+               [&] { read_class(name, description->args[1], stock_names); });
+    }
+  }
+  read_names();
+}
+
+void Classes::read_class(Value name, Value properties, bool stock_names) {
+  const auto kind = kind_of(name->head);
+  if (!kind || name->args.size() != 1 || name->args[0]->to_int().value_or(-1) < 0) {
+    heap_.fail(name, "expected a class F[n], S[n], V[n] or U[n], not " + to_text(name));
+  }
+  Particle particle{.kind = *kind, .feynarts_class = *name->args[0]->to_int()};
+  particle.name = kind_letter(*kind) + std::to_string(particle.feynarts_class);
+  Value mass = nullptr;
+  for (const Value property : properties->args) {
+    if (!property->is_rule()) {
+      heap_.fail(property, "expected a property such as Mass -> 0, not " + to_text(property));
+    }
+    const Value key = property->args[0];
+    const Value value = evaluator_.evaluate(property->args[1]);
+    if (key->is_symbol("SelfConjugate") && is_one_of(value, {"True", "False"})) {
+      particle.self_conjugate = value->is_symbol("True");
+    } else if (key->is_symbol("Indices") && value->is("List")) {
+      for (const Value index : value->args) {
+        particle.indices.push_back(index_type(index));
+      }
+    } else if (key->is_symbol("Mass")) {
+      mass = value;
+    } else if (key->is_symbol("QuantumNumbers")) {
+      read_quantum_numbers(value, particle);
+    } else if (key->is_symbol("PropagatorLabel")) {
+      particle.tex = label_tex(value);
+    } else if (!is_one_of(key, {"PropagatorType", "PropagatorArrow", "InsertOnly"})) {
+      heap_.fail(property, "this property of a class is not supported: " + to_text(property));
+    }
+  }
+  if (stock_names && mass != nullptr) {
+    Particle named = particle;
+    give_stock_name(named, mass->to_int() == 0 ? "" : to_text(mass));
+    if ((named.members.empty() || named.members.size() == member_count(named)) && !spectrum.find(named.name)) {
+      particle = named;
+    }
+  }
+  if (!positions_.emplace(std::pair(*kind, particle.feynarts_class), classes_.size()).second) {
+    heap_.fail(name, "the class " + to_text(name) + " is described twice");
+  }
+  classes_.push_back(name);
+  masses_.push_back(mass);
+  spectrum.particles.push_back(std::move(particle));
+  check_last_particle(spectrum);
+}
+
+std::size_t Classes::member_count(const Particle& particle) const {
+  std::size_t count = 1;
+  for (const std::size_t type : particle.indices) {
+    const IndexType& index = spectrum.index_types[type];
+    count *= index.degenerate ? 1 : static_cast<std::size_t>(index.range);
+  }
+  return count;
+}
+
+void Classes::read_quantum_numbers(Value numbers, Particle& particle) const {
+  for (const Value entry : numbers->is("List") ? numbers->args : std::span(&numbers, 1)) {
+    const bool scaled = entry->is("Times", 2) && entry->args[0]->is_number();
+    const Value name = scaled ? entry->args[1] : entry;
+    const Rational amount = scaled ? entry->args[0]->number : 1;
+    if (name->is_symbol("Charge")) {
+      particle.charge = amount;
+    } else if (name->is_symbol() && is_plain_name(name->text) && !is_one_of(name, {"GhostNumber", "ColorCharge"})) {
+      particle.numbers.emplace_back(name->text, amount);
+    }
+  }
+}
+
+std::size_t Classes::index_type(Value index) {
+  if (!index->is("Index", 1) || !index->args[0]->is_symbol()) {
+    heap_.fail(index, "expected Index[Name], not " + to_text(index));
+  }
+  IndexType type{std::string(index->args[0]->text)};
+  const auto known = std::ranges::find(spectrum.index_types, type.name, &IndexType::name);
+  if (known != spectrum.index_types.end()) {
+    return static_cast<std::size_t>(known - spectrum.index_types.begin());
+  }
+  Value range = evaluator_.evaluate(heap_.call("IndexRange", {index}));
+  type.degenerate = range->is("NoUnfold", 1);
+  range = type.degenerate ? range->args[0] : range;
+  const auto counts_on = [&](Value value) { return value->to_int() == ++type.range; };
+  if (!range->is("List") || !std::ranges::all_of(range->args, counts_on)) {
+    heap_.fail(index, "IndexRange[" + to_text(index) + "] must be Range[n] or NoUnfold[Range[n]]");
+  }
+  check_range(type);
+  spectrum.index_types.push_back(type);
+  return spectrum.index_types.size() - 1;
+}
+
+void Classes::read_names() {
+  const auto names = list_named(evaluator_, "NLGF$Names");
+  for (const Value rule : names) {
+    if (!rule->is("Rule", 2) || !rule->args[1]->is_string() || !is_plain_name(rule->args[1]->text)) {
+      heap_.fail(rule, "expected a field -> \"name\"");
+    }
+    const WrittenField written = field(rule->args[0]);
+    Particle& particle = spectrum.particles[written.field.particle];
+    const std::string name(rule->args[1]->text);
+    if (written.indices.empty()) {
+      (written.field.anti ? particle.anti_name : particle.name) = name;
+    } else if (!written.field.anti) {
+      particle.members.push_back({name});
+    }
+  }
+  if (!names.empty()) {
+    Spectrum checked{spectrum.index_types};
+    for (const Particle& particle : spectrum.particles) {
+      checked.particles.push_back(particle);
+      at_place(heap_.place(names[0]->position), [&] { check_last_particle(checked); });
+    }
+  }
+}
+
+WrittenField Classes::field(Value form) const {
+  const bool negated = form->is("Times", 2) && form->args[0]->to_int() == -1;
+  const Value plain = negated ? form->args[1] : form;
+  const auto kind = plain->is_call() ? kind_of(plain->head) : std::nullopt;
+  if (!kind || plain->args.empty() || plain->args.size() > 2) {
+    heap_.fail(form, "expected a field such as -F[2, {j1}], not " + to_text(form));
+  }
+  const auto found = positions_.find({*kind, plain->args[0]->to_int().value_or(-1)});
+  if (found == positions_.end()) {
+    heap_.fail(form, "M$ClassesDescription has no class for " + to_text(plain));
+  }
+  const Particle& particle = spectrum.particles[found->second];
+  WrittenField written{{found->second, negated && !particle.self_conjugate}, classes_[found->second]};
+  // QED.mod writes F[type, j] for F[type, {j}].
+  written.indices = plain->args.back()->is("List") ? plain->args.back()->args : plain->args.subspan(1);
+  if (written.indices.size() > particle.indices.size()) {
+    heap_.fail(form, to_text(plain) + " has more indices than its class");
+  }
+  return written;
+}
+
+Value Classes::form_of(std::size_t particle, const Values& indices) const {
+  const Value name = classes_[particle];
+  return indices.empty() ? name : heap_.call(name->head, Values{name->args[0], heap_.call("List", indices)});
+}
+
+Value Classes::mass(Value field) const {
+  const WrittenField written = this->field(field);
+  const std::size_t position = written.field.particle;
+  const Particle& particle = spectrum.particles[position];
+  Values indices(written.indices.begin(), written.indices.end());
+  const Value own = evaluator_.evaluate(heap_.call("TheMass", {form_of(position, indices)}));
+  if (!own->is("TheMass")) {
+    return own;
+  }
+  Value mass = evaluator_.evaluate(heap_.call("TheMass", {classes_[position]}));
+  if (mass->is("TheMass")) {
+    mass = masses_[position] != nullptr ? masses_[position] : heap_.symbol("Mass" + particle.name);
+  }
+  if (indices.empty() || mass->is_number()) {
+    return mass;
+  }
+  const Value indexed = heap_.call(mass, indices);
+  if (const Value defined = evaluator_.evaluate(indexed); !heap_.same(defined, indexed)) {
+    return defined;
+  }
+  // No mass depends on a degenerate index.
+  for (std::size_t slot = indices.size(); slot-- > 0;) {
+    if (spectrum.index_types[particle.indices[slot]].degenerate) {
+      indices.erase(indices.begin() + static_cast<std::ptrdiff_t>(slot));
+    }
+  }
+  return indices.empty() ? mass : evaluator_.evaluate(heap_.call(mass, indices));
+}
+
+void Classes::find_gauge_bosons() {
+  std::set<Field> with_ghost;
+  for (Particle& particle : spectrum.particles) {
+    const bool ghost = particle.kind == ParticleKind::ghost;
+    if (!ghost && (particle.kind != ParticleKind::scalar || particle.xi == Expr(1))) {
+      continue;
+    }
+    std::optional<Field> best;
+    int best_score = -1;
+    for (std::size_t k = 0; k < 2 * spectrum.particles.size(); ++k) {
+      const Field boson{static_cast<std::uint16_t>(k / 2), k % 2 == 1};
+      const Particle& vector = spectrum[boson];
+      if (vector.kind != ParticleKind::vector || vector.xi != particle.xi ||
+          vector.indices != particle.indices || (boson.anti && vector.self_conjugate)) {
+        continue;
+      }
+      const int score = (vector.mass == particle.mass ? 4 : 0) +
+                        ((boson.anti ? -vector.charge : vector.charge) == particle.charge ? 2 : 0) +
+                        (ghost && with_ghost.contains(boson) ? 0 : 1);
+      if (score > best_score) {
+        best = boson;
+        best_score = score;
+      }
+    }
+    if (best) {
+      particle.gauge_boson = spectrum.name(*best);
+      if (ghost) {
+        with_ghost.insert(*best);
+      }
+    }
+  }
+}
+
+} // namespace nlgf::wolfram

@@ -1,0 +1,281 @@
+#include "nlgf/formats/wolfram/evaluator.h"
+
+#include "nlgf/formats/wolfram/parser.h"
+
+#include <algorithm>
+
+namespace nlgf::wolfram {
+namespace {
+
+/// Functions of the language that we lack. Left alone, they would pass for indexed parameters.
+constexpr std::string_view lacking =
+    "Get Needs Put Run RunProcess Import Export Install ReadList OpenRead OpenWrite DeleteFile "
+    "Save ToExpression SetDirectory Begin BeginPackage While For Return Throw Catch Abort Exit Quit "
+    "Nest Fold FixedPoint Array Thread MapThread MapAt MapIndexed Outer Inner Position ReplacePart "
+    "Replace Union Complement Intersection Sort Take Drop Delete Insert DownValues UpValues Symbol "
+    "ToString Distribute Coefficient Series D Det Inverse Tr Max Min Mod Floor Sign Product "
+    "Transpose Signature Permutations Count RandomReal RandomInteger Unevaluated ReleaseHold Verbatim";
+
+bool holds_argument(Hold hold, std::size_t position) {
+  return hold == Hold::all || hold == (position == 0 ? Hold::first : Hold::rest);
+}
+
+/// (body &)[args] and Function[{x, y}, body][args].
+Value apply_function(Heap& heap, Value call) {
+  const auto parts = call->head->args;
+  if (parts.size() == 2) {
+    const auto names = parts[0]->is("List") ? parts[0]->args : parts.first(1);
+    if (names.size() > call->args.size()) {
+      heap.fail(call, "this function gets too few arguments");
+    }
+    Bindings bindings;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      bindings.emplace_back(names[k], call->args[k]);
+    }
+    return substitute(heap, parts[1], bindings);
+  }
+  return transformed(heap, parts[0], [&](Value part) -> Value {
+    const bool several = part->is("SlotSequence", 1);
+    if (!several && !part->is("Slot", 1)) {
+      return part->is("Function", 1) ? part : nullptr;
+    }
+    const auto slot = static_cast<std::size_t>(part->args[0]->to_int().value_or(0));
+    if (slot == 0 || slot > call->args.size() + (several ? 1 : 0)) {
+      heap.fail(part, "the function has no such argument");
+    }
+    return several ? heap.call("Sequence", call->args.subspan(slot - 1)) : call->args[slot - 1];
+  });
+}
+
+} // namespace
+
+Evaluator::Evaluator() {
+  define_arithmetic(*this);
+  define_assignments(*this);
+  define_logic(*this);
+  define_lists(*this);
+  for (std::size_t begin = 0; begin < lacking.size();) {
+    const std::size_t end = std::min(lacking.find(' ', begin), lacking.size());
+    define(lacking.substr(begin, end - begin),
+           {0, any_number,
+            [](Evaluator& e, Value call) -> Value {
+              e.heap.fail(call, "the function " + to_text(call->head) + " is not supported",
+                          "docs/formats.md lists what a model file may use");
+            },
+            Hold::all});
+    begin = end + 1;
+  }
+}
+
+Meaning& Evaluator::meaning(Value symbol) {
+  if (symbol->id >= meanings_.size()) {
+    heap.spend(8 * (symbol->id + 1 - meanings_.size()));
+    meanings_.resize(symbol->id + 1);
+  }
+  return meanings_[symbol->id];
+}
+
+void Evaluator::define(std::string_view name, Builtin builtin) {
+  meaning(heap.symbol(name)).builtin = std::move(builtin);
+}
+
+void Evaluator::assign(Value symbol, Value value) {
+  meaning(symbol).value = value;
+  changed();
+}
+
+Value Evaluator::value_of(std::string_view name) {
+  const Value value = meaning(heap.symbol(name)).value;
+  return value == nullptr ? nullptr : evaluate(value);
+}
+
+void Evaluator::add_rule(Rules& rules, const Rule& rule) {
+  changed();
+  if (!rule.lhs->has_pattern && !rule.rhs->is("Condition", 2)) {
+    rules.literal[rule.lhs->hash] = rule;
+    return;
+  }
+  for (std::size_t k = 0; k < rules.patterns.size(); ++k) {
+    const Rule old = rules.patterns[k];
+    heap.spend();
+    if (old.rhs->is("Condition", 2) || !covers(*this, old.lhs, rule.lhs)) {
+      continue;
+    }
+    if (!covers(*this, rule.lhs, old.lhs)) {
+      rules.patterns.insert(rules.patterns.begin() + static_cast<std::ptrdiff_t>(k), rule);
+      return;
+    }
+    if (!rule.rhs->is("Condition", 2)) {
+      rules.patterns[k] = rule;
+      return;
+    }
+  }
+  rules.patterns.push_back(rule);
+}
+
+Value Evaluator::apply_rules(const Rules& rules, Value form) {
+  if (rules.empty()) {
+    return nullptr;
+  }
+  const auto found = rules.literal.find(form->hash);
+  if (found != rules.literal.end() && heap.same(found->second.lhs, form)) {
+    return found->second.rhs;
+  }
+  // By position and by copy, because a test may change the rules.
+  for (std::size_t k = 0; k < rules.patterns.size(); ++k) { // NOLINT(modernize-loop-convert)
+    if (const Value result = apply_rule(*this, Rule(rules.patterns[k]), form)) {
+      return result;
+    }
+  }
+  return nullptr;
+}
+
+Value Evaluator::with_evaluated_parts(Value call) {
+  const Value head = evaluate(call->head);
+  const Hold hold = head->is_symbol() ? meaning(head).builtin.hold : Hold::none;
+  const bool splices = !call->is_rule() && !call->is("Set") && !call->is("SetDelayed");
+  bool differs = head != call->head;
+  Values args;
+  args.reserve(call->args.size());
+  heap.spend(call->args.size() / 4);
+  for (std::size_t k = 0; k < call->args.size(); ++k) {
+    const Value written = call->args[k];
+    const Value arg = holds_argument(hold, k) && !written->is("Evaluate") ? written : evaluate(written);
+    if (splices && arg->is("Sequence")) {
+      heap.spend(arg->args.size());
+      args.insert(args.end(), arg->args.begin(), arg->args.end());
+      differs = true;
+    } else {
+      args.push_back(arg);
+      differs = differs || arg != written;
+    }
+  }
+  const auto by_hash = [](Value a, Value b) { return a->hash < b->hash; };
+  if (is_orderless(head) && !std::is_sorted(args.begin(), args.end(), by_hash)) {
+    std::sort(args.begin(), args.end(), by_hash);
+    differs = true;
+  }
+  return differs ? heap.call(head, args) : call;
+}
+
+Value Evaluator::thread_over_lists(Value call) {
+  const auto list = std::find_if(call->args.begin(), call->args.end(),
+                                 [](Value arg) { return arg->is("List"); });
+  if (list == call->args.end()) {
+    return nullptr;
+  }
+  const std::size_t length = (*list)->args.size();
+  for (const Value arg : call->args) {
+    if (arg->is("List") && arg->args.size() != length) {
+      heap.fail(call, "lists of lengths " + std::to_string(length) + " and " +
+                          std::to_string(arg->args.size()) + " cannot be combined");
+    }
+  }
+  Values entries;
+  for (std::size_t k = 0; k < length; ++k) {
+    Values args;
+    for (const Value arg : call->args) {
+      args.push_back(arg->is("List") ? arg->args[k] : arg);
+    }
+    entries.push_back(heap.call(call->head, args));
+  }
+  return heap.call((*list)->head, entries);
+}
+
+Value Evaluator::rewrite(Value call) {
+  if (call->head->is("Function", 1) || call->head->is("Function", 2)) {
+    return apply_function(heap, call);
+  }
+  if (!call->root()->is_symbol()) {
+    return nullptr;
+  }
+  const Meaning& own = meaning(call->root());
+  const bool direct = call->head->is_symbol();
+  if (const Value threaded = direct && own.listable ? thread_over_lists(call) : nullptr) {
+    return threaded;
+  }
+  for (const Value arg : call->args) {
+    const bool tagged = own.builtin.hold == Hold::none && arg->root()->is_symbol();
+    if (const Value result = tagged ? apply_rules(meaning(arg->root()).up, call) : nullptr) {
+      return result;
+    }
+  }
+  if (const Value result = apply_rules(own.down, call)) {
+    return result;
+  }
+  if (!direct || !own.builtin.run) {
+    return nullptr;
+  }
+  if (call->args.size() < own.builtin.fewest || call->args.size() > own.builtin.most) {
+    if (call->has_pattern) {
+      return nullptr;
+    }
+    heap.fail(call, to_text(call->head) + " with " + std::to_string(call->args.size()) +
+                        " arguments is not supported");
+  }
+  return own.builtin.run(*this, call);
+}
+
+Value Evaluator::evaluate(Value form) {
+  if (form->is_symbol()) {
+    const Value value = meaning(form).value;
+    if (value == nullptr || heap.same(value, form)) {
+      return form;
+    }
+    const Heap::Frame frame(heap, form);
+    return evaluate(value);
+  }
+  if (!form->is_call() || form->evaluated_in == epoch_) {
+    return form;
+  }
+  const Heap::Frame frame(heap, form);
+  const std::uint32_t epoch = epoch_;
+  const Value call = with_evaluated_parts(form);
+  Value result = nullptr;
+  try {
+    result = rewrite(call);
+  } catch (const Error& error) {
+    if (error.place().source) {
+      throw;
+    }
+    heap.fail(call, error.what(), error.hint());
+  }
+  if (result != nullptr && !heap.same(result, call)) {
+    return evaluate(result);
+  }
+  call->evaluated_in = epoch;
+  return call;
+}
+
+void Evaluator::execute(Value statement) {
+  const std::uint32_t before = epoch_;
+  const Value result = evaluate(statement);
+  const bool left_alone =
+      result->is_call() && statement->is_call() && heap.same(result->root(), statement->root());
+  if (!result->is_symbol("Null") && (epoch_ == before || left_alone)) {
+    heap.fail(statement,
+              result->is("If") ? "the condition of this If is neither True nor False"
+                               : "this statement is not understood: " + to_text(result),
+              statement->is("Times") || statement->is("Plus")
+                  ? "to continue a line, end it with the operator"
+                  : "");
+  }
+}
+
+void Evaluator::execute(const std::shared_ptr<const Source>& source) {
+  for (const Value statement : parse(heap, source)) {
+    execute(statement);
+  }
+}
+
+Value head_of(Heap& heap, Value form) {
+  if (form->is_call()) {
+    return form->head;
+  }
+  if (form->is_number()) {
+    return heap.symbol(form->number.is_integer() ? "Integer" : "Rational");
+  }
+  return heap.symbol(form->is_symbol() ? "Symbol" : "String");
+}
+
+} // namespace nlgf::wolfram

@@ -1,0 +1,242 @@
+#include "nlgf/formats/wolfram/parameter_reader.h"
+
+#include "nlgf/formats/reading/checks.h"
+#include "nlgf/formats/wolfram/stock.h"
+
+#include <algorithm>
+
+namespace nlgf::wolfram {
+namespace {
+
+std::vector<Rule> all_rules(const Rules& rules) {
+  std::vector<Rule> all = rules.patterns;
+  for (const auto& [hash, rule] : rules.literal) {
+    all.push_back(rule);
+  }
+  return all;
+}
+
+/// The a, b, c of x[a, b][c].
+Values all_indices(Value form) {
+  Values indices = form->is_call() ? all_indices(form->head) : Values{};
+  indices.insert(indices.end(), form->args.begin(), form->args.end());
+  return indices;
+}
+
+/// The slots in which some rule asks for more than "any index".
+std::vector<bool> particular_slots(const Rules& rules, std::size_t slots, bool wrapped) {
+  std::vector<bool> particular(slots);
+  for (const Rule& rule : all_rules(rules)) {
+    const Values indices = all_indices(wrapped ? rule.lhs->args[0] : rule.lhs);
+    std::set<std::uint64_t> seen;
+    bool plain = indices.size() == slots && !rule.rhs->is("Condition");
+    for (const Value index : indices) {
+      plain = plain && (!index->is("Pattern") || seen.insert(index->hash).second);
+    }
+    for (std::size_t slot = 0; slot < slots; ++slot) {
+      const Value index = !plain ? nullptr : indices[slot]->is("Pattern", 2) ? indices[slot]->args[1] : indices[slot];
+      particular[slot] = particular[slot] || index == nullptr || !index->is("Blank", 0);
+    }
+  }
+  return particular;
+}
+
+int order_of_constant(const std::string& name, const ParameterUse& use) {
+  const int named = name.back() >= '1' && name.back() <= '9' ? name.back() - '0' : 1;
+  return std::clamp(use.order.value_or(named), 1, name.back() == '1' ? 1 : highest_order);
+}
+
+} // namespace
+
+ParameterReader::ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients,
+                                 const ModelFileOptions& options, bool stock)
+    : evaluator_(evaluator), heap_(evaluator.heap), coefficients_(coefficients), options_(options),
+      stock_(stock) {
+  collect_rules("NLGF$Inputs", inputs_);
+  collect_rules("NLGF$Relations", relations_);
+  for (const Rule& rule : all_rules(evaluator.meaning(heap_.symbol("RenConst")).down)) {
+    if (rule.lhs->is("RenConst", 1)) {
+      evaluator.add_rule(constants_[coefficients.parameter_name(rule.lhs->args[0]->root())], rule);
+    }
+  }
+  for (const Value form : list_named(evaluator, "NLGF$GaugeParameters")) {
+    gauge_.insert(coefficients.parameter_name(form));
+  }
+  for (const Value form : list_named(evaluator, "NLGF$Complex")) {
+    complex_.insert(coefficients.parameter_name(form));
+  }
+  for (const auto& [list, kind] : {std::pair("NLGF$Unitary", MatrixKind::unitary), std::pair("NLGF$Orthogonal", MatrixKind::orthogonal)}) {
+    for (const Value entry : list_named(evaluator, list)) {
+      if (!entry->is("List", 2) || !entry->args[1]->to_int()) {
+        heap_.fail(entry, "expected {matrix, size}");
+      }
+      matrices_[coefficients.parameter_name(entry->args[0])] = {kind, *entry->args[1]->to_int()};
+    }
+  }
+  for (const std::string& name : declared_) {
+    if (!complex_.contains(name) && !matrices_.contains(name)) {
+      coefficients.real.insert(name);
+    }
+  }
+}
+
+void ParameterReader::collect_rules(const char* list, std::map<std::string, Rules>& rules) {
+  for (const Value rule : list_named(evaluator_, list)) {
+    if (!rule->is_rule()) {
+      heap_.fail(rule, "expected parameter -> value");
+    }
+    // A parameter that the file gives a value, as when a switch is off, is gone by now.
+    const Value lhs = rule->args[0];
+    const std::string name = coefficients_.parameter_name(lhs->is("GaugeXi") ? lhs : lhs->root());
+    if (!name.empty() && !lhs->is("Times") && !lhs->is("Plus") && !lhs->is("Power")) {
+      evaluator_.add_rule(rules[name], {lhs, rule->args[1]});
+      declared_.push_back(name);
+    }
+  }
+}
+
+ParameterReader::Instance ParameterReader::instance(const ParameterUse& use, const std::vector<int>& indices) {
+  Instance result{use.head};
+  Values args;
+  for (std::size_t slot = 0; slot < indices.size(); ++slot) {
+    const bool formal = indices[slot] == 0 && use.ranges[slot] > 0;
+    result.pattern.push_back(formal ? Index::leg(0, slot, use.ranges[slot]) : Index::value(indices[slot]));
+    args.push_back(formal ? coefficients_.formal_index(slot) : heap_.number(indices[slot]));
+    if (formal) {
+      result.names[args.back()->id] = result.pattern.back();
+    }
+    if (slot + 1 == indices.size() || slot + 1 == static_cast<std::size_t>(use.split)) {
+      result.form = heap_.call(result.form, args);
+      args.clear();
+    }
+  }
+  return result;
+}
+
+/// The sets of indices that definitions must cover. A slot that ever holds a label is 0 in all of
+/// them, unless it is `written_out`.
+std::vector<std::vector<int>> ParameterReader::cases(const ParameterUse& use, const std::vector<bool>& written_out) {
+  std::set<std::vector<int>> all;
+  for (std::vector<int> indices : use.indices) {
+    for (std::size_t slot = 0; slot < indices.size(); ++slot) {
+      indices[slot] = indices[slot] <= use.ranges[slot] ? 0 : indices[slot];
+    }
+    all.insert(indices);
+  }
+  for (std::size_t slot = 0; slot < written_out.size(); ++slot) {
+    std::set<std::vector<int>> more;
+    for (std::vector<int> indices : all) {
+      const bool expand = written_out[slot] && indices[slot] == 0 && use.ranges[slot] > 0;
+      for (int value = 1; value <= (expand ? use.ranges[slot] : 1); ++value) {
+        heap_.spend(50);
+        indices[slot] = expand ? value : indices[slot];
+        more.insert(indices);
+      }
+    }
+    all = std::move(more);
+  }
+  return {all.begin(), all.end()};
+}
+
+/// Applies `rules` to the parameter, or if `wrapped` to its RenConst. Returns whether any applied.
+bool ParameterReader::define(Parameter& parameter, const Rules& rules, bool wrapped) {
+  if (rules.empty()) {
+    return false;
+  }
+  const ParameterUse use = coefficients_.uses.at(parameter.name);
+  for (const auto& indices : cases(use, particular_slots(rules, use.ranges.size(), wrapped))) {
+    const Instance one = instance(use, indices);
+    const Value value = evaluator_.apply_rules(rules, wrapped ? heap_.call("RenConst", {one.form}) : one.form);
+    if (value == nullptr) {
+      continue;
+    }
+    try {
+      parameter.definitions.push_back({one.pattern, coefficients_.read(evaluator_.evaluate(value), one.names, {})});
+    } catch (const Error& error) {
+      // Only FormCalc evaluates RenConst, and the rules do not depend on it.
+      if (!wrapped || error.hint().ends_with("itself?")) {
+        throw;
+      }
+      if (options_.note && noted_.insert(parameter.name).second) {
+        options_.note(error.place().to_string() + ": " + parameter.name + " is left undefined, because " + error.what());
+      }
+    }
+  }
+  return !parameter.definitions.empty();
+}
+
+Parameter ParameterReader::describe(const std::string& name) {
+  ParameterUse& use = coefficients_.uses.at(name);
+  Parameter parameter{.name = name, .feynarts_split = use.split};
+  if (to_text(use.head, name.size() + 20) != name) {
+    parameter.feynarts_name = to_text(use.head, name.size() + 20);
+  }
+  if (const auto matrix = matrices_.find(name); matrix != matrices_.end() && use.ranges.size() >= 2) {
+    const auto [kind, size] = matrix->second;
+    const auto last = std::span(use.ranges).last(2);
+    if (std::ranges::all_of(last, [n = size](int range) { return range == 0 || range == n; })) {
+      parameter.matrix = kind;
+      std::ranges::fill(last, size);
+    }
+  }
+  const bool xi = use.head->is("GaugeXi");
+  const bool constant = constants_.contains(name) || (name.starts_with('d') && use.order != 0 && !inputs_.contains(name));
+  if (define(parameter, relations_[name], false) ||
+      (!constant && !xi && !use.ranges.empty() && define(parameter, evaluator_.meaning(use.head).down, false))) {
+    parameter.role = ParameterRole::derived;
+  } else if (constant) {
+    const bool defined = constants_.contains(name) && define(parameter, constants_.at(name), true);
+    parameter.role = defined && stock_ && is_stock_relation(name) ? ParameterRole::derived : ParameterRole::counterterm;
+    parameter.order = order_of_constant(name, use);
+  } else if (!(inputs_.contains(name) && define(parameter, inputs_.at(name), false)) && xi) {
+    parameter.definitions.push_back({{}, 1});
+  }
+  parameter.gauge = xi || gauge_.contains(name);
+  parameter.complex = complex_.contains(name) || use.conjugated || parameter.matrix == MatrixKind::unitary;
+  parameter.ranges = use.ranges;
+  at_place(heap_.place(use.head->position), [&] { check_parameter(parameter); });
+  return parameter;
+}
+
+ParameterTable ParameterReader::read() {
+  // A definition may bring in more parameters, or more indices of a known one.
+  std::map<std::string, Parameter> found;
+  std::map<std::string, std::tuple<std::size_t, std::vector<int>, bool>> described;
+  for (bool again = true; again;) {
+    again = false;
+    for (std::size_t k = 0; k < coefficients_.names_used.size(); ++k) { // NOLINT(modernize-loop-convert)
+      const std::string name = coefficients_.names_used[k];
+      const ParameterUse& use = coefficients_.uses.at(name);
+      const std::tuple state(use.indices.size(), use.ranges, use.conjugated);
+      heap_.spend(4);
+      if (described[name] != state) {
+        described[name] = state;
+        found[name] = describe(name);
+        again = true;
+      }
+    }
+  }
+  ParameterTable table;
+  for (const auto* names : {&declared_, &coefficients_.names_used}) {
+    for (const std::string& name : *names) {
+      if (found.contains(name)) {
+        table.add(found.at(name));
+      }
+    }
+  }
+  if (const auto name = circular_parameter(table)) {
+    heap_.fail(coefficients_.uses.at(*name).head, "the definition of " + *name + " refers to itself");
+  }
+  for (const std::string& name : table.names()) {
+    Parameter& parameter = *table.find(name);
+    for (const Definition& definition : parameter.definitions) {
+      for (const std::string& used : parameter.role == ParameterRole::derived ? table.dependencies(definition.value) : std::set<std::string>()) {
+        const Parameter* other = table.find(used);
+        parameter.order = std::max(parameter.order, other != nullptr ? other->order : 0);
+      }
+    }
+  }
+  return table;
+}
+
+} // namespace nlgf::wolfram

@@ -1,0 +1,297 @@
+#include "nlgf/formats/wolfram/reader.h"
+
+#include "nlgf/formats/reading/checks.h"
+#include "nlgf/formats/reading/tensor.h"
+#include "nlgf/formats/wolfram/generic_model.h"
+#include "nlgf/formats/wolfram/parameter_reader.h"
+#include "nlgf/formats/wolfram/parser.h"
+#include "nlgf/formats/wolfram/stock.h"
+
+#include <algorithm>
+
+namespace nlgf::wolfram {
+namespace {
+
+/// C[...] == {{...}, ...}
+struct CouplingMatrix {
+  Value written = nullptr;
+  std::vector<Field> legs;
+  IndexNames names;
+  /// For an index that a leg gives as a number, or shares with another.
+  Expr deltas = 1;
+  std::span<const Value> rows;
+};
+
+CouplingMatrix read_matrix(Heap& heap, const Classes& classes, Value entry) {
+  if (!entry->is("Equal", 2) || !entry->args[0]->is("C")) {
+    heap.fail(entry, "expected C[fields] == matrix, not " + to_text(entry),
+              entry->is("Times") || entry->is("Equal") ? "is a comma missing?" : "");
+  }
+  CouplingMatrix matrix{entry};
+  for (const Value leg : entry->args[0]->args) {
+    const WrittenField written = classes.field(leg);
+    const Indices indices = classes.spectrum.leg_indices(written.field, matrix.legs.size());
+    if (written.indices.size() != indices.size()) {
+      heap.fail(leg, to_text(leg) + " needs " + std::to_string(indices.size()) + " indices");
+    }
+    for (std::size_t slot = 0; slot < indices.size(); ++slot) {
+      const Value label = written.indices[slot];
+      const int value = label->to_int().value_or(0);
+      if (!label->is_symbol() && (value < 1 || value > indices[slot].range)) {
+        heap.fail(label, to_text(label) + " is not a value of this index");
+      }
+      const Index named = label->is_symbol() ? matrix.names.try_emplace(label->id, indices[slot]).first->second : Index::value(value);
+      matrix.deltas *= named == indices[slot] ? 1 : delta(named, indices[slot]);
+    }
+    matrix.legs.push_back(written.field);
+  }
+  at_place(heap.place(entry->position), [&] { check_legs(matrix.legs, 1, classes.spectrum); });
+  matrix.rows = entry->args[1]->args;
+  const auto is_row = [&](Value row) { return row->is("List", matrix.rows[0]->args.size()); };
+  if (!entry->args[1]->is("List") || matrix.rows.empty() || !std::ranges::all_of(matrix.rows, is_row) ||
+      matrix.rows[0]->args.size() > highest_order + 1) {
+    heap.fail(entry, "the value of " + to_text(entry->args[0]) + " is not a matrix {{...}, ...}");
+  }
+  return matrix;
+}
+
+/// Throws unless each coupling has a kinematic vector of its length.
+void check_fit(const Heap& heap, const GenericModel& generic, const std::string& file,
+               const std::vector<CouplingMatrix>& matrices, const Spectrum& spectrum) {
+  for (const CouplingMatrix& matrix : matrices) {
+    const auto rows = generic.rows(kinds_of(matrix.legs, spectrum));
+    if (rows != matrix.rows.size()) {
+      heap.fail(matrix.written,
+                rows ? "this coupling has " + std::to_string(matrix.rows.size()) + " rows, but its kinematic vector in " + file + " has " + std::to_string(*rows)
+                     : file + " has no generic coupling with the fields in this order",
+                "--generic FILE names the generic model file");
+    }
+  }
+}
+
+std::unique_ptr<GenericModel> fitting_generic_model(const Heap& heap, const VertexTable& table,
+                                                    const std::vector<CouplingMatrix>& matrices,
+                                                    const ModelFileOptions& options) {
+  std::exception_ptr first_misfit;
+  for (const std::string& stem : {table.name, std::string("Lorentz"), std::string("Lorentzbgf")}) {
+    const auto source = options.generic ? options.generic : options.open ? options.open(stem + ".gen") : nullptr;
+    if (!source) {
+      continue;
+    }
+    auto generic = std::make_unique<GenericModel>(source, options);
+    try {
+      check_fit(heap, *generic, source->name, matrices, table.spectrum);
+      return generic;
+    } catch (const Error&) {
+      first_misfit = first_misfit ? first_misfit : std::current_exception();
+    }
+  }
+  if (first_misfit) {
+    std::rethrow_exception(first_misfit);
+  }
+  throw Error("there is no " + table.name + ".gen, Lorentz.gen or Lorentzbgf.gen beside the model file", {},
+              "--generic FILE names the generic model file");
+}
+
+/// Turns evaluated classes and couplings into a table.
+class TableBuilder {
+public:
+  TableBuilder(Evaluator& evaluator, Classes& classes, CoefficientReader& coefficients, GenericModel& generic)
+      : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes), coefficients_(coefficients),
+        generic_(generic), last_rules_(heap_.call("List", list_named(evaluator, "M$LastModelRules"))) {}
+
+  void read_propagators() {
+    for (std::size_t k = 0; k < classes_.spectrum.particles.size(); ++k) {
+      IndexNames names;
+      Values labels;
+      for (const Index index : classes_.spectrum.leg_indices({static_cast<std::uint16_t>(k)}, 0)) {
+        labels.push_back(coefficients_.formal_index(labels.size()));
+        names[labels.back()->id] = index;
+      }
+      Particle& particle = classes_.spectrum.particles[k];
+      const Value field = classes_.form_of(k, labels);
+      const Heap::Frame frame(heap_, classes_.form_of(k, {}));
+      particle.mass = read(classes_.mass(field), names, 0);
+      if (particle.kind != ParticleKind::fermion && generic_.has_xi(particle.kind)) {
+        particle.xi = read(evaluator_.evaluate(heap_.call("GaugeXi", {field})), names, 0);
+      }
+    }
+    classes_.find_gauge_bosons();
+  }
+
+  /// Entries with their fields in the same order add up, as in FeynArts.
+  void add(const CouplingMatrix& matrix) {
+    const Spectrum& spectrum = classes_.spectrum;
+    const std::vector<Coupling>& vector = generic_.kinematic_vector(kinds_of(matrix.legs, spectrum));
+    Expr factor = matrix.deltas;
+    for (const Field leg : matrix.legs) {
+      if (generic_.ghosts_carry_root_of_xi() && leg.anti && spectrum[leg].kind == ParticleKind::ghost) {
+        factor *= sqrt(spectrum[leg].xi);
+      }
+    }
+    auto& [vertex, written] = entries_[matrix.legs];
+    vertex.legs = matrix.legs;
+    written = matrix.written;
+    for (std::size_t row = 0; row < vector.size(); ++row) {
+      for (std::size_t order = 0; order < matrix.rows[row]->args.size(); ++order) {
+        const Expr value = factor * read(matrix.rows[row]->args[order], matrix.names, static_cast<int>(order));
+        if (value.is_zero()) {
+          continue;
+        }
+        check_legs(matrix.legs, order, spectrum);
+        for (const auto& [structure, weight] : vector[row]) {
+          vertex.add(order, structure, weight * value);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] std::vector<Vertex> vertices() const {
+    std::map<std::vector<Field>, Vertex> by_legs;
+    for (const auto& [legs, entry] : entries_) {
+      const Vertex vertex = with_standard_leg_order(entry.first, classes_.spectrum);
+      const auto [known, fresh] = by_legs.try_emplace(vertex.legs, vertex);
+      if (!fresh && known->second != vertex) {
+        heap_.fail(entry.second, "this coupling is also given with its fields in another order, and another value",
+                   "FeynArts would take one or the other, depending on the diagram");
+      }
+    }
+    std::vector<Vertex> all;
+    for (auto& [legs, vertex] : by_legs) {
+      if (!vertex.is_zero()) {
+        all.push_back(std::move(vertex));
+      }
+    }
+    return all;
+  }
+
+private:
+  Expr read(Value form, const IndexNames& names, int order) {
+    if (!last_rules_->args.empty()) {
+      form = evaluator_.evaluate(heap_.call("ReplaceRepeated", {form, last_rules_}));
+    }
+    return coefficients_.read(form, names, order);
+  }
+
+  Evaluator& evaluator_;
+  Heap& heap_;
+  Classes& classes_;
+  CoefficientReader& coefficients_;
+  GenericModel& generic_;
+  Value last_rules_;
+  std::map<std::vector<Field>, std::pair<Vertex, Value>> entries_;
+};
+
+/// Sets the highest order that any matrix has, and the highest that at least half of them have.
+void count_orders(const std::vector<CouplingMatrix>& matrices, ModelFile& file) {
+  std::vector<int> orders;
+  orders.reserve(matrices.size());
+  for (const CouplingMatrix& matrix : matrices) {
+    orders.push_back(std::max(0, static_cast<int>(matrix.rows[0]->args.size()) - 1));
+  }
+  std::ranges::sort(orders);
+  if (!orders.empty()) {
+    file.table.counterterm_order = orders.back();
+    file.complete_order = orders[orders.size() / 2];
+  }
+}
+
+/// Makes `$x = $x === True` give True, and collects the x.
+void turn_on_all_switches(Evaluator& evaluator, std::set<std::string>& switches) {
+  Builtin& same = evaluator.meaning(evaluator.heap.symbol("SameQ")).builtin;
+  same.run = [plain = same.run, &switches](Evaluator& e, Value call) {
+    const Value name = call->args[0];
+    const bool declares = name->is_symbol() && name->text.starts_with('$') && call->args[1]->is_symbol("True");
+    if (declares) {
+      switches.emplace(name->text.substr(1));
+    }
+    return declares ? call->args[1] : plain(e, call);
+  };
+}
+
+std::shared_ptr<const Source> text_source(const std::string& name, std::string_view text) {
+  return std::make_shared<Source>(Source{name, std::string(text)});
+}
+
+void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source,
+               const ModelFileOptions& options, ModelFile& file) {
+  Heap& heap = evaluator.heap;
+  define_feynarts_functions(evaluator, options);
+  for (const std::string& name : options.switches) {
+    evaluator.assign(heap.symbol("$" + name), heap.boolean(true));
+  }
+  for (const std::string& preset : options.presets) {
+    evaluator.execute(text_source("--set", preset));
+  }
+  if (options.all_switches) {
+    turn_on_all_switches(evaluator, file.switches);
+  }
+  run_file(evaluator, source);
+  for (const std::string& name : options.switches) {
+    if (heap.sources_hold("$" + name)) {
+      file.switches.insert(name);
+    }
+  }
+  file.states_relations = evaluator.value_of("NLGF$Relations") != nullptr;
+  if (!file.states_relations) {
+    for (const Value list : parse(heap, text_source("the stock parameters", stock_parameters()))) {
+      if (evaluator.meaning(list->args[0]).value == nullptr) {
+        evaluator.execute(list);
+      }
+    }
+  }
+}
+
+} // namespace
+} // namespace nlgf::wolfram
+
+namespace nlgf {
+
+ModelFile read_model_file(const std::shared_ptr<const Source>& source, const ModelFileOptions& options) {
+  using namespace wolfram;
+  ModelFile file;
+  VertexTable& table = file.table;
+  table.name = stem_of(source->name);
+  Evaluator evaluator;
+  Heap& heap = evaluator.heap;
+  run_model(evaluator, source, options, file);
+
+  Classes classes(evaluator, required_list(evaluator, "M$ClassesDescription", source), !file.states_relations);
+  std::vector<CouplingMatrix> matrices;
+  for (const Value entry : required_list(evaluator, "M$CouplingMatrices", source)) {
+    matrices.push_back(at_place(heap.place(entry->position), [&] { return read_matrix(heap, classes, entry); }));
+  }
+  count_orders(matrices, file);
+  table.spectrum = classes.spectrum;
+  const auto generic = fitting_generic_model(heap, table, matrices, options);
+
+  CoefficientReader coefficients(evaluator, classes);
+  ParameterReader parameters(evaluator, coefficients, options, !file.states_relations);
+  TableBuilder builder(evaluator, classes, coefficients, *generic);
+  builder.read_propagators();
+  for (const CouplingMatrix& matrix : matrices) {
+    at_place(heap.place(matrix.written->position), [&] { builder.add(matrix); });
+  }
+  table.vertices = builder.vertices();
+  table.parameters = parameters.read();
+  table.spectrum = classes.spectrum;
+  for (IndexType& type : table.spectrum.index_types) {
+    type.colour = coefficients.has_colour_tensors ? stock_colour(type.name) : IndexType::Colour::none;
+  }
+  for (const std::string& name : table.parameters.names()) {
+    Parameter& parameter = *table.parameters.find(name);
+    if (!file.states_relations && (parameter.matrix != MatrixKind::general ||
+                                   (parameter.role == ParameterRole::derived && parameter.ranges.empty()))) {
+      file.assumed_relations.push_back(name);
+    }
+    // The switch $x holds the matrix x and its counterterms dx1, dx2.
+    const std::string bare = parameter.order > 0 ? name.substr(1, name.size() - 2) : name;
+    if (options.all_switches && file.switches.contains(bare)) {
+      parameter.switch_name = bare;
+    }
+  }
+  sort_vertices(table);
+  return file;
+}
+
+} // namespace nlgf
