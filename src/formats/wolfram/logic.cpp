@@ -115,7 +115,7 @@ Value has_value(Evaluator& evaluator, Value call) {
   return evaluator.heap.boolean(!evaluator.heap.same(evaluator.evaluate(call->args[0]), call->args[0]));
 }
 
-Value negation(Evaluator& evaluator, Value call) {
+Value logical_not(Evaluator& evaluator, Value call) {
   const auto holds = truth(call->args[0]);
   return holds ? evaluator.heap.boolean(!*holds) : nullptr;
 }
@@ -126,7 +126,7 @@ void define_logic(Evaluator& evaluator) {
   evaluator.define("If", {2, 4, branch, Hold::rest});
   evaluator.define("Which", {0, any_number, which, Hold::all});
   evaluator.define("Switch", {3, any_number, select_case, Hold::rest});
-  evaluator.define("Not", {1, 1, negation});
+  evaluator.define("Not", {1, 1, logical_not});
   evaluator.define("And", connective(false));
   evaluator.define("Or", connective(true));
   evaluator.define("SameQ", equality(true, true));
