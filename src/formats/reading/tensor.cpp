@@ -100,24 +100,6 @@ void Tensor::add(Structure structure, const Expr& coefficient) {
   }
 }
 
-std::optional<Expr> Tensor::to_scalar() const {
-  if (terms_.empty()) {
-    return Expr();
-  }
-  if (terms_.size() == 1 && terms_.begin()->first == Structure{}) {
-    return terms_.begin()->second;
-  }
-  return std::nullopt;
-}
-
-Tensor Tensor::with_coefficients(const std::function<Expr(const Expr&)>& change) const {
-  Tensor result;
-  for (const auto& [structure, coefficient] : terms_) {
-    result.add(structure, change(coefficient));
-  }
-  return result;
-}
-
 Tensor& Tensor::operator+=(const Tensor& other) {
   for (const auto& [structure, coefficient] : other.terms_) {
     add(structure, coefficient);

@@ -19,9 +19,6 @@ public:
   static Tensor slash(FourVector vector);
   static Tensor projector(Chirality chirality);
 
-  /// The value, if this is a plain number.
-  [[nodiscard]] std::optional<Expr> to_scalar() const;
-  [[nodiscard]] Tensor with_coefficients(const std::function<Expr(const Expr&)>& change) const;
   /// The coupling of legs of these kinds. Throws unless each vector's index stands once in each term.
   [[nodiscard]] Coupling to_coupling(const std::vector<ParticleKind>& legs) const;
 

@@ -1,0 +1,361 @@
+#include "nlgf/formats/reading/expression.h"
+
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+#include <array>
+
+namespace nlgf {
+namespace {
+
+constexpr std::string_view slot_letters = "ijkl";
+constexpr auto function_names =
+    std::to_array<std::string_view>({"sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", "uv"});
+constexpr auto condition_names = std::to_array<std::string_view>(
+    {"rc_mass", "rc_field", "rc_field_left", "rc_field_right", "rc_tadpole"});
+
+/// The n, from 0, of a name that ends in a leg's number.
+std::optional<std::size_t> leg_number(std::string_view digits) {
+  for (std::size_t leg = 0; leg < limits::legs; ++leg) {
+    if (digits == std::to_string(leg + 1)) {
+      return leg;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<FourVector> momentum_named(std::string_view name) {
+  const auto leg = name.starts_with('p') ? leg_number(name.substr(1)) : std::nullopt;
+  return leg ? std::optional(FourVector::momentum(*leg)) : std::nullopt;
+}
+
+void expect_shape(const Node& node, std::size_t indices, std::size_t arguments, const char* example) {
+  if (node.indices.size() != indices || node.children.size() != arguments) {
+    throw Error(std::string("expected ") + example, node.place);
+  }
+}
+
+} // namespace
+
+std::string index_label(Index index) {
+  if (index.role == Index::Role::leg) {
+    return slot_letters[index.slot()] + std::to_string(index.position() + 1);
+  }
+  return index.is_value() ? std::to_string(index.id) : "n" + std::to_string(index.id + 1);
+}
+
+std::optional<Index> leg_index_named(std::string_view label, int range) {
+  const std::size_t slot = label.empty() ? std::string::npos : slot_letters.find(label[0]);
+  const auto leg = slot == std::string::npos ? std::nullopt : leg_number(label.substr(1));
+  return leg ? std::optional(Index::leg(*leg, slot, range)) : std::nullopt;
+}
+
+int whole_number(const Node& node, int lowest, int highest) {
+  const bool negative = node.kind == Node::Kind::negation;
+  const Node& digits = negative ? node.children[0] : node;
+  const Rational value = negative ? -digits.number : digits.number;
+  if (digits.kind != Node::Kind::number || !value.is_integer() || value < lowest || value > highest) {
+    throw Error("expected a whole number from " + std::to_string(lowest) + " to " + std::to_string(highest), node.place);
+  }
+  return static_cast<int>(*value.to_integer());
+}
+
+void ExpressionReader::add_labels(const Indices& indices) {
+  for (const Index index : indices) {
+    if (!index.is_value()) {
+      labels[index_label(index)] = index;
+    }
+  }
+}
+
+Index ExpressionReader::index(const Node& node) const {
+  if (!node.is_plain_name()) {
+    return Index::value(whole_number(node, 0, limits::index_range));
+  }
+  const auto found = labels.find(node.text);
+  if (found == labels.end()) {
+    throw Error("no leg or sum has the index '" + node.text + "'", node.place, "a sum is written sum[n: 3](...)");
+  }
+  return found->second;
+}
+
+Indices ExpressionReader::indices(const Node& node) const {
+  Indices all;
+  for (const Node& label : node.indices) {
+    all.push_back(index(label));
+  }
+  return all;
+}
+
+Expr ExpressionReader::scalar(const std::string& name, const std::string& text) {
+  return scalar(parse_expression(make_source(name, text)));
+}
+
+Expr ExpressionReader::scalar(const Node& node) {
+  return at_place(node.place, [&]() -> Expr {
+    switch (node.kind) {
+    case Node::Kind::number:
+      return node.number;
+    case Node::Kind::name:
+      return named(node);
+    case Node::Kind::negation:
+      return -scalar(node.children[0]);
+    case Node::Kind::reciprocal:
+      return power(node.children[0], -1);
+    case Node::Kind::power:
+      return power(node, 1);
+    case Node::Kind::sum: {
+      std::vector<Term> terms;
+      for (const Node& child : node.children) {
+        const Expr value = scalar(child);
+        terms.insert(terms.end(), value.terms().begin(), value.terms().end());
+        if (terms.size() > limits::terms) {
+          throw Error("this has more than " + std::to_string(limits::terms) + " terms");
+        }
+      }
+      return Expr::from_terms(std::move(terms));
+    }
+    case Node::Kind::product: {
+      Expr product = 1;
+      for (const Node& child : node.children) {
+        product *= scalar(child);
+      }
+      return product;
+    }
+    default:
+      throw Error("expected a formula");
+    }
+  });
+}
+
+/// node^sign. A denominator is inverted factor by factor, so that its brackets stay as they are.
+Expr ExpressionReader::power(const Node& node, int sign) {
+  if (node.kind == Node::Kind::product) {
+    Expr product = 1;
+    for (const Node& child : node.children) {
+      product *= power(child, sign);
+    }
+    return product;
+  }
+  if (node.kind != Node::Kind::power) {
+    return scalar(node).pow(sign);
+  }
+  const Rational exponent = this->exponent(node.children[1]) * sign;
+  const Expr base = scalar(node.children[0]);
+  return exponent.is_integer() ? base.pow(static_cast<int>(*exponent.to_integer()))
+                               : sqrt(base).pow(static_cast<int>(*(exponent * 2).to_integer()));
+}
+
+Rational ExpressionReader::exponent(const Node& node) {
+  const auto value = scalar(node).to_rational();
+  if (!value || !(*value * 2).is_integer() || value->abs() > limits::exponent) {
+    throw Error("an exponent must be a whole or half number, of at most " + std::to_string(limits::exponent), node.place);
+  }
+  return *value;
+}
+
+Expr ExpressionReader::named(const Node& node) {
+  const std::string& name = node.text;
+  if (node.children.empty() && parameters_.find(name) != nullptr) {
+    return parameter(node);
+  }
+  if (node.is_plain_name() && (name == "I" || name == "Pi")) {
+    return name == "I" ? imaginary_unit() : symbol("Pi");
+  }
+  if ((name == "delta" || name == "kronecker") && node.indices.size() == 2 && node.children.empty()) {
+    return delta(index(node.indices[0]), index(node.indices[1]));
+  }
+  if ((name == "T" || name == "f") && node.indices.size() == 3 && node.children.size() < 2) {
+    return colour_tensor(node);
+  }
+  if (node.children.empty()) {
+    return parameter(node);
+  }
+  if (name == "sum") {
+    return index_sum(node);
+  }
+  if (std::ranges::count(condition_names, name) != 0) {
+    std::vector<std::string> particles;
+    for (const Node& child : node.children) {
+      if (!child.is_plain_name() || node.children.size() > 2) {
+        throw Error("expected the names of one or two particles", child.place);
+      }
+      particles.push_back(child.text);
+    }
+    return condition(name.substr(3), particles, indices(node));
+  }
+  if (name != "sqrt" && name != "conj" && std::ranges::count(function_names, name) == 0) {
+    throw Error("unknown function '" + name + "'", node.place,
+                parameters_.find(name) != nullptr ? "is a * missing before the bracket?" : "");
+  }
+  expect_shape(node, 0, 1, "one argument");
+  const Expr argument = scalar(node.children[0]);
+  return name == "sqrt" ? sqrt(argument) : name == "conj" ? parameters_.conjugate(argument) : function(name, argument);
+}
+
+Expr ExpressionReader::index_sum(const Node& node) {
+  if (node.indices.empty() || node.children.size() != 1 || sums_ > limits::nesting) {
+    throw Error("expected a sum such as sum[n: 3](...)");
+  }
+  const auto outer = labels;
+  std::vector<Index> summed;
+  for (const Node& label : node.indices) {
+    if (label.kind != Node::Kind::typed_index) {
+      throw Error("expected an index with its range, such as n: 3", label.place);
+    }
+    summed.push_back(Index::named(sums_++, whole_number(label.children[0], 1, limits::index_range)));
+    labels[label.text] = summed.back();
+  }
+  Expr value = scalar(node.children[0]);
+  for (const Index label : summed) {
+    value = sum_over(value, label);
+    --sums_;
+  }
+  labels = outer;
+  return value;
+}
+
+Expr ExpressionReader::colour_tensor(const Node& node) {
+  const int n = node.children.empty() ? 3 : whole_number(node.children[0], 2, 16);
+  const Indices k = indices(node);
+  for (std::size_t slot = 0; slot < 3; ++slot) {
+    const int range = slot == 0 || node.text == "f" ? n * n - 1 : n;
+    if (k[slot].is_value() ? k[slot].id < 1 || k[slot].id > range : k[slot].range != range) {
+      throw Error("for SU(" + std::to_string(n) + ") this index must run to " + std::to_string(range),
+                  node.indices[slot].place, "T[a,i,j](2) and f[a,b,c](2) belong to SU(2)");
+    }
+  }
+  return node.text == "T" ? generator(n, k[0], k[1], k[2]) : structure_constant(n, k[0], k[1], k[2]);
+}
+
+Expr ExpressionReader::parameter(const Node& node) {
+  const Parameter* known = parameters_.find(node.text);
+  if (known == nullptr && (strict_ || node.text.ends_with('~'))) {
+    const bool wolfram = !node.indices.empty() && (node.text == "Sqrt" || node.text == "Conjugate");
+    throw Error("unknown parameter '" + node.text + "'", node.place,
+                wolfram ? "write sqrt(x) and conj(x), with round brackets" : did_you_mean(node.text, parameters_.names()));
+  }
+  const Indices written = indices(node);
+  if (known != nullptr && known->ranges.size() != written.size()) {
+    throw Error(node.text + " has " + std::to_string(known->ranges.size()) + " indices");
+  }
+  for (std::size_t slot = 0; known != nullptr && slot < written.size(); ++slot) {
+    const int range = known->ranges[slot];
+    const Index given = written[slot];
+    if (range != 0 && (given.is_value() ? given.id < 1 || given.id > range : given.range > range)) {
+      throw Error("this index of " + node.text + " runs from 1 to " + std::to_string(range), node.indices[slot].place);
+    }
+  }
+  return symbol(node.text, written);
+}
+
+bool ExpressionReader::is_tensor(const Node& node) const {
+  const std::string& name = node.text;
+  if (node.kind != Node::Kind::name) {
+    return false;
+  }
+  if (!node.children.empty()) {
+    return name == "slash" || name == "dot";
+  }
+  if (node.indices.empty()) {
+    return (name == "PL" || name == "PR" || name == "gamma5") && parameters_.find(name) == nullptr;
+  }
+  return (name == "g" || name == "gamma" || momentum_named(name)) && node.indices[0].is_plain_name() &&
+         !labels.contains(node.indices[0].text);
+}
+
+bool ExpressionReader::holds_tensor(const Node& node) const {
+  // Within a sum, g[n, ...] is a parameter.
+  if (node.kind == Node::Kind::name && node.text == "sum" && !node.children.empty()) {
+    return false;
+  }
+  return is_tensor(node) || std::ranges::any_of(node.children, [&](const Node& child) { return holds_tensor(child); });
+}
+
+FourVector ExpressionReader::lorentz_index(const Node& node) {
+  if (!node.is_plain_name() || labels.contains(node.text) || lorentz_labels.size() >= Tensor::most_summed) {
+    throw Error("expected a Lorentz index", node.place);
+  }
+  return lorentz_labels.try_emplace(node.text, Tensor::summed_index(lorentz_labels.size())).first->second;
+}
+
+/// Applies `each` to the momenta of a sum such as p1 - 2*p2.
+Tensor ExpressionReader::with_momenta(const Node& node, const std::function<Tensor(FourVector)>& each) {
+  if (const auto momentum = node.is_plain_name() ? momentum_named(node.text) : std::nullopt) {
+    return each(*momentum);
+  }
+  if (node.kind == Node::Kind::negation) {
+    return Tensor(-1) * with_momenta(node.children[0], each);
+  }
+  if (node.kind == Node::Kind::product && node.children.size() == 2) {
+    return Tensor(scalar(node.children[0])) * with_momenta(node.children[1], each);
+  }
+  if (node.kind != Node::Kind::sum) {
+    throw Error("expected a momentum such as p1, or a sum of them", node.place);
+  }
+  Tensor sum;
+  for (const Node& child : node.children) {
+    sum += with_momenta(child, each);
+  }
+  return sum;
+}
+
+Tensor ExpressionReader::named_tensor(const Node& node) {
+  const std::string& name = node.text;
+  if (name == "slash") {
+    expect_shape(node, 0, 1, "slash(p1)");
+    return with_momenta(node.children[0], Tensor::slash);
+  }
+  if (name == "dot") {
+    expect_shape(node, 0, 2, "dot(p1, p2)");
+    return with_momenta(node.children[0], [&](FourVector a) {
+      return with_momenta(node.children[1], [&](FourVector b) { return Tensor::dot(a, b); });
+    });
+  }
+  if (name == "g") {
+    expect_shape(node, 2, 0, "g[mu, nu]");
+    const FourVector first = lorentz_index(node.indices[0]);
+    return Tensor::dot(first, lorentz_index(node.indices[1]));
+  }
+  if (!node.indices.empty()) {
+    expect_shape(node, 1, 0, "one Lorentz index");
+    const FourVector label = lorentz_index(node.indices[0]);
+    return name == "gamma" ? Tensor::slash(label) : Tensor::dot(label, *momentum_named(name));
+  }
+  Tensor projector = Tensor::projector(name == "PL" ? Chirality::left : Chirality::right);
+  if (name == "gamma5") {
+    projector += Tensor(-1) * Tensor::projector(Chirality::left);
+  }
+  return projector;
+}
+
+Tensor ExpressionReader::tensor(const Node& node) {
+  if (!holds_tensor(node)) {
+    return Tensor(scalar(node));
+  }
+  return at_place(node.place, [&] {
+    if (is_tensor(node)) {
+      return named_tensor(node);
+    }
+    Tensor result(node.kind == Node::Kind::sum ? 0 : node.kind == Node::Kind::negation ? -1 : 1);
+    if (node.kind == Node::Kind::sum) {
+      for (const Node& child : node.children) {
+        result += tensor(child);
+      }
+    } else if (node.kind == Node::Kind::product || node.kind == Node::Kind::negation) {
+      for (const Node& child : node.children) {
+        result = result * tensor(child);
+      }
+    } else if (node.kind == Node::Kind::power) {
+      const Tensor base = tensor(node.children[0]);
+      for (int k = whole_number(node.children[1], 1, 2 * static_cast<int>(limits::legs)); k > 0; --k) {
+        result = result * base;
+      }
+    } else {
+      throw Error("a momentum, a metric or a Dirac matrix cannot stand here");
+    }
+    return result;
+  });
+}
+
+} // namespace nlgf

@@ -1,0 +1,395 @@
+#include "nlgf/formats/vtx/declarations.h"
+
+#include "nlgf/formats/reading/checks.h"
+#include "nlgf/formats/reading/expression.h"
+#include "nlgf/formats/reading/stored_notation.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+const std::vector<std::string> declaration_keywords{
+    "format", "title",  "counterterms", "index",   "parameter", "define",
+    "vector", "scalar", "ghost",        "fermion", "diagonalise"};
+
+const Node& required(const std::optional<Node>& part, const Place& place, const std::string& what) {
+  if (!part) {
+    throw Error("expected " + what, place);
+  }
+  return *part;
+}
+
+const Node& head_of(const Statement& statement) {
+  const Node& head = required(statement.head, statement.place, "a name after '" + statement.keyword + "'");
+  if (head.kind != Node::Kind::name || !head.children.empty()) {
+    throw Error("expected a name", head.place);
+  }
+  return head;
+}
+
+std::string text_of(const Node& node) {
+  if (node.kind != Node::Kind::string && !node.is_plain_name()) {
+    throw Error("expected a name or a \"text\"", node.place);
+  }
+  return node.text;
+}
+
+/// The entries of (a, b, c), or a lone value.
+std::span<const Node> entries_of(const Node& node) {
+  return node.kind == Node::Kind::tuple ? std::span(node.children) : std::span(&node, 1);
+}
+
+/// The attributes of a statement. Each that was not asked for is an error in the end.
+class Attributes {
+public:
+  explicit Attributes(const Statement& statement) : statement_(statement) {}
+
+  bool flag(const std::string& key) {
+    const Attribute* found = find(key);
+    if (found != nullptr && found->value) {
+      throw Error("'" + key + "' takes no value", found->value->place);
+    }
+    return found != nullptr;
+  }
+  const Node* value(const std::string& key) {
+    const Attribute* found = find(key);
+    return found == nullptr ? nullptr : &required(found->value, found->place, "a value after '" + key + "'");
+  }
+  std::span<const Node> list(const std::string& key) {
+    const Node* node = value(key);
+    return node == nullptr ? std::span<const Node>() : entries_of(*node);
+  }
+  std::string text(const std::string& key) {
+    const Node* node = value(key);
+    return node == nullptr ? "" : text_of(*node);
+  }
+  int number(const std::string& key, int highest) {
+    const Node* node = value(key);
+    return node == nullptr ? 0 : whole_number(*node, 0, highest);
+  }
+  /// The position of the last of `words` that stands as a flag.
+  std::optional<std::size_t> choice(std::span<const std::string_view> words) {
+    std::optional<std::size_t> chosen;
+    for (std::size_t k = 0; k < words.size(); ++k) {
+      chosen = flag(std::string(words[k])) ? k : chosen;
+    }
+    return chosen;
+  }
+
+  void finish() const {
+    for (const Attribute& attribute : statement_.attributes) {
+      if (std::ranges::count(asked_, attribute.key) == 0) {
+        throw Error("unknown attribute '" + attribute.key + "'", attribute.place, did_you_mean(attribute.key, asked_));
+      }
+    }
+  }
+
+private:
+  const Attribute* find(const std::string& key) {
+    asked_.push_back(key);
+    const Attribute* found = nullptr;
+    for (const Attribute& attribute : statement_.attributes) {
+      if (attribute.key == key && found != nullptr) {
+        throw Error("'" + key + "' is given twice", attribute.place);
+      }
+      found = attribute.key == key ? &attribute : found;
+    }
+    return found;
+  }
+
+  const Statement& statement_;
+  std::vector<std::string> asked_;
+};
+
+class DeclarationReader {
+public:
+  /// What gives names: formulas may use them in any order.
+  void declare(const Statement& statement, Attributes& attributes) {
+    const std::string& keyword = statement.keyword;
+    if (keyword == "index") {
+      declare_index(statement, attributes);
+    } else if (keyword == "parameter") {
+      declare_parameter(statement, attributes);
+    } else if (keyword == "format" || keyword == "title" || keyword == "counterterms") {
+      const Node& value = required(statement.head, statement.place, "a value after '" + keyword + "'");
+      if (keyword == "title") {
+        table.title = text_of(value);
+      } else if (keyword == "counterterms") {
+        table.counterterm_order = whole_number(value, 0, highest_order);
+      } else if (whole_number(value, 1, 1000) != 1) {
+        throw Error("this file has a later format than 1", value.place, "a later nlgf-rules reads it");
+      }
+    }
+  }
+
+  void define(const Statement& statement, Attributes& attributes) {
+    const std::string& keyword = statement.keyword;
+    const bool takes_value = keyword == "parameter" || keyword == "define" || keyword == "diagonalise" || keyword == "index";
+    if (statement.adds || (statement.value && !takes_value)) {
+      throw Error("'" + keyword + "' takes no " + (statement.adds ? "+=" : "= value"));
+    }
+    if (keyword == "parameter" && statement.value) {
+      define_parameter(statement);
+    } else if (keyword == "define") {
+      add_definition(statement);
+    } else if (keyword == "diagonalise") {
+      add_diagonalisation(statement, attributes);
+    } else if (std::ranges::count(particle_kind_words, keyword) != 0) {
+      add_particle(statement, attributes);
+    }
+    attributes.finish();
+  }
+
+  VertexTable table;
+  std::map<std::string, Place> places;
+  std::vector<Place> particle_places;
+
+private:
+  [[nodiscard]] ExpressionReader formulas() const { return {table.parameters, true}; }
+
+  [[nodiscard]] std::size_t index_type(const Node& node) const {
+    const std::vector<IndexType>& types = table.spectrum.index_types;
+    const auto found = std::ranges::find(types, node.text, &IndexType::name);
+    if (!node.is_plain_name() || found == types.end()) {
+      throw Error("expected the name of an index", node.place, "declare it first, as in: index Generation = 1..3");
+    }
+    return static_cast<std::size_t>(found - types.begin());
+  }
+
+  void declare_index(const Statement& statement, Attributes& attributes) {
+    const Node& range = required(statement.value, statement.place, "a range such as = 1..3");
+    if (range.kind != Node::Kind::range) {
+      throw Error("expected a range such as 1..3", range.place);
+    }
+    whole_number(range.children[0], 1, 1);
+    const IndexType type{text_of(head_of(statement)), whole_number(range.children[1], 1, limits::index_range),
+                         attributes.flag("degenerate"),
+                         static_cast<IndexType::Colour>(attributes.choice(colour_words).value_or(0))};
+    check_range(type);
+    if (std::ranges::count(table.spectrum.index_types, type.name, &IndexType::name) != 0) {
+      throw Error("the index " + type.name + " is declared twice");
+    }
+    table.spectrum.index_types.push_back(type);
+  }
+
+  void declare_parameter(const Statement& statement, Attributes& attributes) {
+    const Node& head = head_of(statement);
+    Parameter parameter{head.text};
+    for (const Node& index : head.indices) {
+      parameter.ranges.push_back(index.is_plain_name() ? table.spectrum.index_types[index_type(index)].range
+                                                       : whole_number(index, 0, limits::index_range));
+    }
+    if (const auto role = attributes.choice(role_words)) {
+      parameter.role = static_cast<ParameterRole>(*role);
+      with_role_.insert(parameter.name);
+    }
+    parameter.matrix = static_cast<MatrixKind>(attributes.choice(matrix_words).value_or(0));
+    parameter.complex = attributes.flag("complex") || parameter.matrix == MatrixKind::unitary;
+    parameter.gauge = attributes.flag("gauge");
+    parameter.order = std::max(attributes.number("order", highest_order), parameter.role == ParameterRole::counterterm ? 1 : 0);
+    parameter.switch_name = attributes.text("switch");
+    parameter.tex = attributes.text("tex");
+    parameter.description = attributes.text("description");
+    parameter.feynarts_split = attributes.number("split", most_parameter_indices);
+    if (const Node* name = attributes.value("feynarts")) {
+      parameter.feynarts_name = name->indices.size() == 1 ? name->text + "[" + text_of(name->indices[0]) + "]" : text_of(*name);
+    }
+    parameter.block = attributes.text("block");
+    for (const Node& entry : attributes.list("entry")) {
+      parameter.block_entry.push_back(whole_number(entry, -most_code, most_code));
+    }
+    check_parameter(parameter);
+    if (!places.emplace(parameter.name, head.place).second || parameter.name == "I" || parameter.name == "Pi") {
+      throw Error("the name " + parameter.name + " is taken already", head.place);
+    }
+    table.parameters.add(std::move(parameter));
+  }
+
+  /// A number is the default of an input, and a formula a relation, unless the role is given.
+  void add_value(const std::string& name, const Indices& pattern, const Expr& value) {
+    Parameter& parameter = *table.parameters.find(name);
+    parameter.definitions.push_back({pattern, value});
+    for_each_atom(value, [&](const Atom& atom) {
+      if (atom.kind == AtomKind::parameter && atom.name != "Pi" && !with_role_.contains(name)) {
+        parameter.role = ParameterRole::derived;
+      }
+    });
+  }
+
+  void define_parameter(const Statement& statement) {
+    const std::string& name = statement.head->text;
+    const std::vector<int> ranges = table.parameters.find(name)->ranges;
+    const auto values = entries_of(*statement.value);
+    if (ranges.size() > 1 || std::ssize(values) != (ranges.empty() ? 1 : ranges[0])) {
+      throw Error("expected one value for each value of one index", statement.value->place,
+                  "for more indices write: define " + name + "[1,2] = ...");
+    }
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      add_value(name, ranges.empty() ? Indices{} : Indices{Index::value(static_cast<int>(k) + 1)}, formulas().scalar(values[k]));
+    }
+  }
+
+  void add_definition(const Statement& statement) {
+    const Node& head = head_of(statement);
+    const Parameter* parameter = table.parameters.find(head.text);
+    if (parameter == nullptr || parameter->ranges.size() != head.indices.size()) {
+      throw Error("no parameter " + head.text + " with these indices is declared", head.place);
+    }
+    ExpressionReader reader = formulas();
+    Indices pattern;
+    for (const Node& index : head.indices) {
+      if (const int range = parameter->ranges[pattern.size()]; index.is_plain_name() && range != 0) {
+        reader.labels.try_emplace(index.text, Index::leg(0, pattern.size(), range));
+      }
+      pattern.push_back(reader.index(index));
+    }
+    add_value(head.text, pattern, reader.scalar(required(statement.value, head.place, "= value")));
+  }
+
+  void add_diagonalisation(const Statement& statement, Attributes& attributes) {
+    const Node& head = head_of(statement);
+    ExpressionReader reader = formulas();
+    for (const Node& label : head.indices) {
+      const auto index = label.kind != Node::Kind::typed_index
+                             ? std::nullopt
+                             : leg_index_named(label.text, whole_number(label.children[0], 1, limits::index_range));
+      if (!index) {
+        throw Error("expected an index with its range, such as i2: 2", label.place);
+      }
+      reader.labels[label.text] = *index;
+    }
+    Diagonalisation problem{static_cast<Diagonalisation::Kind>(position_of_word(head.text, diagonalisation_words))};
+    for (const Node& row : entries_of(required(statement.value, head.place, "= matrix"))) {
+      problem.matrix.emplace_back();
+      for (const Node& entry : entries_of(row)) {
+        problem.matrix.back().push_back(reader.scalar(entry));
+      }
+    }
+    for (const Node& mass : attributes.list("mass")) {
+      problem.mass = reader.scalar(mass);
+    }
+    for (const Node& mixing : attributes.list("mixing")) {
+      problem.mixings.push_back(reader.scalar(mixing));
+    }
+    check_diagonalisation(problem);
+    table.parameters.diagonalisations.push_back(std::move(problem));
+  }
+
+  /// name[indices] or name/antiname[indices].
+  Particle named_particle(const Statement& statement) {
+    const Node& head = required(statement.head, statement.place, "the name of a particle");
+    const bool paired = head.kind == Node::Kind::product && head.children.size() == 2 &&
+                        head.children[1].kind == Node::Kind::reciprocal;
+    const Node& own = paired ? head.children[0] : head;
+    const Node& last = paired ? head.children[1].children[0] : head;
+    if (own.kind != Node::Kind::name || last.kind != Node::Kind::name || !own.children.empty() || !last.children.empty()) {
+      throw Error("expected a name, or particle/antiparticle", head.place);
+    }
+    Particle particle{own.text, paired ? last.text : "",
+                      static_cast<ParticleKind>(position_of_word(statement.keyword, particle_kind_words))};
+    for (const Node& index : last.indices.empty() ? own.indices : last.indices) {
+      particle.indices.push_back(index_type(index));
+    }
+    if (particle.indices.size() > limits::indices_per_field) {
+      throw Error("a particle has at most " + std::to_string(limits::indices_per_field) + " indices");
+    }
+    return particle;
+  }
+
+  /// A formula of a particle. A bare indexed parameter takes the particle's leading indices.
+  [[nodiscard]] Expr property(const Node& node, const Indices& own) const {
+    const Parameter* parameter = node.is_plain_name() ? table.parameters.find(node.text) : nullptr;
+    Node written = node;
+    for (std::size_t k = 0; parameter != nullptr && k < std::min(parameter->ranges.size(), own.size()); ++k) {
+      written.indices.push_back({Node::Kind::name, node.place, index_label(own[k])});
+    }
+    ExpressionReader reader = formulas();
+    reader.add_labels(own);
+    return reader.scalar(written);
+  }
+
+  [[nodiscard]] Rational fraction(const Node& node) const {
+    const auto value = formulas().scalar(node).to_rational();
+    if (!value) {
+      throw Error("expected a number", node.place);
+    }
+    return *value;
+  }
+
+  void add_particle(const Statement& statement, Attributes& attributes) {
+    Particle& particle = table.spectrum.particles.emplace_back(named_particle(statement));
+    const bool boson = particle.kind == ParticleKind::scalar || particle.kind == ParticleKind::vector;
+    particle.self_conjugate = boson ? !attributes.flag("complex") && particle.anti_name.empty() : attributes.flag("majorana");
+    const Indices own = table.spectrum.leg_indices({static_cast<std::uint16_t>(particle_places.size())}, 0);
+    for (const auto& [key, target] : {std::pair("mass", &particle.mass), std::pair("xi", &particle.xi), std::pair("phase", &particle.phase)}) {
+      if (const Node* value = attributes.value(key)) {
+        *target = property(*value, own);
+      }
+    }
+    if (const Node* name = attributes.value("feynarts")) {
+      if (name->text != std::string(1, kind_letter(particle.kind)) || name->indices.size() != 1) {
+        throw Error(std::string("expected a class such as ") + kind_letter(particle.kind) + "[1]", name->place);
+      }
+      particle.feynarts_class = whole_number(name->indices[0], 0, most_code);
+    }
+    if (const Node* charge = attributes.value("charge")) {
+      particle.charge = fraction(*charge);
+    }
+    for (auto numbers = attributes.list("numbers"); !numbers.empty(); numbers = numbers.subspan(2)) {
+      if (numbers.size() < 2) {
+        throw Error("expected names and values in turn, as in (LeptonNumber, 1)", numbers[0].place);
+      }
+      particle.numbers.emplace_back(text_of(numbers[0]), fraction(numbers[1]));
+    }
+    particle.gauge_boson = attributes.text("of");
+    particle.tex = attributes.text("tex");
+    particle.anti_tex = attributes.text("antitex");
+    particle.description = attributes.text("description");
+    const auto member_tex = attributes.list("membertex");
+    for (const Node& member : attributes.list("members")) {
+      const std::size_t k = particle.members.size();
+      particle.members.push_back({text_of(member), k < member_tex.size() ? text_of(member_tex[k]) : ""});
+    }
+    for (const Node& code : attributes.list("pdg")) {
+      particle.pdg.push_back(whole_number(code, -most_code, most_code));
+    }
+    for (const Node& width : attributes.list("width")) {
+      particle.widths.push_back(formulas().scalar(width));
+    }
+    check_last_particle(table.spectrum);
+    particle_places.push_back(statement.place);
+  }
+
+  static constexpr int most_code = 1000000000;
+  std::set<std::string> with_role_;
+};
+
+} // namespace
+
+bool is_declaration_keyword(std::string_view word) { return std::ranges::count(declaration_keywords, word) != 0; }
+
+VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
+  const std::vector<Statement> statements = parse_statements(source, declaration_keywords);
+  DeclarationReader reader;
+  std::vector<Attributes> attributes(statements.begin(), statements.end());
+  for (std::size_t k = 0; k < statements.size(); ++k) {
+    at_place(statements[k].place, [&] { reader.declare(statements[k], attributes[k]); });
+  }
+  for (std::size_t k = 0; k < statements.size(); ++k) {
+    at_place(statements[k].place, [&] { reader.define(statements[k], attributes[k]); });
+  }
+  const Spectrum& spectrum = reader.table.spectrum;
+  if (spectrum.particles.empty()) {
+    throw Error("this table declares no particles", {source, 0});
+  }
+  for (std::size_t k = 0; k < spectrum.particles.size(); ++k) {
+    at_place(reader.particle_places[k], [&] { check_gauge_boson(spectrum.particles[k], spectrum); });
+  }
+  if (const auto name = circular_parameter(reader.table.parameters)) {
+    throw Error("the definition of " + *name + " refers to itself", reader.places.at(*name));
+  }
+  return std::move(reader.table);
+}
+
+} // namespace nlgf
