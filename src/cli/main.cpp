@@ -1,5 +1,6 @@
 #include "nlgf/base/error.h"
 #include "nlgf/cli/console.h"
+#include "nlgf/cli/diff_command.h"
 #include "nlgf/cli/generate_command.h"
 
 #include <csignal>
@@ -18,6 +19,7 @@ struct Command {
 Exit run_help(const Arguments& arguments);
 
 constexpr Command commands[] = {
+    {"diff", run_diff},
     {"help", run_help},
 };
 

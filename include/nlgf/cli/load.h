@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nlgf/cli/options.h"
+#include "nlgf/compare/compare.h"
 #include "nlgf/rules/compile.h"
 
 #include <set>
@@ -50,6 +51,26 @@ VertexTable load_table(const std::string& path, const LoadOptions& options);
 
 /// The same for a source that was read already.
 VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options);
+
+/// A table as its file has it, and what is known about that file.
+struct LoadedTable : ComparedTable {
+  /// The parameters whose relations were taken from FeynArts' stock models.
+  std::vector<std::string> assumed_relations;
+  /// The switches of --with that a .mod has acted on already.
+  std::set<std::string> switches_applied;
+};
+
+/// The first half of `load_table`: it applies no option that `apply_load_options` does.
+LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOptions& options);
+
+/// The parameter with this name, in the model or in FeynArts.
+const Parameter* parameter_named(const ParameterTable& parameters, const std::string& name);
+
+/// The NAME and the VALUE of --set.
+std::pair<std::string, std::string> split_setting(const std::string& setting);
+
+/// Whether --with `name` means anything to the table.
+bool knows_switch(const VertexTable& table, const std::string& name);
 
 /// Applies --with and --set, and drops the counterterms and vertices that were not asked for.
 /// `load_table` has done this already.

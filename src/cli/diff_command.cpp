@@ -1,0 +1,110 @@
+#include "nlgf/cli/diff_command.h"
+
+#include "nlgf/cli/console.h"
+#include "nlgf/cli/diff_report.h"
+#include "nlgf/cli/load.h"
+#include "nlgf/formats/display/strings.h"
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+
+namespace nlgf::cli {
+namespace {
+
+constexpr const char* diff_examples = R"(Each of A and B is a .lag, .vtx, .json or .mod file. Examples:
+  nlgf-rules diff sm-nlg.lag thesis-appendix-b.vtx
+  nlgf-rules diff sm.lag FeynArts/Models/SM.mod
+  nlgf-rules diff old/SM.mod SM.mod --no-counterterms --format json
+Exit code: 0 if they agree, 1 if they differ, 2 for bad input.)";
+
+/// What `own` calls the parameter that either table calls `name`.
+const Parameter* counterpart(const VertexTable& own, const VertexTable& other, const std::string& name) {
+  if (const Parameter* found = parameter_named(own.parameters, name)) {
+    return found;
+  }
+  const Parameter* foreign = other.parameters.find(name);
+  return foreign == nullptr ? nullptr : parameter_named(own.parameters, foreign->feynarts_name);
+}
+
+/// The options for one side. What only the other side knows is left out; what neither knows stays,
+/// and is refused when it is applied.
+LoadOptions options_for(const LoadedTable& own, const LoadedTable& other, const LoadOptions& options) {
+  LoadOptions result = options;
+  result.gauge_parameters.clear();
+  std::erase_if(result.with, [&](const std::string& name) {
+    return own.switches_applied.contains(name) ||
+           (!knows_switch(own.table, name) && (knows_switch(other.table, name) || other.switches_applied.contains(name)));
+  });
+  result.set.clear();
+  for (const std::string& setting : options.set) {
+    const auto [name, value] = split_setting(setting);
+    if (const Parameter* parameter = counterpart(own.table, other.table, name)) {
+      result.set.push_back(parameter->name + "=" + value);
+    } else if (parameter_named(other.table.parameters, name) == nullptr) {
+      result.set.push_back(setting);
+    }
+  }
+  return result;
+}
+
+/// Lets a value of --set hold a parameter that only the other table has.
+void lend_parameters(VertexTable& own, const VertexTable& other, const LoadOptions& options) {
+  for (const Parameter& parameter : other.parameters.all()) {
+    const auto holds = [&](const std::string& setting) { return split_setting(setting).second.find(parameter.name) != std::string::npos; };
+    if (own.parameters.find(parameter.name) == nullptr && std::ranges::any_of(options.set, holds)) {
+      own.parameters.add({.name = parameter.name, .ranges = parameter.ranges, .complex = parameter.complex});
+    }
+  }
+}
+
+} // namespace
+
+Exit run_diff(const Arguments& arguments) {
+  std::array<std::string, 2> paths;
+  std::string format = "text";
+  bool ignore_phases = false;
+  LoadOptions options;
+  OptionParser parser("nlgf-rules diff", "Compares the Feynman rules of two models or tables by value.", diff_examples);
+  parser.positional("A", paths[0], "The first model or table");
+  parser.positional("B", paths[1], "The second model or table");
+  parser.choice("--format", format, {"text", "json"}, "The form of the report");
+  parser.flag("--ignore-phases", ignore_phases, "Exit 0 if one rephasing of the fields explains all");
+  declare_load_options(parser, options);
+  if (!parser.parse(arguments)) {
+    return Exit::fine;
+  }
+  if (paths[1].empty() || (paths[0] == "-" && paths[1] == "-")) {
+    throw Error("diff needs two models or tables, and only one can be standard input");
+  }
+
+  LoadedTable first = read_table(read_source(locate_model(paths[0])), options);
+  LoadedTable second = read_table(read_source(locate_model(paths[1])), options);
+  const LoadOptions for_first = options_for(first, second, options);
+  const LoadOptions for_second = options_for(second, first, options);
+  lend_parameters(first.table, second.table, for_first);
+  lend_parameters(second.table, first.table, for_second);
+  apply_load_options(first.table, for_first);
+  apply_load_options(second.table, for_second);
+
+  DiffSides sides{on_one_line(paths[0]), on_one_line(paths[1])};
+  for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
+    for (const std::string& name : own->assumed_relations) {
+      const Parameter* stated = other->states_relations ? other->table.parameters.find(name) : nullptr;
+      if ((stated == nullptr || (stated->role != ParameterRole::derived && stated->matrix == MatrixKind::general)) &&
+          std::ranges::count(sides.assumed_relations, name) == 0) {
+        sides.assumed_relations.push_back(name);
+      }
+    }
+  }
+
+  const Comparison comparison = compare(first, second);
+  const bool only_phases = ignore_phases && comparison.rephasing && comparison.rephasing->explains_all;
+  if (format == "json") {
+    print(comparison_as_json(comparison, sides));
+  } else if (!options.quiet || !(comparison.agree() || only_phases)) {
+    print((only_phases ? "" : list_differences(comparison, sides, use_colour(Stream::out))) + summarise(comparison, sides));
+  }
+  return comparison.agree() || only_phases ? Exit::fine : Exit::different;
+}
+
+} // namespace nlgf::cli

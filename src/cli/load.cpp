@@ -1,0 +1,268 @@
+#include "nlgf/cli/load.h"
+
+#include "nlgf/cli/console.h"
+#include "nlgf/cli/files.h"
+#include "nlgf/formats/json/reader.h"
+#include "nlgf/formats/reading/checks.h"
+#include "nlgf/formats/reading/expression.h"
+#include "nlgf/formats/vtx/reader.h"
+#include "nlgf/formats/wolfram/reader.h"
+#include "nlgf/rules/transform.h"
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <dirent.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace nlgf::cli {
+namespace {
+
+/// With its "/"; empty for a bare name.
+std::string directory_part(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+
+bool is_of_type(const std::string& path, mode_t type) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 && (status.st_mode & S_IFMT) == type;
+}
+
+/// Beside the program in a build tree, and under share/ in an installation.
+std::vector<std::string> bundled_directories() {
+  std::array<char, PATH_MAX> program{};
+  const ssize_t length = readlink("/proc/self/exe", program.data(), program.size());
+  const std::string home = directory_part({program.data(), static_cast<std::size_t>(std::max<ssize_t>(length, 0))});
+  std::vector<std::string> found;
+  for (const char* relative : {"models", "../share/nlgf-rules/models"}) {
+    if (!home.empty() && is_of_type(home + relative, S_IFDIR)) {
+      found.push_back(home + relative);
+    }
+  }
+  return found;
+}
+
+std::vector<std::string> names_in_directory(const std::string& path) {
+  std::vector<std::string> names;
+  if (DIR* directory = opendir(path.c_str())) {
+    while (const dirent* entry = readdir(directory)) {
+      names.emplace_back(entry->d_name);
+    }
+    closedir(directory);
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+std::function<void(const std::string&)> note_printer(const LoadOptions& options) {
+  return [quiet = options.quiet](const std::string& text) {
+    if (!quiet) {
+      print_note(text);
+    }
+  };
+}
+
+/// A setting such as $HKSign=-1 is for the Wolfram Language, not for a parameter.
+bool is_preset(const std::string& setting) { return setting.starts_with('$'); }
+
+LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
+  ModelFileOptions reading{.switches = switches_on(options), .all_switches = options.keep_switches, .note = note_printer(options)};
+  reading.open = [directory = directory_part(source->name)](const std::string& name) {
+    const std::string path = name.starts_with('/') ? name : directory + name;
+    return path != "-" && is_of_type(path, S_IFREG) ? read_source(path) : nullptr;
+  };
+  if (!options.generic.empty()) {
+    reading.generic = read_source(options.generic);
+  }
+  std::ranges::copy_if(options.set, std::back_inserter(reading.presets), is_preset);
+  ModelFile file = read_model_file(source, reading);
+  const bool tadpoles = std::ranges::any_of(file.table.vertices, [](const Vertex& v) { return v.legs.size() == 1; });
+  return {{std::move(file.table), file.states_relations, tadpoles, file.complete_order},
+          std::move(file.assumed_relations), std::move(file.switches)};
+}
+
+const Parameter& required_parameter(const ParameterTable& parameters, const std::string& name, const char* flag) {
+  const Parameter* parameter = parameter_named(parameters, name);
+  if (parameter == nullptr) {
+    throw Error(std::string(flag) + ": the model has no parameter '" + name + "'", {}, did_you_mean(name, parameters.names()));
+  }
+  return *parameter;
+}
+
+void apply_settings(VertexTable& table, const LoadOptions& options) {
+  std::map<std::string, Expr> values;
+  for (const std::string& setting : options.set) {
+    if (is_preset(setting)) {
+      continue;
+    }
+    const auto [written, text] = split_setting(setting);
+    const std::string name = required_parameter(table.parameters, written, "--set").name;
+    const auto source = make_source("--set", setting);
+    values[name] = ExpressionReader(table.parameters, true).scalar(parse_expression(source, source->text.find('=') + 1));
+  }
+  // The values hold all at once, so no relation may lead back to a parameter that is set.
+  ParameterTable related = table.parameters;
+  for (const auto& [name, value] : values) {
+    related.find(name)->definitions = {{{}, value}};
+  }
+  if (const auto name = values.empty() ? std::nullopt : circular_parameter(related)) {
+    throw Error("--set: " + *name + " would depend on itself");
+  }
+  if (!values.empty()) {
+    set_parameters(table, values);
+  }
+}
+
+} // namespace
+
+void declare_load_options(OptionParser& parser, LoadOptions& options) {
+  parser.repeated("--set", options.set, "NAME=VALUE", "Replace a parameter by a number or a formula");
+  parser.repeated("--with", options.with, "SWITCH", "Turn on a switch of the model, such as CKM");
+  parser.flag("--no-counterterms", options.no_counterterms, "Keep the tree level only");
+  parser.option("--counterterm-order", options.counterterm_order, 0, highest_order, "Keep counterterms up to this order (for a .lag: 1)");
+  parser.option("--max-legs", options.max_legs, 3, static_cast<int>(limits::legs), "Leave out the vertices with more legs");
+  parser.flag("--no-symmetry-checks", options.no_symmetry_checks, "Accept a Lagrangian that is not hermitian or not gauge invariant");
+  parser.option("--generic", options.generic, "FILE", "The generic model file of a .mod");
+  parser.repeated("--gauge-parameter", options.gauge_parameters, "NAME", "Count a parameter among those that must cancel");
+  parser.flag("-q,--quiet", options.quiet, "Print no notes");
+}
+
+InputFormat input_format(const Source& source) {
+  const std::string extension = extension_of(source.name);
+  for (const auto& [known, format] : {std::pair(".lag", InputFormat::lagrangian), std::pair(".vtx", InputFormat::vtx),
+                                      std::pair(".json", InputFormat::json), std::pair(".mod", InputFormat::feynarts)}) {
+    if (extension == known) {
+      return format;
+    }
+  }
+  if (extension == ".gen") {
+    throw Error(source.name + " is a generic model file", {}, "name the .mod file, and this one with --generic");
+  }
+  const std::string text = "\n" + source.text;
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  const auto holds = [&](const char* part) { return text.find(part) != std::string::npos; };
+  if (first != std::string::npos && text[first] == '{') {
+    return InputFormat::json;
+  }
+  if (first != std::string::npos && text[first] != '#' && (text[first] == '(' || holds("M$C") || holds("LoadModel["))) {
+    return InputFormat::feynarts;
+  }
+  return holds("\nvertex ") || holds("\nformat ") ? InputFormat::vtx : InputFormat::lagrangian;
+}
+
+std::string locate_model(const std::string& path) {
+  if (path == "-" || path.find('/') != std::string::npos || access(path.c_str(), F_OK) == 0) {
+    return path;
+  }
+  std::vector<std::string> known = names_in_directory(".");
+  for (const std::string& directory : bundled_directories()) {
+    if (is_of_type(directory + "/" + path, S_IFREG)) {
+      return directory + "/" + path;
+    }
+    std::ranges::copy(names_in_directory(directory), std::back_inserter(known));
+  }
+  const bool lacks_extension = std::ranges::count(known, path + ".lag") != 0;
+  throw Error("there is no file '" + path + "', here or among the bundled models", {},
+              lacks_extension ? "did you mean '" + path + ".lag'?" : did_you_mean(path, known));
+}
+
+CompileOptions compile_options(const LoadOptions& options) {
+  return {.counterterm_order = options.no_counterterms ? 0 : options.counterterm_order < 0 ? 1 : options.counterterm_order,
+          .max_legs = static_cast<std::size_t>(options.max_legs),
+          .check_symmetries = !options.no_symmetry_checks,
+          .include_directories = bundled_directories(),
+          .note = note_printer(options)};
+}
+
+std::set<std::string> switches_on(const LoadOptions& options) { return {options.with.begin(), options.with.end()}; }
+
+const Parameter* parameter_named(const ParameterTable& parameters, const std::string& name) {
+  if (const Parameter* own = parameters.find(name)) {
+    return own;
+  }
+  const auto found = std::ranges::find(parameters.all(), name, &Parameter::feynarts_name);
+  return name.empty() || found == parameters.all().end() ? nullptr : &*found;
+}
+
+std::pair<std::string, std::string> split_setting(const std::string& setting) {
+  const std::size_t sign = setting.find('=');
+  std::string name = setting.substr(0, sign);
+  std::erase(name, ' ');
+  if (sign == std::string::npos || name.empty()) {
+    throw Error("--set needs NAME=VALUE, not '" + setting + "'");
+  }
+  return {name, setting.substr(sign + 1)};
+}
+
+bool knows_switch(const VertexTable& table, const std::string& name) {
+  // A table that was written with a switch on has the matrix, and the switch no more.
+  const Parameter* matrix = table.parameters.find(name);
+  return (matrix != nullptr && matrix->ranges.size() >= 2) ||
+         (!name.empty() && std::ranges::count(table.parameters.all(), name, &Parameter::switch_name) != 0);
+}
+
+LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
+  switch (input_format(*source)) {
+  case InputFormat::feynarts:
+    return read_feynarts(source, options);
+  case InputFormat::vtx:
+    return {{read_vtx(source)}};
+  case InputFormat::json:
+    return {{read_json(source)}};
+  case InputFormat::lagrangian:
+    break;
+  }
+  return {{compile(source, compile_options(options))}};
+}
+
+void apply_load_options(VertexTable& table, const LoadOptions& options) {
+  if (const int order = options.no_counterterms ? 0 : options.counterterm_order; order >= 0 && order < table.counterterm_order) {
+    truncate_counterterms(table, order);
+  }
+  if (options.max_legs > 0) {
+    std::erase_if(table.vertices, [&](const Vertex& vertex) { return std::ssize(vertex.legs) > options.max_legs; });
+  }
+  std::set<std::string> switches;
+  for (const Parameter& parameter : table.parameters.all()) {
+    if (!parameter.switch_name.empty()) {
+      switches.insert(parameter.switch_name);
+    }
+  }
+  std::set<std::string> on;
+  for (const std::string& name : options.with) {
+    if (!knows_switch(table, name)) {
+      throw Error("--with: the model has no switch '" + name + "'", {}, did_you_mean(name, {switches.begin(), switches.end()}));
+    }
+    if (switches.contains(name)) {
+      on.insert(name);
+    }
+  }
+  if (!options.keep_switches && !switches.empty()) {
+    apply_switches(table, on);
+    // What is written from this table must read back the same, without --with.
+    for (const std::string& name : table.parameters.names()) {
+      table.parameters.find(name)->switch_name.clear();
+    }
+  }
+  for (const std::string& name : options.gauge_parameters) {
+    table.parameters.find(required_parameter(table.parameters, name, "--gauge-parameter").name)->gauge = true;
+  }
+  apply_settings(table, options);
+}
+
+VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
+  if (input_format(*source) != InputFormat::feynarts && std::ranges::any_of(options.set, is_preset)) {
+    throw Error("--set: only a .mod file has variables that start with $");
+  }
+  LoadedTable loaded = read_table(source, options);
+  LoadOptions rest = options;
+  std::erase_if(rest.with, [&](const std::string& name) { return loaded.switches_applied.contains(name); });
+  apply_load_options(loaded.table, rest);
+  return std::move(loaded.table);
+}
+
+VertexTable load_table(const std::string& path, const LoadOptions& options) {
+  return load_table(read_source(locate_model(path)), options);
+}
+
+} // namespace nlgf::cli

@@ -1,0 +1,38 @@
+#include "nlgf/cli/stale.h"
+
+#include "nlgf/cli/console.h"
+#include "nlgf/cli/diff_report.h"
+#include "nlgf/cli/files.h"
+#include "nlgf/cli/load.h"
+#include "nlgf/syntax/source.h"
+
+namespace nlgf::cli {
+
+std::string stale_report(const std::string& path, const VertexTable& fresh, const std::string& generic) {
+  const std::string extension = extension_of(path);
+  if (extension != ".mod" && extension != ".vtx" && extension != ".json") {
+    return "";
+  }
+  try {
+    LoadedTable old = read_table(read_source(path), {.generic = generic, .quiet = true, .keep_switches = true});
+    ComparedTable now{fresh};
+    // An order that came or went is a change too.
+    now.table.counterterm_order = std::max(fresh.counterterm_order, old.table.counterterm_order);
+    old.table.counterterm_order = now.table.counterterm_order;
+    old.complete_order.reset();
+    // The fresh table goes first, so that the report has the model's own names and phases.
+    Comparison comparison = compare(now, old);
+    if (comparison.agree()) {
+      return "No vertex or propagator has changed: only names, default values, definitions of\n"
+             "counterterms, switches or layout have.\n";
+    }
+    comparison.left_out.clear();
+    const DiffSides sides{"the model", path};
+    return list_differences(comparison, sides, use_colour(Stream::out)) + summarise(comparison, sides);
+  } catch (const Error& error) {
+    const std::string place = error.place().to_string();
+    return "Its rules cannot be compared: " + (place.empty() ? "" : place + ": ") + error.what() + "\n";
+  }
+}
+
+} // namespace nlgf::cli
