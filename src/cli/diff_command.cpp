@@ -11,14 +11,16 @@
 namespace nlgf::cli {
 namespace {
 
-constexpr const char* diff_examples = R"(Each of A and B is a .lag, .vtx, .json or .mod file. Examples:
+constexpr const char* diff_examples =
+    R"(Each of A and B is a .lag, .vtx, .json or .mod file. Examples:
   nlgf-rules diff sm-nlg.lag thesis-appendix-b.vtx
   nlgf-rules diff sm.lag FeynArts/Models/SM.mod
   nlgf-rules diff old/SM.mod SM.mod --no-counterterms --format json
 Exit code: 0 if they agree, 1 if they differ, 2 for bad input.)";
 
 /// What `own` calls the parameter that either table calls `name`.
-const Parameter* counterpart(const VertexTable& own, const VertexTable& other, const std::string& name) {
+const Parameter* counterpart(const VertexTable& own, const VertexTable& other,
+                             const std::string& name) {
   if (const Parameter* found = parameter_named(own.parameters, name)) {
     return found;
   }
@@ -28,12 +30,14 @@ const Parameter* counterpart(const VertexTable& own, const VertexTable& other, c
 
 /// The options for one side. What only the other side knows is left out; what neither knows stays,
 /// and is refused when it is applied.
-LoadOptions options_for(const LoadedTable& own, const LoadedTable& other, const LoadOptions& options) {
+LoadOptions options_for(const LoadedTable& own, const LoadedTable& other,
+                        const LoadOptions& options) {
   LoadOptions result = options;
   result.gauge_parameters.clear();
   std::erase_if(result.with, [&](const std::string& name) {
     return own.switches_applied.contains(name) ||
-           (!knows_switch(own.table, name) && (knows_switch(other.table, name) || other.switches_applied.contains(name)));
+           (!knows_switch(own.table, name) &&
+            (knows_switch(other.table, name) || other.switches_applied.contains(name)));
   });
   result.set.clear();
   for (const std::string& setting : options.set) {
@@ -50,9 +54,12 @@ LoadOptions options_for(const LoadedTable& own, const LoadedTable& other, const 
 /// Lets a value of --set hold a parameter that only the other table has.
 void lend_parameters(VertexTable& own, const VertexTable& other, const LoadOptions& options) {
   for (const Parameter& parameter : other.parameters.all()) {
-    const auto holds = [&](const std::string& setting) { return split_setting(setting).second.find(parameter.name) != std::string::npos; };
+    const auto holds = [&](const std::string& setting) {
+      return split_setting(setting).second.find(parameter.name) != std::string::npos;
+    };
     if (own.parameters.find(parameter.name) == nullptr && std::ranges::any_of(options.set, holds)) {
-      own.parameters.add({.name = parameter.name, .ranges = parameter.ranges, .complex = parameter.complex});
+      own.parameters.add(
+          {.name = parameter.name, .ranges = parameter.ranges, .complex = parameter.complex});
     }
   }
 }
@@ -64,11 +71,14 @@ Exit run_diff(const Arguments& arguments) {
   std::string format = "text";
   bool ignore_phases = false;
   LoadOptions options;
-  OptionParser parser("nlgf-rules diff", "Compares the Feynman rules of two models or tables by value.", diff_examples);
+  OptionParser parser("nlgf-rules diff",
+                      "Compares the Feynman rules of two models or tables by value.",
+                      diff_examples);
   parser.positional("A", paths[0], "The first model or table");
   parser.positional("B", paths[1], "The second model or table");
   parser.choice("--format", format, {"text", "json"}, "The form of the report");
-  parser.flag("--ignore-phases", ignore_phases, "Exit 0 if one rephasing of the fields explains all");
+  parser.flag("--ignore-phases", ignore_phases,
+              "Exit 0 if one rephasing of the fields explains all");
   declare_load_options(parser, options);
   if (!parser.parse(arguments)) {
     return Exit::fine;
@@ -89,8 +99,10 @@ Exit run_diff(const Arguments& arguments) {
   DiffSides sides{on_one_line(paths[0]), on_one_line(paths[1])};
   for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
     for (const std::string& name : own->assumed_relations) {
-      const Parameter* stated = other->states_relations ? other->table.parameters.find(name) : nullptr;
-      if ((stated == nullptr || (stated->role != ParameterRole::derived && stated->matrix == MatrixKind::general)) &&
+      const Parameter* stated =
+          other->states_relations ? other->table.parameters.find(name) : nullptr;
+      if ((stated == nullptr ||
+           (stated->role != ParameterRole::derived && stated->matrix == MatrixKind::general)) &&
           std::ranges::count(sides.assumed_relations, name) == 0) {
         sides.assumed_relations.push_back(name);
       }
@@ -98,11 +110,13 @@ Exit run_diff(const Arguments& arguments) {
   }
 
   const Comparison comparison = compare(first, second);
-  const bool only_phases = ignore_phases && comparison.rephasing && comparison.rephasing->explains_all;
+  const bool only_phases =
+      ignore_phases && comparison.rephasing && comparison.rephasing->explains_all;
   if (format == "json") {
     print(comparison_as_json(comparison, sides));
   } else if (!options.quiet || !(comparison.agree() || only_phases)) {
-    print((only_phases ? "" : list_differences(comparison, sides, use_colour(Stream::out))) + summarise(comparison, sides));
+    print((only_phases ? "" : list_differences(comparison, sides, use_colour(Stream::out))) +
+          summarise(comparison, sides));
   }
   return comparison.agree() || only_phases ? Exit::fine : Exit::different;
 }

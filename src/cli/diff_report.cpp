@@ -22,10 +22,13 @@ struct PrintedDifference {
   std::string difference;
   std::string ratio;
 
-  [[nodiscard]] std::string change() const { return second.empty() ? "missing" : first.empty() ? "extra" : "changed"; }
+  [[nodiscard]] std::string change() const {
+    return second.empty() ? "missing" : first.empty() ? "extra" : "changed";
+  }
 };
 
-std::string propagator_text(const Comparison& comparison, Field field, const std::optional<Particle>& particle) {
+std::string propagator_text(const Comparison& comparison, Field field,
+                            const std::optional<Particle>& particle) {
   if (!particle) {
     return "";
   }
@@ -40,17 +43,26 @@ std::vector<PrintedDifference> printed_differences(const Comparison& comparison)
   std::vector<PrintedDifference> all;
   for (const RelationDifference& entry : comparison.relations) {
     const std::string name = notation.print(entry.parameter);
-    all.push_back({"relation", {name}, name, 0, notation.print(entry.first), notation.print(entry.second)});
+    all.push_back(
+        {"relation", {name}, name, 0, notation.print(entry.first), notation.print(entry.second)});
   }
   for (const PropagatorDifference& entry : comparison.propagators) {
     const std::string name = comparison.spectrum.name(entry.field);
-    all.push_back({"propagator", {name}, name, 0, propagator_text(comparison, entry.field, entry.first),
+    all.push_back({"propagator",
+                   {name},
+                   name,
+                   0,
+                   propagator_text(comparison, entry.field, entry.first),
                    propagator_text(comparison, entry.field, entry.second)});
   }
   for (const VertexDifference& entry : comparison.vertices) {
-    const auto text = [&](const Coupling& coupling) { return coupling.empty() ? "" : print_coupling(coupling, entry.legs, notation); };
-    all.push_back({"vertex", json::each(entry.legs, [&](Field leg) { return comparison.spectrum.name(leg); }),
-                   joined(print_legs(entry.legs, notation), " "), entry.order, text(entry.first), text(entry.second),
+    const auto text = [&](const Coupling& coupling) {
+      return coupling.empty() ? "" : print_coupling(coupling, entry.legs, notation);
+    };
+    all.push_back({"vertex",
+                   json::each(entry.legs, [&](Field leg) { return comparison.spectrum.name(leg); }),
+                   joined(print_legs(entry.legs, notation), " "), entry.order, text(entry.first),
+                   text(entry.second),
                    entry.first.empty() || entry.second.empty() ? "" : text(entry.difference),
                    entry.ratio ? notation.print(*entry.ratio) : ""});
   }
@@ -64,11 +76,14 @@ std::string counted(std::size_t count, const std::string& one, const std::string
 std::string left_out_text(const LeftOut& part, const DiffSides& sides) {
   const std::string& having = part.in_first ? sides.first : sides.second;
   const std::string& lacking = part.in_first ? sides.second : sides.first;
-  const std::string what = part.kind == LeftOut::Kind::tadpoles ? "tadpole counterterm" : "counterterm";
-  return "Left out: " + counted(part.vertices, what, what + "s") + " of order " + std::to_string(part.order) + " in " + having + ", as " + lacking +
+  const std::string what =
+      part.kind == LeftOut::Kind::tadpoles ? "tadpole counterterm" : "counterterm";
+  return "Left out: " + counted(part.vertices, what, what + "s") + " of order " +
+         std::to_string(part.order) + " in " + having + ", as " + lacking +
          (part.kind == LeftOut::Kind::order      ? " does not have that order"
           : part.kind == LeftOut::Kind::tadpoles ? " has no couplings of one leg"
-                                                 : " has that order for a few vertices only") + ".\n";
+                                                 : " has that order for a few vertices only") +
+         ".\n";
 }
 
 std::string rephasing_text(const Comparison& comparison, const DiffSides& sides) {
@@ -77,22 +92,35 @@ std::string rephasing_text(const Comparison& comparison, const DiffSides& sides)
     const std::string name = comparison.spectrum.name(field);
     changes.push_back(name + " -> " + (phase == Expr(-1) ? "-" : to_string(phase) + "*") + name);
   }
-  return std::string(comparison.rephasing->explains_all ? "All differences" : "The differences of the tree-level vertices") +
-         " come from one rephasing of the fields of " + sides.first + ": " + joined(changes, ", ") + ".\n";
+  return std::string(comparison.rephasing->explains_all
+                         ? "All differences"
+                         : "The differences of the tree-level vertices") +
+         " come from one rephasing of the fields of " + sides.first + ": " + joined(changes, ", ") +
+         ".\n";
 }
 
 } // namespace
 
 std::string list_differences(const Comparison& comparison, const DiffSides& sides, bool colour) {
-  const auto line = [&](const char* code, const std::string& start, const std::string& value) -> std::string {
-    const std::string text = start + joined(broken_at_signs(value, 96 - start.size()), "\n" + std::string(start.size() + 2, ' '));
-    return value.empty() ? "" : colour ? std::string("\033[") + code + "m" + text + "\033[0m\n" : text + "\n";
+  const auto line = [&](const char* code, const std::string& start,
+                        const std::string& value) -> std::string {
+    const std::string text = start + joined(broken_at_signs(value, 96 - start.size()),
+                                            "\n" + std::string(start.size() + 2, ' '));
+    return value.empty() ? ""
+           : colour      ? std::string("\033[") + code + "m" + text + "\033[0m\n"
+                         : text + "\n";
   };
-  std::string text = comparison.agree() ? "" : "--- " + sides.first + "\n+++ " + sides.second + "\n\n";
+  std::string text =
+      comparison.agree() ? "" : "--- " + sides.first + "\n+++ " + sides.second + "\n\n";
   for (const PrintedDifference& entry : printed_differences(comparison)) {
-    const std::string kind = entry.order == 0 ? entry.kind : entry.order == 1 ? "counterterm" : "counterterm " + std::to_string(entry.order);
-    text += line("1", "", entry.change() + " " + kind + " " + entry.heading) + line("31", "  - ", entry.first) + line("32", "  + ", entry.second) +
-            (entry.ratio.empty() ? line("0", "  difference: ", entry.difference) : line("0", "  ratio: ", entry.ratio)) + "\n";
+    const std::string kind = entry.order == 0   ? entry.kind
+                             : entry.order == 1 ? "counterterm"
+                                                : "counterterm " + std::to_string(entry.order);
+    text += line("1", "", entry.change() + " " + kind + " " + entry.heading) +
+            line("31", "  - ", entry.first) + line("32", "  + ", entry.second) +
+            (entry.ratio.empty() ? line("0", "  difference: ", entry.difference)
+                                 : line("0", "  ratio: ", entry.ratio)) +
+            "\n";
   }
   return text;
 }
@@ -100,31 +128,40 @@ std::string list_differences(const Comparison& comparison, const DiffSides& side
 std::string summarise(const Comparison& comparison, const DiffSides& sides) {
   std::string text;
   if (!sides.assumed_relations.empty()) {
-    text += "Assumed the relations of FeynArts' stock parameters: " + joined(sides.assumed_relations, ", ") + ".\n";
+    text += "Assumed the relations of FeynArts' stock parameters: " +
+            joined(sides.assumed_relations, ", ") + ".\n";
   }
   for (const LeftOut& part : comparison.left_out) {
     text += left_out_text(part, sides);
   }
   std::vector<std::string> parts;
-  const auto add = [&](std::size_t differing, std::size_t all, const std::string& one, const std::string& many) {
-    parts.push_back((comparison.agree() ? "" : std::to_string(differing) + " of ") + counted(all, one, many));
+  const auto add = [&](std::size_t differing, std::size_t all, const std::string& one,
+                       const std::string& many) {
+    parts.push_back((comparison.agree() ? "" : std::to_string(differing) + " of ") +
+                    counted(all, one, many));
   };
-  add(comparison.propagators.size(), comparison.spectrum.particles.size(), "propagator", "propagators");
+  add(comparison.propagators.size(), comparison.spectrum.particles.size(), "propagator",
+      "propagators");
   for (int order = 0; order < std::ssize(comparison.compared); ++order) {
-    const auto differing = static_cast<std::size_t>(std::ranges::count(comparison.vertices, order, &VertexDifference::order));
+    const auto differing = static_cast<std::size_t>(
+        std::ranges::count(comparison.vertices, order, &VertexDifference::order));
     const std::string suffix = " of order " + std::to_string(order);
-    add(differing, comparison.compared[static_cast<std::size_t>(order)], order == 0 ? "vertex" : "counterterm" + suffix,
+    add(differing, comparison.compared[static_cast<std::size_t>(order)],
+        order == 0 ? "vertex" : "counterterm" + suffix,
         order == 0 ? "vertices" : "counterterms" + suffix);
   }
   if (!comparison.relations.empty()) {
     parts.push_back(counted(comparison.relations.size(), "relation", "relations"));
   }
-  text += (comparison.agree() ? "No differences in " : "Differences in ") + joined(parts, ", ") + ".\n";
+  text +=
+      (comparison.agree() ? "No differences in " : "Differences in ") + joined(parts, ", ") + ".\n";
   return comparison.rephasing ? text + rephasing_text(comparison, sides) : text;
 }
 
 std::string comparison_as_json(const Comparison& comparison, const DiffSides& sides) {
-  const auto or_null = [](const std::string& text) { return text.empty() ? "null" : json::string(text); };
+  const auto or_null = [](const std::string& text) {
+    return text.empty() ? "null" : json::string(text);
+  };
   const auto difference = [&](const PrintedDifference& entry) {
     return json::Object()
         .add_text("change", entry.change())
@@ -153,7 +190,10 @@ std::string comparison_as_json(const Comparison& comparison, const DiffSides& si
     for (const auto& [field, phase] : comparison.rephasing->phases) {
       phases.add_text(comparison.spectrum.name(field), to_string(phase));
     }
-    rephasing = json::Object().add("phases", phases.line()).add_flag("explains_all", comparison.rephasing->explains_all).line();
+    rephasing = json::Object()
+                    .add("phases", phases.line())
+                    .add_flag("explains_all", comparison.rephasing->explains_all)
+                    .line();
   }
   return json::Object()
       .add_text("format", "nlgf-rules diff")
@@ -161,7 +201,9 @@ std::string comparison_as_json(const Comparison& comparison, const DiffSides& si
       .add_text("first", sides.first)
       .add_text("second", sides.second)
       .add_flag("equal", comparison.agree())
-      .add("compared", json::array(json::each(comparison.compared, [](std::size_t count) { return std::to_string(count); })))
+      .add("compared",
+           json::array(json::each(comparison.compared,
+                                  [](std::size_t count) { return std::to_string(count); })))
       .add("left_out", json::tall_array(json::each(comparison.left_out, left_out)))
       .add("assumed_relations", json::array(json::each(sides.assumed_relations, json::string)))
       .add("rephasing", rephasing)

@@ -32,7 +32,8 @@ bool is_of_type(const std::string& path, mode_t type) {
 std::vector<std::string> bundled_directories() {
   std::array<char, PATH_MAX> program{};
   const ssize_t length = readlink("/proc/self/exe", program.data(), program.size());
-  const std::string home = directory_part({program.data(), static_cast<std::size_t>(std::max<ssize_t>(length, 0))});
+  const std::string home =
+      directory_part({program.data(), static_cast<std::size_t>(std::max<ssize_t>(length, 0))});
   std::vector<std::string> found;
   for (const char* relative : {"models", "../share/nlgf-rules/models"}) {
     if (!home.empty() && is_of_type(home + relative, S_IFDIR)) {
@@ -66,7 +67,9 @@ std::function<void(const std::string&)> note_printer(const LoadOptions& options)
 bool is_preset(const std::string& setting) { return setting.starts_with('$'); }
 
 LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
-  ModelFileOptions reading{.switches = switches_on(options), .all_switches = options.keep_switches, .note = note_printer(options)};
+  ModelFileOptions reading{.switches = switches_on(options),
+                           .all_switches = options.keep_switches,
+                           .note = note_printer(options)};
   reading.open = [directory = directory_part(source->name)](const std::string& name) {
     const std::string path = name.starts_with('/') ? name : directory + name;
     return path != "-" && is_of_type(path, S_IFREG) ? read_source(path) : nullptr;
@@ -76,15 +79,19 @@ LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const Loa
   }
   std::ranges::copy_if(options.set, std::back_inserter(reading.presets), is_preset);
   ModelFile file = read_model_file(source, reading);
-  const bool tadpoles = std::ranges::any_of(file.table.vertices, [](const Vertex& v) { return v.legs.size() == 1; });
+  const bool tadpoles =
+      std::ranges::any_of(file.table.vertices, [](const Vertex& v) { return v.legs.size() == 1; });
   return {{std::move(file.table), file.states_relations, tadpoles, file.complete_order},
-          std::move(file.assumed_relations), std::move(file.switches)};
+          std::move(file.assumed_relations),
+          std::move(file.switches)};
 }
 
-const Parameter& required_parameter(const ParameterTable& parameters, const std::string& name, const char* flag) {
+const Parameter& required_parameter(const ParameterTable& parameters, const std::string& name,
+                                    const char* flag) {
   const Parameter* parameter = parameter_named(parameters, name);
   if (parameter == nullptr) {
-    throw Error(std::string(flag) + ": the model has no parameter '" + name + "'", {}, did_you_mean(name, parameters.names()));
+    throw Error(std::string(flag) + ": the model has no parameter '" + name + "'", {},
+                did_you_mean(name, parameters.names()));
   }
   return *parameter;
 }
@@ -98,7 +105,8 @@ void apply_settings(VertexTable& table, const LoadOptions& options) {
     const auto [written, text] = split_setting(setting);
     const std::string name = required_parameter(table.parameters, written, "--set").name;
     const auto source = make_source("--set", setting);
-    values[name] = ExpressionReader(table.parameters, true).scalar(parse_expression(source, source->text.find('=') + 1));
+    values[name] = ExpressionReader(table.parameters, true)
+                       .scalar(parse_expression(source, source->text.find('=') + 1));
   }
   // The values hold all at once, so no relation may lead back to a parameter that is set.
   ParameterTable related = table.parameters;
@@ -116,27 +124,34 @@ void apply_settings(VertexTable& table, const LoadOptions& options) {
 } // namespace
 
 void declare_load_options(OptionParser& parser, LoadOptions& options) {
-  parser.repeated("--set", options.set, "NAME=VALUE", "Replace a parameter by a number or a formula");
+  parser.repeated("--set", options.set, "NAME=VALUE",
+                  "Replace a parameter by a number or a formula");
   parser.repeated("--with", options.with, "SWITCH", "Turn on a switch of the model, such as CKM");
   parser.flag("--no-counterterms", options.no_counterterms, "Keep the tree level only");
-  parser.option("--counterterm-order", options.counterterm_order, 0, highest_order, "Keep counterterms up to this order (for a .lag: 1)");
-  parser.option("--max-legs", options.max_legs, 3, static_cast<int>(limits::legs), "Leave out the vertices with more legs");
-  parser.flag("--no-symmetry-checks", options.no_symmetry_checks, "Accept a Lagrangian that is not hermitian or not gauge invariant");
+  parser.option("--counterterm-order", options.counterterm_order, 0, highest_order,
+                "Keep counterterms up to this order (for a .lag: 1)");
+  parser.option("--max-legs", options.max_legs, 3, static_cast<int>(limits::legs),
+                "Leave out the vertices with more legs");
+  parser.flag("--no-symmetry-checks", options.no_symmetry_checks,
+              "Accept a Lagrangian that is not hermitian or not gauge invariant");
   parser.option("--generic", options.generic, "FILE", "The generic model file of a .mod");
-  parser.repeated("--gauge-parameter", options.gauge_parameters, "NAME", "Count a parameter among those that must cancel");
+  parser.repeated("--gauge-parameter", options.gauge_parameters, "NAME",
+                  "Count a parameter among those that must cancel");
   parser.flag("-q,--quiet", options.quiet, "Print no notes");
 }
 
 InputFormat input_format(const Source& source) {
   const std::string extension = extension_of(source.name);
-  for (const auto& [known, format] : {std::pair(".lag", InputFormat::lagrangian), std::pair(".vtx", InputFormat::vtx),
-                                      std::pair(".json", InputFormat::json), std::pair(".mod", InputFormat::feynarts)}) {
+  for (const auto& [known, format] :
+       {std::pair(".lag", InputFormat::lagrangian), std::pair(".vtx", InputFormat::vtx),
+        std::pair(".json", InputFormat::json), std::pair(".mod", InputFormat::feynarts)}) {
     if (extension == known) {
       return format;
     }
   }
   if (extension == ".gen") {
-    throw Error(source.name + " is a generic model file", {}, "name the .mod file, and this one with --generic");
+    throw Error(source.name + " is a generic model file", {},
+                "name the .mod file, and this one with --generic");
   }
   const std::string text = "\n" + source.text;
   const std::size_t first = text.find_first_not_of(" \t\n");
@@ -144,7 +159,8 @@ InputFormat input_format(const Source& source) {
   if (first != std::string::npos && text[first] == '{') {
     return InputFormat::json;
   }
-  if (first != std::string::npos && text[first] != '#' && (text[first] == '(' || holds("M$C") || holds("LoadModel["))) {
+  if (first != std::string::npos && text[first] != '#' &&
+      (text[first] == '(' || holds("M$C") || holds("LoadModel["))) {
     return InputFormat::feynarts;
   }
   return holds("\nvertex ") || holds("\nformat ") ? InputFormat::vtx : InputFormat::lagrangian;
@@ -167,14 +183,18 @@ std::string locate_model(const std::string& path) {
 }
 
 CompileOptions compile_options(const LoadOptions& options) {
-  return {.counterterm_order = options.no_counterterms ? 0 : options.counterterm_order < 0 ? 1 : options.counterterm_order,
+  return {.counterterm_order = options.no_counterterms         ? 0
+                               : options.counterterm_order < 0 ? 1
+                                                               : options.counterterm_order,
           .max_legs = static_cast<std::size_t>(options.max_legs),
           .check_symmetries = !options.no_symmetry_checks,
           .include_directories = bundled_directories(),
           .note = note_printer(options)};
 }
 
-std::set<std::string> switches_on(const LoadOptions& options) { return {options.with.begin(), options.with.end()}; }
+std::set<std::string> switches_on(const LoadOptions& options) {
+  return {options.with.begin(), options.with.end()};
+}
 
 const Parameter* parameter_named(const ParameterTable& parameters, const std::string& name) {
   if (const Parameter* own = parameters.find(name)) {
@@ -198,7 +218,8 @@ bool knows_switch(const VertexTable& table, const std::string& name) {
   // A table that was written with a switch on has the matrix, and the switch no more.
   const Parameter* matrix = table.parameters.find(name);
   return (matrix != nullptr && matrix->ranges.size() >= 2) ||
-         (!name.empty() && std::ranges::count(table.parameters.all(), name, &Parameter::switch_name) != 0);
+         (!name.empty() &&
+          std::ranges::count(table.parameters.all(), name, &Parameter::switch_name) != 0);
 }
 
 LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
@@ -216,11 +237,13 @@ LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOp
 }
 
 void apply_load_options(VertexTable& table, const LoadOptions& options) {
-  if (const int order = options.no_counterterms ? 0 : options.counterterm_order; order >= 0 && order < table.counterterm_order) {
+  if (const int order = options.no_counterterms ? 0 : options.counterterm_order;
+      order >= 0 && order < table.counterterm_order) {
     truncate_counterterms(table, order);
   }
   if (options.max_legs > 0) {
-    std::erase_if(table.vertices, [&](const Vertex& vertex) { return std::ssize(vertex.legs) > options.max_legs; });
+    std::erase_if(table.vertices,
+                  [&](const Vertex& vertex) { return std::ssize(vertex.legs) > options.max_legs; });
   }
   std::set<std::string> switches;
   for (const Parameter& parameter : table.parameters.all()) {
@@ -231,7 +254,8 @@ void apply_load_options(VertexTable& table, const LoadOptions& options) {
   std::set<std::string> on;
   for (const std::string& name : options.with) {
     if (!knows_switch(table, name)) {
-      throw Error("--with: the model has no switch '" + name + "'", {}, did_you_mean(name, {switches.begin(), switches.end()}));
+      throw Error("--with: the model has no switch '" + name + "'", {},
+                  did_you_mean(name, {switches.begin(), switches.end()}));
     }
     if (switches.contains(name)) {
       on.insert(name);
@@ -245,18 +269,21 @@ void apply_load_options(VertexTable& table, const LoadOptions& options) {
     }
   }
   for (const std::string& name : options.gauge_parameters) {
-    table.parameters.find(required_parameter(table.parameters, name, "--gauge-parameter").name)->gauge = true;
+    table.parameters.find(required_parameter(table.parameters, name, "--gauge-parameter").name)
+        ->gauge = true;
   }
   apply_settings(table, options);
 }
 
 VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
-  if (input_format(*source) != InputFormat::feynarts && std::ranges::any_of(options.set, is_preset)) {
+  if (input_format(*source) != InputFormat::feynarts &&
+      std::ranges::any_of(options.set, is_preset)) {
     throw Error("--set: only a .mod file has variables that start with $");
   }
   LoadedTable loaded = read_table(source, options);
   LoadOptions rest = options;
-  std::erase_if(rest.with, [&](const std::string& name) { return loaded.switches_applied.contains(name); });
+  std::erase_if(rest.with,
+                [&](const std::string& name) { return loaded.switches_applied.contains(name); });
   apply_load_options(loaded.table, rest);
   return std::move(loaded.table);
 }

@@ -8,13 +8,15 @@
 
 namespace nlgf::cli {
 
-std::string stale_report(const std::string& path, const VertexTable& fresh, const std::string& generic) {
+std::string stale_report(const std::string& path, const VertexTable& fresh,
+                         const std::string& generic) {
   const std::string extension = extension_of(path);
   if (extension != ".mod" && extension != ".vtx" && extension != ".json") {
     return "";
   }
   try {
-    LoadedTable old = read_table(read_source(path), {.generic = generic, .quiet = true, .keep_switches = true});
+    LoadedTable old =
+        read_table(read_source(path), {.generic = generic, .quiet = true, .keep_switches = true});
     ComparedTable now{fresh};
     // An order that came or went is a change too.
     now.table.counterterm_order = std::max(fresh.counterterm_order, old.table.counterterm_order);
@@ -28,10 +30,12 @@ std::string stale_report(const std::string& path, const VertexTable& fresh, cons
     }
     comparison.left_out.clear();
     const DiffSides sides{"the model", path};
-    return list_differences(comparison, sides, use_colour(Stream::out)) + summarise(comparison, sides);
+    return list_differences(comparison, sides, use_colour(Stream::out)) +
+           summarise(comparison, sides);
   } catch (const Error& error) {
     const std::string place = error.place().to_string();
-    return "Its rules cannot be compared: " + (place.empty() ? "" : place + ": ") + error.what() + "\n";
+    return "Its rules cannot be compared: " + (place.empty() ? "" : place + ": ") + error.what() +
+           "\n";
   }
 }
 

@@ -26,7 +26,8 @@ Matches matched(const Spectrum& first, const Spectrum& second, bool by_name) {
       const Particle& a = first.particles[j];
       const bool by_class = !by_name && a.feynarts_class != 0 && b.feynarts_class != 0;
       const bool anti = !by_class && a.anti_name == b.name;
-      if (!taken[j] && (by_class ? a.feynarts_class == b.feynarts_class : anti || a.name == b.name) &&
+      if (!taken[j] &&
+          (by_class ? a.feynarts_class == b.feynarts_class : anti || a.name == b.name) &&
           a.kind == b.kind && a.self_conjugate == b.self_conjugate &&
           index_ranges(a, first) == index_ranges(b, second)) {
         matches[k] = Field{static_cast<std::uint16_t>(j), anti};
@@ -70,7 +71,8 @@ const std::string& name_in_feynarts(const Parameter& parameter) {
 }
 
 /// The names in `first` of those parameters of `second` that it knows by another.
-std::map<std::string, std::string> renaming(const ParameterTable& first, const ParameterTable& second) {
+std::map<std::string, std::string> renaming(const ParameterTable& first,
+                                            const ParameterTable& second) {
   std::map<std::string, std::string> by_feynarts_name;
   for (const Parameter& parameter : first.all()) {
     by_feynarts_name[name_in_feynarts(parameter)] = parameter.name;
@@ -117,7 +119,8 @@ Alignment aligned(const VertexTable& first, const VertexTable& second) {
       matches[k] = add_particle(result.spectrum, particle, second.spectrum);
     } else if (const Particle& known = first.spectrum[*matches[k]];
                known.feynarts_class != 0 && particle.feynarts_class != 0) {
-      phases[k] = particle.phase * (matches[k]->anti ? known.phase : first.parameters.conjugate(known.phase));
+      phases[k] = particle.phase *
+                  (matches[k]->anti ? known.phase : first.parameters.conjugate(known.phase));
     }
     result.particles.resize(result.spectrum.particles.size());
     result.particles[matches[k]->particle] = std::move(particle);
@@ -153,10 +156,12 @@ ParameterTable merged_parameters(const ParameterTable& leading, const ParameterT
       }
     }
     if (known->ranges.size() != parameter.ranges.size()) {
-      throw Error("the parameter " + parameter.name + " has " + std::to_string(known->ranges.size()) +
-                  " indices in one table and " + std::to_string(parameter.ranges.size()) + " in the other");
+      throw Error("the parameter " + parameter.name + " has " +
+                  std::to_string(known->ranges.size()) + " indices in one table and " +
+                  std::to_string(parameter.ranges.size()) + " in the other");
     }
-    std::ranges::transform(known->ranges, parameter.ranges, known->ranges.begin(), std::ranges::max);
+    std::ranges::transform(known->ranges, parameter.ranges, known->ranges.begin(),
+                           std::ranges::max);
     known->complex = known->complex || parameter.complex;
     if (known->matrix == MatrixKind::general && known->role != ParameterRole::derived) {
       known->matrix = parameter.matrix;

@@ -27,14 +27,17 @@ Expr factor_in_front(const Coupling& coupling) {
   }
   Expr factor = common_factor(parts);
   return substitute(factor, [](const Atom& atom) {
-    return atom.kind == AtomKind::parameter || atom.indices.empty() ? std::nullopt : std::optional<Expr>(1);
+    return atom.kind == AtomKind::parameter || atom.indices.empty() ? std::nullopt
+                                                                    : std::optional<Expr>(1);
   });
 }
 
 class Comparer {
 public:
-  Comparer(const ComparedTable& first, const ComparedTable& second, const Alignment& alignment, Comparison& result)
-      : first_(first), second_(second), alignment_(alignment), result_(result), point_(result.parameters) {}
+  Comparer(const ComparedTable& first, const ComparedTable& second, const Alignment& alignment,
+           Comparison& result)
+      : first_(first), second_(second), alignment_(alignment), result_(result),
+        point_(result.parameters) {}
 
   void compare_relations() {
     for (const Parameter& a : first_.table.parameters.all()) {
@@ -62,7 +65,8 @@ public:
       const std::optional<Particle>& other = alignment_.particles[k];
       if (k >= own.size() || !other || !same_propagator(own[k], *other)) {
         result_.propagators.push_back({Field{static_cast<std::uint16_t>(k)},
-                                       k < own.size() ? std::optional(own[k]) : std::nullopt, other});
+                                       k < own.size() ? std::optional(own[k]) : std::nullopt,
+                                       other});
       }
     }
   }
@@ -96,12 +100,15 @@ public:
       if (all_orders) {
         ratios.insert(ratios.end(), equal_[1].begin(), equal_[1].end());
       }
-      const auto turns = add_ratios(all_orders, ratios) ? find_rephasing(ratios, result_.spectrum) : std::nullopt;
+      const auto turns =
+          add_ratios(all_orders, ratios) ? find_rephasing(ratios, result_.spectrum) : std::nullopt;
       if (turns && std::ranges::count(*turns, 0) != std::ssize(*turns)) {
-        Rephasing rephasing{.explains_all = all_orders && result_.propagators.empty() && result_.relations.empty()};
+        Rephasing rephasing{.explains_all = all_orders && result_.propagators.empty() &&
+                                            result_.relations.empty()};
         for (std::size_t k = 0; k < turns->size(); ++k) {
           if ((*turns)[k] != 0) {
-            rephasing.phases.emplace_back(Field{static_cast<std::uint16_t>(k)}, imaginary_unit().pow((*turns)[k]));
+            rephasing.phases.emplace_back(Field{static_cast<std::uint16_t>(k)},
+                                          imaginary_unit().pow((*turns)[k]));
           }
         }
         result_.rephasing = std::move(rephasing);
@@ -127,15 +134,17 @@ private:
   }
 
   /// Why an order that only one side has for this vertex is no difference.
-  [[nodiscard]] std::optional<LeftOut::Kind> excuse(const ComparedTable& lacking, const ComparedTable& having,
-                                                    int order, std::size_t legs) const {
+  [[nodiscard]] std::optional<LeftOut::Kind> excuse(const ComparedTable& lacking,
+                                                    const ComparedTable& having, int order,
+                                                    std::size_t legs) const {
     if (order > lacking.table.counterterm_order) {
       return LeftOut::Kind::order;
     }
     if (legs == 1 && !lacking.holds_tadpoles) {
       return LeftOut::Kind::tadpoles;
     }
-    if (order > lacking.complete_order.value_or(order) && order <= having.complete_order.value_or(order)) {
+    if (order > lacking.complete_order.value_or(order) &&
+        order <= having.complete_order.value_or(order)) {
       return LeftOut::Kind::partial_order;
     }
     return std::nullopt;
@@ -143,7 +152,8 @@ private:
 
   void leave_out(const LeftOut& what) {
     auto known = std::ranges::find_if(result_.left_out, [&](const LeftOut& other) {
-      return other.kind == what.kind && other.order == what.order && other.in_first == what.in_first;
+      return other.kind == what.kind && other.order == what.order &&
+             other.in_first == what.in_first;
     });
     known = known == result_.left_out.end() ? result_.left_out.insert(known, what) : known;
     ++known->vertices;
@@ -168,7 +178,8 @@ private:
       ++result_.compared[k];
       Coupling difference = excess(second, 1, first, legs);
       if (!vanishes(difference)) {
-        result_.vertices.push_back(described({a.legs, order, first, second, std::move(difference)}));
+        result_.vertices.push_back(
+            described({a.legs, order, first, second, std::move(difference)}));
       } else if (!first.empty() && !second.empty()) {
         equal_[k == 0 ? 0 : 1].push_back({a.legs});
       }

@@ -10,10 +10,12 @@ namespace {
 class PhaseSearch {
 public:
   PhaseSearch(const std::vector<PhaseRatio>& ratios, const Spectrum& spectrum)
-      : spectrum_(spectrum), order_(spectrum.particles.size()), due_(order_.size()), turns_(order_.size()) {
+      : spectrum_(spectrum), order_(spectrum.particles.size()), due_(order_.size()),
+        turns_(order_.size()) {
     // Bosons first: their vertices fix most.
     std::iota(order_.begin(), order_.end(), 0);
-    std::ranges::stable_sort(order_, std::greater(), [&](std::size_t k) { return spectrum.particles[k].kind; });
+    std::ranges::stable_sort(order_, std::greater(),
+                             [&](std::size_t k) { return spectrum.particles[k].kind; });
     std::vector<std::size_t> rank(order_.size());
     for (std::size_t k = 0; k < order_.size(); ++k) {
       rank[order_[k]] = k;
@@ -40,7 +42,8 @@ public:
     for (const int turns : {0, 2, 1, 3}) {
       turns_[particle] = turns;
       if ((turns % 2 == 0 || !spectrum_.particles[particle].self_conjugate) &&
-          std::ranges::all_of(due_[depth], [&](const PhaseRatio* ratio) { return holds(*ratio); })) {
+          std::ranges::all_of(due_[depth],
+                              [&](const PhaseRatio* ratio) { return holds(*ratio); })) {
         search(depth + 1, changed + (turns == 0 ? 0 : 1));
       }
     }
@@ -69,7 +72,8 @@ private:
 
 } // namespace
 
-std::optional<std::vector<int>> find_rephasing(const std::vector<PhaseRatio>& ratios, const Spectrum& spectrum) {
+std::optional<std::vector<int>> find_rephasing(const std::vector<PhaseRatio>& ratios,
+                                               const Spectrum& spectrum) {
   PhaseSearch search(ratios, spectrum);
   search.search(0, 0);
   return search.best;

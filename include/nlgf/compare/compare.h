@@ -72,7 +72,9 @@ struct Comparison {
   std::vector<VertexDifference> vertices;
   std::optional<Rephasing> rephasing;
 
-  [[nodiscard]] bool agree() const { return relations.empty() && propagators.empty() && vertices.empty(); }
+  [[nodiscard]] bool agree() const {
+    return relations.empty() && propagators.empty() && vertices.empty();
+  }
 };
 
 /// Compares values, not forms: leg order, momentum conservation, declared phases, summed indices

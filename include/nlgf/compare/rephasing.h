@@ -12,6 +12,7 @@ struct PhaseRatio {
 
 /// For each particle the n in field -> I^n field that gives all ratios, with as few fields changed
 /// as may be. A self-conjugate field can only change its sign.
-std::optional<std::vector<int>> find_rephasing(const std::vector<PhaseRatio>& ratios, const Spectrum& spectrum);
+std::optional<std::vector<int>> find_rephasing(const std::vector<PhaseRatio>& ratios,
+                                               const Spectrum& spectrum);
 
 } // namespace nlgf

@@ -23,7 +23,9 @@ struct WatchedIterator {
     *progress = at++;
     return *this;
   }
-  friend bool operator==(const WatchedIterator& a, const WatchedIterator& b) { return a.at == b.at; }
+  friend bool operator==(const WatchedIterator& a, const WatchedIterator& b) {
+    return a.at == b.at;
+  }
 
   const char* at;
   const char** progress;
@@ -32,15 +34,20 @@ struct WatchedIterator {
 /// The listener that nlohmann::json::sax_parse wants.
 class EntryBuilder {
 public:
-  explicit EntryBuilder(std::shared_ptr<const Source> source) : progress(source->text.data()), source_(std::move(source)) {}
+  explicit EntryBuilder(std::shared_ptr<const Source> source)
+      : progress(source->text.data()), source_(std::move(source)) {}
 
   bool null() { return add(Entry::Kind::null) != nullptr; }
   bool boolean(bool value) { return add(Entry::Kind::flag, value ? 1 : 0) != nullptr; }
-  bool number_integer(std::int64_t value) { return add(Entry::Kind::whole_number, value) != nullptr; }
+  bool number_integer(std::int64_t value) {
+    return add(Entry::Kind::whole_number, value) != nullptr;
+  }
   bool number_unsigned(std::uint64_t value) {
     return number_integer(static_cast<std::int64_t>(std::min<std::uint64_t>(value, INT64_MAX)));
   }
-  bool number_float(double /*value*/, const std::string& /*text*/) { return add(Entry::Kind::other_number) != nullptr; }
+  bool number_float(double /*value*/, const std::string& /*text*/) {
+    return add(Entry::Kind::other_number) != nullptr;
+  }
   bool string(std::string& text) {
     add(Entry::Kind::text)->content = text;
     return true;
@@ -57,18 +64,24 @@ public:
     open_.pop_back();
     return true;
   }
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const std::exception& error) {
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const std::exception& error) {
     const std::string_view message = error.what();
     const std::size_t dash = message.find(" - ");
     const std::string_view cause = message.substr(dash == std::string::npos ? 0 : dash + 3);
-    throw Error("this is not valid JSON: " + std::string(cause.substr(0, std::min(cause.find("; last read"), cause.find(" '1")))), here());
+    throw Error(
+        "this is not valid JSON: " +
+            std::string(cause.substr(0, std::min(cause.find("; last read"), cause.find(" '1")))),
+        here());
   }
 
   Entry root;
   const char* progress;
 
 private:
-  [[nodiscard]] Place here() const { return {source_, static_cast<std::size_t>(progress - source_->text.data())}; }
+  [[nodiscard]] Place here() const {
+    return {source_, static_cast<std::size_t>(progress - source_->text.data())};
+  }
 
   Entry* add(Entry::Kind kind, std::int64_t integer = 0) {
     if (++entries_ > most_entries) {
@@ -84,7 +97,8 @@ private:
 
   bool open(Entry::Kind kind) {
     if (open_.size() >= limits::nesting) {
-      throw Error("this is nested more than " + std::to_string(limits::nesting) + " levels deep", here());
+      throw Error("this is nested more than " + std::to_string(limits::nesting) + " levels deep",
+                  here());
     }
     open_.push_back(add(kind));
     return true;
@@ -98,7 +112,9 @@ private:
 
 } // namespace
 
-void Entry::fail(const std::string& message, const std::string& hint) const { throw Error(message, place, hint); }
+void Entry::fail(const std::string& message, const std::string& hint) const {
+  throw Error(message, place, hint);
+}
 
 void Entry::expect(Kind wanted, const char* name) const {
   if (kind != wanted && kind != Kind::null) {
@@ -158,7 +174,8 @@ Entry parse_document(const std::shared_ptr<const Source>& source) {
   EntryBuilder builder(source);
   const char* begin = source->text.data();
   nlohmann::json::sax_parse(WatchedIterator{begin, &builder.progress},
-                            WatchedIterator{begin + source->text.size(), &builder.progress}, &builder);
+                            WatchedIterator{begin + source->text.size(), &builder.progress},
+                            &builder);
   return std::move(builder.root);
 }
 

@@ -18,7 +18,8 @@ template <class Enum> Enum enumerator(const Entry& entry, std::span<const std::s
   if (entry.kind == Entry::Kind::null) {
     return Enum{};
   }
-  return static_cast<Enum>(at_place(entry.place, [&] { return position_of_word(entry.text(), words); }));
+  return static_cast<Enum>(
+      at_place(entry.place, [&] { return position_of_word(entry.text(), words); }));
 }
 
 std::vector<int> read_numbers(const Entry& entry, int lowest, int highest) {
@@ -51,7 +52,8 @@ class JsonReader {
 public:
   VertexTable read(const Entry& root) {
     if (root.kind != Entry::Kind::object || root["format"].text() != "nlgf-rules vertex table") {
-      root.fail("this JSON is not a vertex table", R"(it needs "format": "nlgf-rules vertex table")");
+      root.fail("this JSON is not a vertex table",
+                R"(it needs "format": "nlgf-rules vertex table")");
     }
     if (root["version"].number(1, largest_code) != 1) {
       root["version"].fail("this table has a later version than 1", "a later nlgf-rules reads it");
@@ -114,7 +116,8 @@ private:
 
   void read_index(const Entry& entry) {
     const IndexType type{entry["name"].text(), entry["range"].number(1, limits::index_range),
-                         entry["degenerate"].flag(), enumerator<IndexType::Colour>(entry["colour"], colour_words)};
+                         entry["degenerate"].flag(),
+                         enumerator<IndexType::Colour>(entry["colour"], colour_words)};
     check_range(type);
     if (std::ranges::count(table_.spectrum.index_types, type.name, &IndexType::name) != 0) {
       entry.fail("the index " + type.name + " is given twice");
@@ -136,7 +139,8 @@ private:
                         .feynarts_name = entry["feynarts_name"].text(),
                         .feynarts_split = entry["feynarts_split"].number(0, most_parameter_indices),
                         .block = entry["block"].text(),
-                        .block_entry = read_numbers(entry["block_entry"], -largest_code, largest_code)};
+                        .block_entry =
+                            read_numbers(entry["block_entry"], -largest_code, largest_code)};
     check_parameter(parameter);
     if (table_.parameters.find(parameter.name) != nullptr) {
       entry.fail("the parameter " + parameter.name + " is given twice");
@@ -148,13 +152,15 @@ private:
     Parameter& parameter = *table_.parameters.find(entry["name"].text());
     for (const Entry& definition : entry["definitions"].items()) {
       if (definition["indices"].items().size() != parameter.ranges.size()) {
-        definition.fail(parameter.name + " has " + std::to_string(parameter.ranges.size()) + " indices");
+        definition.fail(parameter.name + " has " + std::to_string(parameter.ranges.size()) +
+                        " indices");
       }
       Indices pattern;
       for (const Entry& index : definition["indices"].items()) {
         const int range = parameter.ranges[pattern.size()];
-        const auto formal = index.kind == Entry::Kind::text ? leg_index_named(index.text(), range)
-                                                            : Index::value(index.number(0, limits::index_range));
+        const auto formal = index.kind == Entry::Kind::text
+                                ? leg_index_named(index.text(), range)
+                                : Index::value(index.number(0, limits::index_range));
         if (!formal || (!formal->is_value() && (range == 0 || formal->id > pattern.size()))) {
           index.fail(R"(expected a number, or the label of this index: "i1", "j1" and so on)");
         }
@@ -173,7 +179,8 @@ private:
       range.read = index.has_value();
       reader.add_labels({index.value_or(Index::value(1))});
     }
-    Diagonalisation problem{enumerator<Diagonalisation::Kind>(entry["kind"], diagonalisation_words)};
+    Diagonalisation problem{
+        enumerator<Diagonalisation::Kind>(entry["kind"], diagonalisation_words)};
     for (const Entry& row : entry["matrix"].items()) {
       problem.matrix.push_back(formula_list(reader, row));
     }
@@ -185,18 +192,19 @@ private:
 
   void read_particle(const Entry& entry) {
     Spectrum& spectrum = table_.spectrum;
-    Particle& particle = spectrum.particles.emplace_back(
-        Particle{.name = entry["name"].text(),
-                 .anti_name = entry["anti_name"].text(),
-                 .kind = static_cast<ParticleKind>(position_of_word(entry["kind"].text(), particle_kind_words)),
-                 .self_conjugate = entry["self_conjugate"].flag(),
-                 .gauge_boson = entry["gauge_boson"].text(),
-                 .charge = read_fraction(entry["charge"]),
-                 .feynarts_class = entry["feynarts_class"].number(0, largest_code),
-                 .tex = entry["tex"].text(),
-                 .anti_tex = entry["anti_tex"].text(),
-                 .description = entry["description"].text(),
-                 .pdg = read_numbers(entry["pdg"], -largest_code, largest_code)});
+    Particle& particle = spectrum.particles.emplace_back(Particle{
+        .name = entry["name"].text(),
+        .anti_name = entry["anti_name"].text(),
+        .kind =
+            static_cast<ParticleKind>(position_of_word(entry["kind"].text(), particle_kind_words)),
+        .self_conjugate = entry["self_conjugate"].flag(),
+        .gauge_boson = entry["gauge_boson"].text(),
+        .charge = read_fraction(entry["charge"]),
+        .feynarts_class = entry["feynarts_class"].number(0, largest_code),
+        .tex = entry["tex"].text(),
+        .anti_tex = entry["anti_tex"].text(),
+        .description = entry["description"].text(),
+        .pdg = read_numbers(entry["pdg"], -largest_code, largest_code)});
     for (const Entry& index : entry["indices"].items()) {
       const auto type = std::ranges::find(spectrum.index_types, index.text(), &IndexType::name);
       if (type == spectrum.index_types.end()) {
@@ -214,7 +222,8 @@ private:
     particle.phase = formula(reader, entry["phase"], 1);
     particle.widths = formula_list(reader, entry["widths"]);
     check_last_particle(spectrum);
-    reader.add_labels(spectrum.leg_indices({static_cast<std::uint16_t>(spectrum.particles.size() - 1)}, 0));
+    reader.add_labels(
+        spectrum.leg_indices({static_cast<std::uint16_t>(spectrum.particles.size() - 1)}, 0));
     particle.mass = formula(reader, entry["mass"]);
     particle.xi = formula(reader, entry["xi"], 1);
   }
@@ -222,9 +231,10 @@ private:
   [[nodiscard]] std::vector<FieldPattern> field_patterns(const Entry& list) const {
     std::vector<FieldPattern> patterns;
     for (const Entry& entry : list.items()) {
-      patterns.push_back({enumerator<ParticleKind>(entry["kind"], particle_kind_words),
-                          entry["field"].text().empty() ? std::nullopt : std::optional(field(entry["field"])),
-                          read_numbers(entry["indices"], 0, limits::index_range)});
+      patterns.push_back(
+          {enumerator<ParticleKind>(entry["kind"], particle_kind_words),
+           entry["field"].text().empty() ? std::nullopt : std::optional(field(entry["field"])),
+           read_numbers(entry["indices"], 0, limits::index_range)});
     }
     return patterns;
   }
@@ -244,7 +254,8 @@ private:
       if (product.items().size() != 2) {
         product.fail("expected two four-vectors");
       }
-      tensor = tensor * Tensor::dot(read_four_vector(product.items()[0]), read_four_vector(product.items()[1]));
+      tensor = tensor * Tensor::dot(read_four_vector(product.items()[0]),
+                                    read_four_vector(product.items()[1]));
     }
     for (const Entry& gamma : term["gammas"].items()) {
       tensor = tensor * Tensor::slash(read_four_vector(gamma));
@@ -266,9 +277,11 @@ private:
     }
     for (const Entry& term : entry["terms"].items()) {
       at_place(term.place, [&] {
-        const auto order = static_cast<std::size_t>(term["order"].number(0, table_.counterterm_order));
+        const auto order =
+            static_cast<std::size_t>(term["order"].number(0, table_.counterterm_order));
         check_legs(vertex.legs, order, spectrum);
-        for (const auto& [structure, coefficient] : read_term(reader, term).to_coupling(kinds_of(vertex.legs, spectrum))) {
+        for (const auto& [structure, coefficient] :
+             read_term(reader, term).to_coupling(kinds_of(vertex.legs, spectrum))) {
           vertex.add(order, structure, coefficient);
         }
       });

@@ -12,7 +12,8 @@ std::string whole_numbers(const std::vector<int>& numbers) {
 }
 
 std::string four_vector(FourVector vector) {
-  return json::string((vector.kind == FourVector::Kind::momentum ? "p" : "e") + std::to_string(vector.leg + 1));
+  return json::string((vector.kind == FourVector::Kind::momentum ? "p" : "e") +
+                      std::to_string(vector.leg + 1));
 }
 
 class JsonWriter {
@@ -44,8 +45,12 @@ private:
     return json::array(json::each(items, [&](const Item& item) { return text(item); }));
   }
 
-  [[nodiscard]] std::string text(const Expr& expr) const { return json::string(notation_.print(expr)); }
-  [[nodiscard]] std::string text(Field field) const { return json::string(table_.spectrum.name(field)); }
+  [[nodiscard]] std::string text(const Expr& expr) const {
+    return json::string(notation_.print(expr));
+  }
+  [[nodiscard]] std::string text(Field field) const {
+    return json::string(table_.spectrum.name(field));
+  }
 
   [[nodiscard]] static std::string text(const IndexType& type) {
     return json::Object()
@@ -57,8 +62,13 @@ private:
   }
 
   [[nodiscard]] std::string text(const Definition& definition) const {
-    const auto index = [&](Index k) { return k.is_value() ? notation_.index(k) : json::string(notation_.index(k)); };
-    return json::Object().add("indices", json::array(json::each(definition.pattern, index))).add("value", text(definition.value)).line();
+    const auto index = [&](Index k) {
+      return k.is_value() ? notation_.index(k) : json::string(notation_.index(k));
+    };
+    return json::Object()
+        .add("indices", json::array(json::each(definition.pattern, index)))
+        .add("value", text(definition.value))
+        .line();
   }
 
   [[nodiscard]] std::string text(const Parameter& parameter) const {
@@ -100,11 +110,16 @@ private:
   }
 
   [[nodiscard]] static std::string text(const std::pair<std::string, Rational>& number) {
-    return json::Object().add_text("name", number.first).add_text("value", number.second.to_string()).line();
+    return json::Object()
+        .add_text("name", number.first)
+        .add_text("value", number.second.to_string())
+        .line();
   }
 
   [[nodiscard]] std::string text(const Particle& particle) const {
-    const auto index_name = [&](std::size_t type) { return json::string(table_.spectrum.index_types[type].name); };
+    const auto index_name = [&](std::size_t type) {
+      return json::string(table_.spectrum.index_types[type].name);
+    };
     return json::Object()
         .add_text("name", particle.name)
         .add_text("anti_name", particle.anti_name)
@@ -144,7 +159,9 @@ private:
   }
 
   [[nodiscard]] std::string text(const Vertex& vertex) const {
-    const auto product = [](const auto& pair) { return json::array({four_vector(pair.first), four_vector(pair.second)}); };
+    const auto product = [](const auto& pair) {
+      return json::array({four_vector(pair.first), four_vector(pair.second)});
+    };
     std::vector<std::string> terms;
     for (std::size_t order = 0; order < vertex.orders.size(); ++order) {
       for (const auto& [structure, coefficient] : vertex.orders[order]) {

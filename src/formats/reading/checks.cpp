@@ -21,7 +21,8 @@ public:
     bool circular = depth > limits::nesting;
     for (const Definition& definition : parameter.definitions) {
       for_each_atom(definition.value, [&](const Atom& atom) {
-        const Parameter* used = atom.kind == AtomKind::parameter ? parameters_.find(atom.name) : nullptr;
+        const Parameter* used =
+            atom.kind == AtomKind::parameter ? parameters_.find(atom.name) : nullptr;
         if (used != nullptr && used->role != ParameterRole::counterterm) {
           circular = circular || is_circular(*used, depth + 1);
         }
@@ -76,7 +77,8 @@ void check_last_particle(const Spectrum& spectrum) {
   if (spectrum.particles.size() > most_particles) {
     throw Error("more than " + std::to_string(most_particles) + " particles");
   }
-  if (particle.self_conjugate && (particle.kind == ParticleKind::ghost || !particle.anti_name.empty())) {
+  if (particle.self_conjugate &&
+      (particle.kind == ParticleKind::ghost || !particle.anti_name.empty())) {
     throw Error(particle.name + " cannot be its own antiparticle");
   }
   for (const Particle& other : std::span(spectrum.particles).first(spectrum.particles.size() - 1)) {
@@ -98,7 +100,8 @@ void check_last_particle(const Spectrum& spectrum) {
     const IndexType& index = spectrum.index_types[type];
     members *= index.degenerate ? 1 : static_cast<std::size_t>(index.range);
   }
-  for (const std::size_t count : {particle.members.size(), particle.pdg.size(), particle.widths.size()}) {
+  for (const std::size_t count :
+       {particle.members.size(), particle.pdg.size(), particle.widths.size()}) {
     if (count != 0 && count != members) {
       throw Error(particle.name + " needs " + std::to_string(members) +
                   " members, PDG codes and widths, or none");
@@ -128,8 +131,9 @@ void check_gauge_boson(const Particle& particle, const Spectrum& spectrum) {
 void check_parameter(const Parameter& parameter) {
   check_name(parameter.name);
   const std::vector<int>& ranges = parameter.ranges;
-  if (ranges.size() > most_parameter_indices ||
-      std::ranges::any_of(ranges, [](int range) { return range < 0 || range > limits::index_range; })) {
+  if (ranges.size() > most_parameter_indices || std::ranges::any_of(ranges, [](int range) {
+        return range < 0 || range > limits::index_range;
+      })) {
     throw Error(parameter.name + " has too many indices, or one with too long a range");
   }
   if (parameter.matrix != MatrixKind::general &&

@@ -9,8 +9,8 @@ namespace nlgf {
 namespace {
 
 constexpr std::string_view slot_letters = "ijkl";
-constexpr auto function_names =
-    std::to_array<std::string_view>({"sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", "uv"});
+constexpr auto function_names = std::to_array<std::string_view>(
+    {"sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", "uv"});
 constexpr auto condition_names = std::to_array<std::string_view>(
     {"rc_mass", "rc_field", "rc_field_left", "rc_field_right", "rc_tadpole"});
 
@@ -29,7 +29,8 @@ std::optional<FourVector> momentum_named(std::string_view name) {
   return leg ? std::optional(FourVector::momentum(*leg)) : std::nullopt;
 }
 
-void expect_shape(const Node& node, std::size_t indices, std::size_t arguments, const char* example) {
+void expect_shape(const Node& node, std::size_t indices, std::size_t arguments,
+                  const char* example) {
   if (node.indices.size() != indices || node.children.size() != arguments) {
     throw Error(std::string("expected ") + example, node.place);
   }
@@ -54,8 +55,11 @@ int whole_number(const Node& node, int lowest, int highest) {
   const bool negative = node.kind == Node::Kind::negation;
   const Node& digits = negative ? node.children[0] : node;
   const Rational value = negative ? -digits.number : digits.number;
-  if (digits.kind != Node::Kind::number || !value.is_integer() || value < lowest || value > highest) {
-    throw Error("expected a whole number from " + std::to_string(lowest) + " to " + std::to_string(highest), node.place);
+  if (digits.kind != Node::Kind::number || !value.is_integer() || value < lowest ||
+      value > highest) {
+    throw Error("expected a whole number from " + std::to_string(lowest) + " to " +
+                    std::to_string(highest),
+                node.place);
   }
   return static_cast<int>(*value.to_integer());
 }
@@ -74,7 +78,8 @@ Index ExpressionReader::index(const Node& node) const {
   }
   const auto found = labels.find(node.text);
   if (found == labels.end()) {
-    throw Error("no leg or sum has the index '" + node.text + "'", node.place, "a sum is written sum[n: 3](...)");
+    throw Error("no leg or sum has the index '" + node.text + "'", node.place,
+                "a sum is written sum[n: 3](...)");
   }
   return found->second;
 }
@@ -149,7 +154,9 @@ Expr ExpressionReader::power(const Node& node, int sign) {
 Rational ExpressionReader::exponent(const Node& node) {
   const auto value = scalar(node).to_rational();
   if (!value || !(*value * 2).is_integer() || value->abs() > limits::exponent) {
-    throw Error("an exponent must be a whole or half number, of at most " + std::to_string(limits::exponent), node.place);
+    throw Error("an exponent must be a whole or half number, of at most " +
+                    std::to_string(limits::exponent),
+                node.place);
   }
   return *value;
 }
@@ -162,7 +169,8 @@ Expr ExpressionReader::named(const Node& node) {
   if (node.is_plain_name() && (name == "I" || name == "Pi")) {
     return name == "I" ? imaginary_unit() : symbol("Pi");
   }
-  if ((name == "delta" || name == "kronecker") && node.indices.size() == 2 && node.children.empty()) {
+  if ((name == "delta" || name == "kronecker") && node.indices.size() == 2 &&
+      node.children.empty()) {
     return delta(index(node.indices[0]), index(node.indices[1]));
   }
   if ((name == "T" || name == "f") && node.indices.size() == 3 && node.children.size() < 2) {
@@ -190,7 +198,9 @@ Expr ExpressionReader::named(const Node& node) {
   }
   expect_shape(node, 0, 1, "one argument");
   const Expr argument = scalar(node.children[0]);
-  return name == "sqrt" ? sqrt(argument) : name == "conj" ? parameters_.conjugate(argument) : function(name, argument);
+  return name == "sqrt"   ? sqrt(argument)
+         : name == "conj" ? parameters_.conjugate(argument)
+                          : function(name, argument);
 }
 
 Expr ExpressionReader::index_sum(const Node& node) {
@@ -203,7 +213,8 @@ Expr ExpressionReader::index_sum(const Node& node) {
     if (label.kind != Node::Kind::typed_index) {
       throw Error("expected an index with its range, such as n: 3", label.place);
     }
-    summed.push_back(Index::named(sums_++, whole_number(label.children[0], 1, limits::index_range)));
+    summed.push_back(
+        Index::named(sums_++, whole_number(label.children[0], 1, limits::index_range)));
     labels[label.text] = summed.back();
   }
   Expr value = scalar(node.children[0]);
@@ -221,11 +232,13 @@ Expr ExpressionReader::colour_tensor(const Node& node) {
   for (std::size_t slot = 0; slot < 3; ++slot) {
     const int range = slot == 0 || node.text == "f" ? n * n - 1 : n;
     if (k[slot].is_value() ? k[slot].id < 1 || k[slot].id > range : k[slot].range != range) {
-      throw Error("for SU(" + std::to_string(n) + ") this index must run to " + std::to_string(range),
+      throw Error("for SU(" + std::to_string(n) + ") this index must run to " +
+                      std::to_string(range),
                   node.indices[slot].place, "T[a,i,j](2) and f[a,b,c](2) belong to SU(2)");
     }
   }
-  return node.text == "T" ? generator(n, k[0], k[1], k[2]) : structure_constant(n, k[0], k[1], k[2]);
+  return node.text == "T" ? generator(n, k[0], k[1], k[2])
+                          : structure_constant(n, k[0], k[1], k[2]);
 }
 
 Expr ExpressionReader::parameter(const Node& node) {
@@ -233,7 +246,8 @@ Expr ExpressionReader::parameter(const Node& node) {
   if (known == nullptr && (strict_ || node.text.ends_with('~'))) {
     const bool wolfram = !node.indices.empty() && (node.text == "Sqrt" || node.text == "Conjugate");
     throw Error("unknown parameter '" + node.text + "'", node.place,
-                wolfram ? "write sqrt(x) and conj(x), with round brackets" : did_you_mean(node.text, parameters_.names()));
+                wolfram ? "write sqrt(x) and conj(x), with round brackets"
+                        : did_you_mean(node.text, parameters_.names()));
   }
   const Indices written = indices(node);
   if (known != nullptr && known->ranges.size() != written.size()) {
@@ -243,7 +257,8 @@ Expr ExpressionReader::parameter(const Node& node) {
     const int range = known->ranges[slot];
     const Index given = written[slot];
     if (range != 0 && (given.is_value() ? given.id < 1 || given.id > range : given.range > range)) {
-      throw Error("this index of " + node.text + " runs from 1 to " + std::to_string(range), node.indices[slot].place);
+      throw Error("this index of " + node.text + " runs from 1 to " + std::to_string(range),
+                  node.indices[slot].place);
     }
   }
   return symbol(node.text, written);
@@ -260,8 +275,8 @@ bool ExpressionReader::is_tensor(const Node& node) const {
   if (node.indices.empty()) {
     return (name == "PL" || name == "PR" || name == "gamma5") && parameters_.find(name) == nullptr;
   }
-  return (name == "g" || name == "gamma" || momentum_named(name)) && node.indices[0].is_plain_name() &&
-         !labels.contains(node.indices[0].text);
+  return (name == "g" || name == "gamma" || momentum_named(name)) &&
+         node.indices[0].is_plain_name() && !labels.contains(node.indices[0].text);
 }
 
 bool ExpressionReader::holds_tensor(const Node& node) const {
@@ -269,18 +284,22 @@ bool ExpressionReader::holds_tensor(const Node& node) const {
   if (node.kind == Node::Kind::name && node.text == "sum" && !node.children.empty()) {
     return false;
   }
-  return is_tensor(node) || std::ranges::any_of(node.children, [&](const Node& child) { return holds_tensor(child); });
+  return is_tensor(node) ||
+         std::ranges::any_of(node.children, [&](const Node& child) { return holds_tensor(child); });
 }
 
 FourVector ExpressionReader::lorentz_index(const Node& node) {
-  if (!node.is_plain_name() || labels.contains(node.text) || lorentz_labels.size() >= Tensor::most_summed) {
+  if (!node.is_plain_name() || labels.contains(node.text) ||
+      lorentz_labels.size() >= Tensor::most_summed) {
     throw Error("expected a Lorentz index", node.place);
   }
-  return lorentz_labels.try_emplace(node.text, Tensor::summed_index(lorentz_labels.size())).first->second;
+  return lorentz_labels.try_emplace(node.text, Tensor::summed_index(lorentz_labels.size()))
+      .first->second;
 }
 
 /// Applies `each` to the momenta of a sum such as p1 - 2*p2.
-Tensor ExpressionReader::with_momenta(const Node& node, const std::function<Tensor(FourVector)>& each) {
+Tensor ExpressionReader::with_momenta(const Node& node,
+                                      const std::function<Tensor(FourVector)>& each) {
   if (const auto momentum = node.is_plain_name() ? momentum_named(node.text) : std::nullopt) {
     return each(*momentum);
   }
@@ -348,7 +367,8 @@ Tensor ExpressionReader::tensor(const Node& node) {
       }
     } else if (node.kind == Node::Kind::power) {
       const Tensor base = tensor(node.children[0]);
-      for (int k = whole_number(node.children[1], 1, 2 * static_cast<int>(limits::legs)); k > 0; --k) {
+      for (int k = whole_number(node.children[1], 1, 2 * static_cast<int>(limits::legs)); k > 0;
+           --k) {
         result = result * base;
       }
     } else {

@@ -21,7 +21,8 @@ std::string StoredNotation::atom(const Atom& atom) const {
   const std::string indices = index_list(atom.indices);
   const auto taken = [&](const char* name) { return parameters().find(name) != nullptr; };
   const auto colour = [&](const char* name) {
-    return name + indices + (atom.number == 3 && !taken(name) ? "" : bracket(std::to_string(atom.number)));
+    return name + indices +
+           (atom.number == 3 && !taken(name) ? "" : bracket(std::to_string(atom.number)));
   };
   switch (atom.kind) {
   case AtomKind::imaginary_unit:
@@ -46,7 +47,8 @@ std::string StoredNotation::atom(const Atom& atom) const {
   return (taken("delta") ? "kronecker" : "delta") + indices;
 }
 
-std::string StoredNotation::index_sum(const Formula& body, const std::vector<Index>& indices) const {
+std::string StoredNotation::index_sum(const Formula& body,
+                                      const std::vector<Index>& indices) const {
   std::vector<std::string> labels;
   labels.reserve(indices.size());
   for (const Index label : indices) {
@@ -90,7 +92,8 @@ std::vector<Index> formal_indices(const Diagonalisation& problem) {
   parts.push_back({problem.mass});
   for (const std::vector<Expr>& row : parts) {
     for (const Expr& entry : row) {
-      for_each_atom(entry, [&](const Atom& atom) { found.insert(atom.indices.begin(), atom.indices.end()); });
+      for_each_atom(
+          entry, [&](const Atom& atom) { found.insert(atom.indices.begin(), atom.indices.end()); });
     }
   }
   std::erase_if(found, [](Index index) { return index.role != Index::Role::leg; });
@@ -102,7 +105,9 @@ void check_diagonalisation(const Diagonalisation& problem) {
     return target.to_atom() && atom(*target.to_atom()).kind == AtomKind::parameter;
   };
   const auto is_full = [&](const auto& row) { return row.size() == problem.matrix.size(); };
-  const auto fits = [&](Index index) { return index.position() != 1 || index.range == problem.matrix.size(); };
+  const auto fits = [&](Index index) {
+    return index.position() != 1 || index.range == problem.matrix.size();
+  };
   if (problem.matrix.empty() || !std::ranges::all_of(problem.matrix, is_full) ||
       !std::ranges::all_of(formal_indices(problem), fits)) {
     throw Error("the matrix must be square, and as large as the ranges of i2 and j2");

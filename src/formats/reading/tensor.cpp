@@ -115,7 +115,8 @@ Tensor operator*(const Tensor& a, const Tensor& b) {
   for (const auto& [left, x] : a.terms_) {
     for (const auto& [right, y] : b.terms_) {
       // A projector changes its hand as it passes each gamma matrix.
-      const Chirality moved = right.gammas.size() % 2 == 0 ? left.chirality : opposite(left.chirality);
+      const Chirality moved =
+          right.gammas.size() % 2 == 0 ? left.chirality : opposite(left.chirality);
       if (moved != Chirality::none && right.chirality == opposite(moved)) {
         continue;
       }

@@ -10,7 +10,7 @@ namespace nlgf {
 namespace {
 
 const std::vector<std::string> declaration_keywords{
-    "format", "title",  "counterterms", "index",   "parameter", "define",
+    "format", "title",  "counterterms", "index",   "parameter",  "define",
     "vector", "scalar", "ghost",        "fermion", "diagonalise"};
 
 const Node& required(const std::optional<Node>& part, const Place& place, const std::string& what) {
@@ -21,7 +21,8 @@ const Node& required(const std::optional<Node>& part, const Place& place, const 
 }
 
 const Node& head_of(const Statement& statement) {
-  const Node& head = required(statement.head, statement.place, "a name after '" + statement.keyword + "'");
+  const Node& head =
+      required(statement.head, statement.place, "a name after '" + statement.keyword + "'");
   if (head.kind != Node::Kind::name || !head.children.empty()) {
     throw Error("expected a name", head.place);
   }
@@ -54,7 +55,8 @@ public:
   }
   const Node* value(const std::string& key) {
     const Attribute* found = find(key);
-    return found == nullptr ? nullptr : &required(found->value, found->place, "a value after '" + key + "'");
+    return found == nullptr ? nullptr
+                            : &required(found->value, found->place, "a value after '" + key + "'");
   }
   std::span<const Node> list(const std::string& key) {
     const Node* node = value(key);
@@ -80,7 +82,8 @@ public:
   void finish() const {
     for (const Attribute& attribute : statement_.attributes) {
       if (std::ranges::count(asked_, attribute.key) == 0) {
-        throw Error("unknown attribute '" + attribute.key + "'", attribute.place, did_you_mean(attribute.key, asked_));
+        throw Error("unknown attribute '" + attribute.key + "'", attribute.place,
+                    did_you_mean(attribute.key, asked_));
       }
     }
   }
@@ -112,20 +115,23 @@ public:
     } else if (keyword == "parameter") {
       declare_parameter(statement, attributes);
     } else if (keyword == "format" || keyword == "title" || keyword == "counterterms") {
-      const Node& value = required(statement.head, statement.place, "a value after '" + keyword + "'");
+      const Node& value =
+          required(statement.head, statement.place, "a value after '" + keyword + "'");
       if (keyword == "title") {
         table.title = text_of(value);
       } else if (keyword == "counterterms") {
         table.counterterm_order = whole_number(value, 0, highest_order);
       } else if (whole_number(value, 1, 1000) != 1) {
-        throw Error("this file has a later format than 1", value.place, "a later nlgf-rules reads it");
+        throw Error("this file has a later format than 1", value.place,
+                    "a later nlgf-rules reads it");
       }
     }
   }
 
   void define(const Statement& statement, Attributes& attributes) {
     const std::string& keyword = statement.keyword;
-    const bool takes_value = keyword == "parameter" || keyword == "define" || keyword == "diagonalise" || keyword == "index";
+    const bool takes_value = keyword == "parameter" || keyword == "define" ||
+                             keyword == "diagonalise" || keyword == "index";
     if (statement.adds || (statement.value && !takes_value)) {
       throw Error("'" + keyword + "' takes no " + (statement.adds ? "+=" : "= value"));
     }
@@ -152,7 +158,8 @@ private:
     const std::vector<IndexType>& types = table.spectrum.index_types;
     const auto found = std::ranges::find(types, node.text, &IndexType::name);
     if (!node.is_plain_name() || found == types.end()) {
-      throw Error("expected the name of an index", node.place, "declare it first, as in: index Generation = 1..3");
+      throw Error("expected the name of an index", node.place,
+                  "declare it first, as in: index Generation = 1..3");
     }
     return static_cast<std::size_t>(found - types.begin());
   }
@@ -163,9 +170,10 @@ private:
       throw Error("expected a range such as 1..3", range.place);
     }
     whole_number(range.children[0], 1, 1);
-    const IndexType type{text_of(head_of(statement)), whole_number(range.children[1], 1, limits::index_range),
-                         attributes.flag("degenerate"),
-                         static_cast<IndexType::Colour>(attributes.choice(colour_words).value_or(0))};
+    const IndexType type{
+        text_of(head_of(statement)), whole_number(range.children[1], 1, limits::index_range),
+        attributes.flag("degenerate"),
+        static_cast<IndexType::Colour>(attributes.choice(colour_words).value_or(0))};
     check_range(type);
     if (std::ranges::count(table.spectrum.index_types, type.name, &IndexType::name) != 0) {
       throw Error("the index " + type.name + " is declared twice");
@@ -177,8 +185,9 @@ private:
     const Node& head = head_of(statement);
     Parameter parameter{head.text};
     for (const Node& index : head.indices) {
-      parameter.ranges.push_back(index.is_plain_name() ? table.spectrum.index_types[index_type(index)].range
-                                                       : whole_number(index, 0, limits::index_range));
+      parameter.ranges.push_back(index.is_plain_name()
+                                     ? table.spectrum.index_types[index_type(index)].range
+                                     : whole_number(index, 0, limits::index_range));
     }
     if (const auto role = attributes.choice(role_words)) {
       parameter.role = static_cast<ParameterRole>(*role);
@@ -187,20 +196,24 @@ private:
     parameter.matrix = static_cast<MatrixKind>(attributes.choice(matrix_words).value_or(0));
     parameter.complex = attributes.flag("complex") || parameter.matrix == MatrixKind::unitary;
     parameter.gauge = attributes.flag("gauge");
-    parameter.order = std::max(attributes.number("order", highest_order), parameter.role == ParameterRole::counterterm ? 1 : 0);
+    parameter.order = std::max(attributes.number("order", highest_order),
+                               parameter.role == ParameterRole::counterterm ? 1 : 0);
     parameter.switch_name = attributes.text("switch");
     parameter.tex = attributes.text("tex");
     parameter.description = attributes.text("description");
     parameter.feynarts_split = attributes.number("split", most_parameter_indices);
     if (const Node* name = attributes.value("feynarts")) {
-      parameter.feynarts_name = name->indices.size() == 1 ? name->text + "[" + text_of(name->indices[0]) + "]" : text_of(*name);
+      parameter.feynarts_name = name->indices.size() == 1
+                                    ? name->text + "[" + text_of(name->indices[0]) + "]"
+                                    : text_of(*name);
     }
     parameter.block = attributes.text("block");
     for (const Node& entry : attributes.list("entry")) {
       parameter.block_entry.push_back(whole_number(entry, -most_code, most_code));
     }
     check_parameter(parameter);
-    if (!places.emplace(parameter.name, head.place).second || parameter.name == "I" || parameter.name == "Pi") {
+    if (!places.emplace(parameter.name, head.place).second || parameter.name == "I" ||
+        parameter.name == "Pi") {
       throw Error("the name " + parameter.name + " is taken already", head.place);
     }
     table.parameters.add(std::move(parameter));
@@ -226,7 +239,8 @@ private:
                   "for more indices write: define " + name + "[1,2] = ...");
     }
     for (std::size_t k = 0; k < values.size(); ++k) {
-      add_value(name, ranges.empty() ? Indices{} : Indices{Index::value(static_cast<int>(k) + 1)}, formulas().scalar(values[k]));
+      add_value(name, ranges.empty() ? Indices{} : Indices{Index::value(static_cast<int>(k) + 1)},
+                formulas().scalar(values[k]));
     }
   }
 
@@ -239,7 +253,8 @@ private:
     ExpressionReader reader = formulas();
     Indices pattern;
     for (const Node& index : head.indices) {
-      if (const int range = parameter->ranges[pattern.size()]; index.is_plain_name() && range != 0) {
+      if (const int range = parameter->ranges[pattern.size()];
+          index.is_plain_name() && range != 0) {
         reader.labels.try_emplace(index.text, Index::leg(0, pattern.size(), range));
       }
       pattern.push_back(reader.index(index));
@@ -253,13 +268,15 @@ private:
     for (const Node& label : head.indices) {
       const auto index = label.kind != Node::Kind::typed_index
                              ? std::nullopt
-                             : leg_index_named(label.text, whole_number(label.children[0], 1, limits::index_range));
+                             : leg_index_named(label.text, whole_number(label.children[0], 1,
+                                                                        limits::index_range));
       if (!index) {
         throw Error("expected an index with its range, such as i2: 2", label.place);
       }
       reader.labels[label.text] = *index;
     }
-    Diagonalisation problem{static_cast<Diagonalisation::Kind>(position_of_word(head.text, diagonalisation_words))};
+    Diagonalisation problem{
+        static_cast<Diagonalisation::Kind>(position_of_word(head.text, diagonalisation_words))};
     for (const Node& row : entries_of(required(statement.value, head.place, "= matrix"))) {
       problem.matrix.emplace_back();
       for (const Node& entry : entries_of(row)) {
@@ -283,16 +300,19 @@ private:
                         head.children[1].kind == Node::Kind::reciprocal;
     const Node& own = paired ? head.children[0] : head;
     const Node& last = paired ? head.children[1].children[0] : head;
-    if (own.kind != Node::Kind::name || last.kind != Node::Kind::name || !own.children.empty() || !last.children.empty()) {
+    if (own.kind != Node::Kind::name || last.kind != Node::Kind::name || !own.children.empty() ||
+        !last.children.empty()) {
       throw Error("expected a name, or particle/antiparticle", head.place);
     }
-    Particle particle{own.text, paired ? last.text : "",
-                      static_cast<ParticleKind>(position_of_word(statement.keyword, particle_kind_words))};
+    Particle particle{
+        own.text, paired ? last.text : "",
+        static_cast<ParticleKind>(position_of_word(statement.keyword, particle_kind_words))};
     for (const Node& index : last.indices.empty() ? own.indices : last.indices) {
       particle.indices.push_back(index_type(index));
     }
     if (particle.indices.size() > limits::indices_per_field) {
-      throw Error("a particle has at most " + std::to_string(limits::indices_per_field) + " indices");
+      throw Error("a particle has at most " + std::to_string(limits::indices_per_field) +
+                  " indices");
     }
     return particle;
   }
@@ -301,7 +321,8 @@ private:
   [[nodiscard]] Expr property(const Node& node, const Indices& own) const {
     const Parameter* parameter = node.is_plain_name() ? table.parameters.find(node.text) : nullptr;
     Node written = node;
-    for (std::size_t k = 0; parameter != nullptr && k < std::min(parameter->ranges.size(), own.size()); ++k) {
+    for (std::size_t k = 0;
+         parameter != nullptr && k < std::min(parameter->ranges.size(), own.size()); ++k) {
       written.indices.push_back({Node::Kind::name, node.place, index_label(own[k])});
     }
     ExpressionReader reader = formulas();
@@ -319,24 +340,31 @@ private:
 
   void add_particle(const Statement& statement, Attributes& attributes) {
     Particle& particle = table.spectrum.particles.emplace_back(named_particle(statement));
-    const bool boson = particle.kind == ParticleKind::scalar || particle.kind == ParticleKind::vector;
-    particle.self_conjugate = boson ? !attributes.flag("complex") && particle.anti_name.empty() : attributes.flag("majorana");
-    const Indices own = table.spectrum.leg_indices({static_cast<std::uint16_t>(particle_places.size())}, 0);
-    for (const auto& [key, target] : {std::pair("mass", &particle.mass), std::pair("xi", &particle.xi), std::pair("phase", &particle.phase)}) {
+    const bool boson =
+        particle.kind == ParticleKind::scalar || particle.kind == ParticleKind::vector;
+    particle.self_conjugate = boson ? !attributes.flag("complex") && particle.anti_name.empty()
+                                    : attributes.flag("majorana");
+    const Indices own =
+        table.spectrum.leg_indices({static_cast<std::uint16_t>(particle_places.size())}, 0);
+    for (const auto& [key, target] :
+         {std::pair("mass", &particle.mass), std::pair("xi", &particle.xi),
+          std::pair("phase", &particle.phase)}) {
       if (const Node* value = attributes.value(key)) {
         *target = property(*value, own);
       }
     }
     if (const Node* name = attributes.value("feynarts")) {
       if (name->text != std::string(1, kind_letter(particle.kind)) || name->indices.size() != 1) {
-        throw Error(std::string("expected a class such as ") + kind_letter(particle.kind) + "[1]", name->place);
+        throw Error(std::string("expected a class such as ") + kind_letter(particle.kind) + "[1]",
+                    name->place);
       }
       particle.feynarts_class = whole_number(name->indices[0], 0, most_code);
     }
     if (const Node* charge = attributes.value("charge")) {
       particle.charge = fraction(*charge);
     }
-    for (auto numbers = attributes.list("numbers"); !numbers.empty(); numbers = numbers.subspan(2)) {
+    for (auto numbers = attributes.list("numbers"); !numbers.empty();
+         numbers = numbers.subspan(2)) {
       if (numbers.size() < 2) {
         throw Error("expected names and values in turn, as in (LeptonNumber, 1)", numbers[0].place);
       }
@@ -349,7 +377,8 @@ private:
     const auto member_tex = attributes.list("membertex");
     for (const Node& member : attributes.list("members")) {
       const std::size_t k = particle.members.size();
-      particle.members.push_back({text_of(member), k < member_tex.size() ? text_of(member_tex[k]) : ""});
+      particle.members.push_back(
+          {text_of(member), k < member_tex.size() ? text_of(member_tex[k]) : ""});
     }
     for (const Node& code : attributes.list("pdg")) {
       particle.pdg.push_back(whole_number(code, -most_code, most_code));
@@ -367,7 +396,9 @@ private:
 
 } // namespace
 
-bool is_declaration_keyword(std::string_view word) { return std::ranges::count(declaration_keywords, word) != 0; }
+bool is_declaration_keyword(std::string_view word) {
+  return std::ranges::count(declaration_keywords, word) != 0;
+}
 
 VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
   const std::vector<Statement> statements = parse_statements(source, declaration_keywords);
@@ -384,7 +415,8 @@ VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
     throw Error("this table declares no particles", {source, 0});
   }
   for (std::size_t k = 0; k < spectrum.particles.size(); ++k) {
-    at_place(reader.particle_places[k], [&] { check_gauge_boson(spectrum.particles[k], spectrum); });
+    at_place(reader.particle_places[k],
+             [&] { check_gauge_boson(spectrum.particles[k], spectrum); });
   }
   if (const auto name = circular_parameter(reader.table.parameters)) {
     throw Error("the definition of " + *name + " refers to itself", reader.places.at(*name));

@@ -23,7 +23,8 @@ struct VertexLine {
 
 /// Where the letters, digits and "_" that start at `offset` end.
 std::size_t end_of_word(std::string_view text, std::size_t offset) {
-  for (Character c = character_at(text, offset); is_letter(c.code) || c.code == '_' || (c.code >= '0' && c.code <= '9');
+  for (Character c = character_at(text, offset);
+       is_letter(c.code) || c.code == '_' || (c.code >= '0' && c.code <= '9');
        c = character_at(text, offset)) {
     offset += c.bytes;
   }
@@ -32,7 +33,8 @@ std::size_t end_of_word(std::string_view text, std::size_t offset) {
 
 /// Skips spaces, line ends and comments.
 std::size_t end_of_space(std::string_view text, std::size_t offset) {
-  for (Character c = character_at(text, offset); c.code == ' ' || c.code == '\t' || c.code == '\n' || c.code == '#';
+  for (Character c = character_at(text, offset);
+       c.code == ' ' || c.code == '\t' || c.code == '\n' || c.code == '#';
        c = character_at(text, offset)) {
     offset = c.code == '#' ? std::min(text.find('\n', offset), text.size()) : offset + c.bytes;
   }
@@ -66,7 +68,9 @@ void choose_signs(std::string& text, const VertexLine& line, bool upper) {
   for (std::size_t k = line.after_keyword; (k = end_of_space(text, k)) < line.end; ++k) {
     among_legs = among_legs && text[k] != '=';
     const std::string_view rest = std::string_view(text).substr(k);
-    const std::size_t bytes = rest.starts_with(plus_minus) ? plus_minus.size() : rest.starts_with(minus_plus) ? minus_plus.size() : 0;
+    const std::size_t bytes = rest.starts_with(plus_minus)   ? plus_minus.size()
+                              : rest.starts_with(minus_plus) ? minus_plus.size()
+                                                             : 0;
     if (bytes != 0) {
       const bool plus = upper == (bytes == plus_minus.size());
       text.replace(k, bytes, bytes, ' ');
@@ -77,9 +81,11 @@ void choose_signs(std::string& text, const VertexLine& line, bool upper) {
 
 class VertexReader {
 public:
-  VertexReader(const VertexTable& table, std::shared_ptr<const Source> source, const VertexLine& line)
-      : spectrum_(table.spectrum), source_(std::move(source)), text_(std::string_view(source_->text).substr(0, line.end)),
-        offset_(line.after_keyword), formulas_(table.parameters, true) {
+  VertexReader(const VertexTable& table, std::shared_ptr<const Source> source,
+               const VertexLine& line)
+      : spectrum_(table.spectrum), source_(std::move(source)),
+        text_(std::string_view(source_->text).substr(0, line.end)), offset_(line.after_keyword),
+        formulas_(table.parameters, true) {
     order = line.counterterm ? 1 : 0;
     if (line.counterterm && next() >= '1' && next() <= '9') {
       order = static_cast<std::size_t>(text_[offset_++] - '0');
@@ -114,16 +120,20 @@ private:
     next();
     const std::size_t begin = std::exchange(offset_, end_of_word(text_, offset_));
     if (begin == offset_) {
-      throw Error(std::string("expected ") + expected, {source_, begin < text_.size() ? begin : after_last});
+      throw Error(std::string("expected ") + expected,
+                  {source_, begin < text_.size() ? begin : after_last});
     }
-    return {Node::Kind::name, {source_, begin, offset_ - begin}, std::string(text_.substr(begin, offset_ - begin))};
+    return {Node::Kind::name,
+            {source_, begin, offset_ - begin},
+            std::string(text_.substr(begin, offset_ - begin))};
   }
 
   void read_leg() {
     const Node name = word("a particle, or = and the value of the vertex");
     const auto field = spectrum_.find(name.text + (take('~') ? "~" : ""));
     if (!field) {
-      throw Error("unknown particle '" + name.text + "'", name.place, did_you_mean(name.text, spectrum_.names()));
+      throw Error("unknown particle '" + name.text + "'", name.place,
+                  did_you_mean(name.text, spectrum_.names()));
     }
     std::vector<Node> labels;
     if (take('[')) {
@@ -140,8 +150,11 @@ private:
     }
     vertex.legs.push_back(*field);
     if (spectrum_[*field].kind == ParticleKind::vector) {
-      if (labels.empty() || !formulas_.lorentz_labels.emplace(labels[0].text, FourVector::polarisation(position)).second) {
-        throw Error("a vector needs a Lorentz index of its own, as in " + name.text + "[mu]", name.place);
+      if (labels.empty() ||
+          !formulas_.lorentz_labels.emplace(labels[0].text, FourVector::polarisation(position))
+               .second) {
+        throw Error("a vector needs a Lorentz index of its own, as in " + name.text + "[mu]",
+                    name.place);
       }
       labels.erase(labels.begin());
     }
@@ -159,7 +172,8 @@ private:
         continue;
       }
       if (!is_plain_name(labels[slot].text)) {
-        throw Error("an index of a leg must be a name", labels[slot].place, "delta[i,2] in the value picks one member");
+        throw Error("an index of a leg must be a name", labels[slot].place,
+                    "delta[i,2] in the value picks one member");
       }
       const auto [known, fresh] = formulas_.labels.try_emplace(labels[slot].text, indices[slot]);
       if (known->second.range != indices[slot].range) {
@@ -172,8 +186,9 @@ private:
   void join_unnamed_indices() {
     for (const auto& [type, indices] : unnamed_) {
       if (indices.size() != 2) {
-        throw Error("the " + spectrum_.index_types[type].name + " indices of this vertex need names", {},
-                    "an index may be left out only if it runs from one leg to one other");
+        throw Error("the " + spectrum_.index_types[type].name +
+                        " indices of this vertex need names",
+                    {}, "an index may be left out only if it runs from one leg to one other");
       }
       deltas_ *= delta(indices[0], indices[1]);
     }
@@ -210,9 +225,11 @@ VertexTable read_table(const std::shared_ptr<const Source>& source) {
     Vertex& known = vertices.try_emplace(vertex.legs, Vertex{vertex.legs}).first->second;
     const auto [origin, fresh] = origins.try_emplace({vertex.legs, reader.order}, &line);
     // Both signs may give the same vertex.
-    if (!fresh && (origin->second != &line || known.order(reader.order) != vertex.order(reader.order))) {
+    if (!fresh &&
+        (origin->second != &line || known.order(reader.order) != vertex.order(reader.order))) {
       throw Error("the vertex " + leg_names(vertex.legs, table.spectrum) + " is given twice", {},
-                  "it stands in line " + std::to_string(Place{source, origin->second->begin}.line()) + " too");
+                  "it stands in line " +
+                      std::to_string(Place{source, origin->second->begin}.line()) + " too");
     }
     known.orders.resize(std::max(known.orders.size(), reader.order + 1));
     known.orders[reader.order] = vertex.order(reader.order);

@@ -42,9 +42,13 @@ public:
   void value(const std::string& key, const std::string& value, bool present = true) {
     flag(key + " " + value, present && !value.empty());
   }
-  void text(const std::string& key, const std::string& text) { value(key, in_quotes(text), !text.empty()); }
+  void text(const std::string& key, const std::string& text) {
+    value(key, in_quotes(text), !text.empty());
+  }
   /// Ends the statement.
-  [[nodiscard]] std::string line_end() const { return entries_.empty() ? "\n" : "  { " + joined(entries_, ", ") + " }\n"; }
+  [[nodiscard]] std::string line_end() const {
+    return entries_.empty() ? "\n" : "  { " + joined(entries_, ", ") + " }\n";
+  }
 
 private:
   std::vector<std::string> entries_;
@@ -89,13 +93,17 @@ private:
 
   void write_parameter(const Parameter& parameter) {
     if (parameter.name == "PL" || parameter.name == "PR" || parameter.name == "gamma5") {
-      throw Error("a .vtx file cannot hold a parameter named " + parameter.name, {}, "rename it, or write .json");
+      throw Error("a .vtx file cannot hold a parameter named " + parameter.name, {},
+                  "rename it, or write .json");
     }
     Braces braces;
     const bool plain = parameter.role == ParameterRole::input &&
-                       std::ranges::all_of(parameter.definitions, [](const Definition& d) { return d.value.to_rational().has_value(); });
+                       std::ranges::all_of(parameter.definitions, [](const Definition& d) {
+                         return d.value.to_rational().has_value();
+                       });
     braces.flag(word_for(parameter.role, role_words), !plain);
-    braces.value("order", std::to_string(parameter.order), parameter.order > (parameter.role == ParameterRole::counterterm ? 1 : 0));
+    braces.value("order", std::to_string(parameter.order),
+                 parameter.order > (parameter.role == ParameterRole::counterterm ? 1 : 0));
     braces.flag("complex", parameter.complex && parameter.matrix != MatrixKind::unitary);
     braces.flag(word_for(parameter.matrix, matrix_words), parameter.matrix != MatrixKind::general);
     braces.flag("gauge", parameter.gauge);
@@ -109,10 +117,12 @@ private:
     std::vector<std::string> ranges;
     std::ranges::transform(parameter.ranges, std::back_inserter(ranges), number_text);
     const bool in_line = ranges.empty() && parameter.definitions.size() == 1;
-    text_ += "parameter " + parameter.name + (ranges.empty() ? "" : "[" + joined(ranges, ",") + "]") +
+    text_ += "parameter " + parameter.name +
+             (ranges.empty() ? "" : "[" + joined(ranges, ",") + "]") +
              (in_line ? " = " + formula(parameter.definitions[0].value) : "") + braces.line_end();
     for (const Definition& definition : std::span(parameter.definitions).subspan(in_line ? 1 : 0)) {
-      write_statement("define " + parameter.name + notation_.index_list(definition.pattern), formula(definition.value));
+      write_statement("define " + parameter.name + notation_.index_list(definition.pattern),
+                      formula(definition.value));
     }
   }
 
@@ -125,12 +135,16 @@ private:
     Braces braces;
     braces.value("mass", formula(problem.mass));
     braces.value("mixing", tuple_of(problem.mixings, print));
-    text_ += "diagonalise " + word_for(problem.kind, diagonalisation_words) + "[" + joined(labels, ", ") + "] = " +
-             tuple_of(problem.matrix, [&](const auto& row) { return "\n    " + tuple_of(row, print); }) + braces.line_end();
+    text_ +=
+        "diagonalise " + word_for(problem.kind, diagonalisation_words) + "[" +
+        joined(labels, ", ") + "] = " +
+        tuple_of(problem.matrix, [&](const auto& row) { return "\n    " + tuple_of(row, print); }) +
+        braces.line_end();
   }
 
   void write_particle(const Particle& particle) {
-    const bool boson = particle.kind == ParticleKind::scalar || particle.kind == ParticleKind::vector;
+    const bool boson =
+        particle.kind == ParticleKind::scalar || particle.kind == ParticleKind::vector;
     Braces braces;
     braces.flag("complex", boson && !particle.self_conjugate && particle.anti_name.empty());
     braces.flag("majorana", !boson && particle.self_conjugate);
@@ -138,7 +152,9 @@ private:
     braces.value("xi", formula(particle.xi), particle.xi != Expr(1));
     braces.value("of", particle.gauge_boson);
     braces.value("charge", particle.charge.to_string(), !particle.charge.is_zero());
-    braces.value("feynarts", kind_letter(particle.kind) + ("[" + std::to_string(particle.feynarts_class) + "]"), particle.feynarts_class != 0);
+    braces.value("feynarts",
+                 kind_letter(particle.kind) + ("[" + std::to_string(particle.feynarts_class) + "]"),
+                 particle.feynarts_class != 0);
     braces.value("phase", formula(particle.phase), particle.phase != Expr(1));
     std::vector<std::string> numbers;
     for (const auto& [name, value] : particle.numbers) {
@@ -147,11 +163,13 @@ private:
     braces.value("numbers", "(" + joined(numbers, ", ") + ")", !numbers.empty());
     braces.value("members", tuple_of(particle.members, [](const Member& m) { return m.name; }));
     braces.value("pdg", tuple_of(particle.pdg, number_text));
-    braces.value("width", tuple_of(particle.widths, [&](const Expr& width) { return formula(width); }));
+    braces.value("width",
+                 tuple_of(particle.widths, [&](const Expr& width) { return formula(width); }));
     braces.text("tex", particle.tex);
     braces.text("antitex", particle.anti_tex);
-    braces.value("membertex", tuple_of(particle.members, [](const Member& m) { return in_quotes(m.tex); }),
-                 std::ranges::any_of(particle.members, [](const Member& m) { return !m.tex.empty(); }));
+    braces.value(
+        "membertex", tuple_of(particle.members, [](const Member& m) { return in_quotes(m.tex); }),
+        std::ranges::any_of(particle.members, [](const Member& m) { return !m.tex.empty(); }));
     braces.text("description", particle.description);
     std::vector<std::string> indices;
     indices.reserve(particle.indices.size());
@@ -164,7 +182,9 @@ private:
   }
 
   void write_vertices(std::size_t order) {
-    const std::string keyword = order == 0 ? "vertex " : order == 1 ? "counterterm " : "counterterm " + std::to_string(order) + " ";
+    const std::string keyword = order == 0   ? "vertex "
+                                : order == 1 ? "counterterm "
+                                             : "counterterm " + std::to_string(order) + " ";
     std::string heading;
     for (const Vertex& vertex : table_.vertices) {
       if (vertex.order(order).empty()) {
@@ -181,7 +201,10 @@ private:
 
   void write_statement(const std::string& head, const std::string& value) {
     const bool fits = head.size() + value.size() < line_width;
-    text_ += head + (fits ? " = " + value : " =\n    " + joined(broken_at_signs(value, line_width), "\n    ")) + "\n";
+    text_ +=
+        head +
+        (fits ? " = " + value : " =\n    " + joined(broken_at_signs(value, line_width), "\n    ")) +
+        "\n";
   }
 
   const VertexTable& table_;
@@ -197,7 +220,8 @@ std::string write_vtx(const VertexTable& table) {
   std::map<std::string, std::size_t> undeclared;
   transform_expressions(complete, [&](const Expr& expr) {
     for_each_atom(expr, [&](const Atom& atom) {
-      if (atom.kind == AtomKind::parameter && atom.name != "Pi" && table.parameters.find(atom.name) == nullptr) {
+      if (atom.kind == AtomKind::parameter && atom.name != "Pi" &&
+          table.parameters.find(atom.name) == nullptr) {
         undeclared[atom.name] = atom.indices.size();
       }
     });

@@ -67,7 +67,8 @@ Value plus(Evaluator& evaluator, Value call) {
       number += arg->number;
     } else if (arg->is("Times") && arg->args.size() > 1 && arg->args[0]->is_number()) {
       const auto rest = arg->args.subspan(1);
-      terms.push_back({rest.size() == 1 ? rest[0] : heap.call(arg->head, rest), arg->args[0]->number});
+      terms.push_back(
+          {rest.size() == 1 ? rest[0] : heap.call(arg->head, rest), arg->args[0]->number});
     } else {
       terms.push_back({arg, 1});
     }
@@ -102,8 +103,9 @@ Value times(Evaluator& evaluator, Value call) {
   for (const auto& [form, weight] : collected(heap, std::move(factors))) {
     parts.push_back(weight == 1 ? form : heap.call("Power", {form, heap.number(weight)}));
   }
-  const bool settled = std::none_of(parts.begin(), parts.end(),
-                                    [](Value part) { return part->is_number() || part->is("Times"); });
+  const bool settled = std::none_of(parts.begin(), parts.end(), [](Value part) {
+    return part->is_number() || part->is("Times");
+  });
   const Value result = assembled(heap, call, number, 1, std::move(parts));
   if (!settled && result->is("Times")) {
     result->canonical = false;
@@ -156,12 +158,13 @@ Value expand(Evaluator& evaluator, Value call) {
   Heap& heap = evaluator.heap;
   const Value form = call->args[0];
   Values factors = form->is("Times") ? Values(form->args.begin(), form->args.end()) : Values{form};
-  const auto sum = std::find_if(factors.begin(), factors.end(), [](Value f) { return f->is("Plus"); });
+  const auto sum =
+      std::find_if(factors.begin(), factors.end(), [](Value f) { return f->is("Plus"); });
   if (sum == factors.end()) {
     return form;
   }
   Values terms;
-  for (const Value term : Value{*sum}->args) {
+  for (const Value term : Value { *sum } -> args) {
     *sum = term;
     terms.push_back(heap.call("Expand", {heap.call("Times", factors)}));
   }
@@ -191,7 +194,8 @@ void define_arithmetic(Evaluator& evaluator) {
     evaluator.meaning(evaluator.heap.symbol(name)).listable = true;
   }
   // These change the form of a value at most.
-  for (const char* name : {"Simplify", "FullSimplify", "Factor", "Together", "Identity", "Evaluate"}) {
+  for (const char* name :
+       {"Simplify", "FullSimplify", "Factor", "Together", "Identity", "Evaluate"}) {
     evaluator.define(name, {1, 1, [](Evaluator&, Value call) { return call->args[0]; }});
   }
 }

@@ -31,7 +31,8 @@ Value tag_of(Value lhs) {
 
 Value left_side(Evaluator& evaluator, Value written) {
   if (written->is("Condition", 2)) {
-    return evaluator.heap.call("Condition", {left_side(evaluator, written->args[0]), written->args[1]});
+    return evaluator.heap.call("Condition",
+                               {left_side(evaluator, written->args[0]), written->args[1]});
   }
   return written->is_call() ? evaluator.with_evaluated_parts(written) : written;
 }
@@ -64,8 +65,9 @@ void assign(Evaluator& evaluator, Value written, Value value) {
     const Value lhs = left_side(evaluator, written);
     Meaning& meaning = changeable(evaluator, tag_of(lhs));
     if (meaning.builtin.run && !lhs->is("Conjugate") && !lhs->is("IndexDelta")) {
-      evaluator.heap.fail(written, "assigning to " + to_text(tag_of(lhs)) + "[...] is not supported",
-                          lhs->is("Times") || lhs->is("Plus") ? "is a comma or a line end missing?" : "");
+      evaluator.heap.fail(
+          written, "assigning to " + to_text(tag_of(lhs)) + "[...] is not supported",
+          lhs->is("Times") || lhs->is("Plus") ? "is a comma or a line end missing?" : "");
     }
     evaluator.add_rule(meaning.down, {lhs, value});
   }
@@ -93,7 +95,8 @@ Value tag_set(Evaluator& evaluator, Value call) {
     evaluator.heap.fail(call, "expected = or := after /:");
   }
   const Value lhs = left_side(evaluator, definition->args[0]);
-  const Value rhs = definition->is("Set") ? evaluator.evaluate(definition->args[1]) : definition->args[1];
+  const Value rhs =
+      definition->is("Set") ? evaluator.evaluate(definition->args[1]) : definition->args[1];
   Meaning& meaning = changeable(evaluator, call->args[0]);
   evaluator.add_rule(evaluator.heap.same(tag_of(lhs), call->args[0]) ? meaning.down : meaning.up,
                      {lhs, rhs});
@@ -126,7 +129,8 @@ Bindings locals(Evaluator& evaluator, Value call) {
   Bindings bindings;
   for (const Value entry : call->args[0]->args) {
     const bool set = entry->is("Set", 2);
-    bindings.emplace_back(set ? entry->args[0] : entry, set ? evaluator.evaluate(entry->args[1]) : nullptr);
+    bindings.emplace_back(set ? entry->args[0] : entry,
+                          set ? evaluator.evaluate(entry->args[1]) : nullptr);
     if (!bindings.back().first->is_symbol() || (!set && call->is("With"))) {
       evaluator.heap.fail(entry, "expected a local variable");
     }
@@ -158,7 +162,8 @@ Builtin module() {
     Bindings renamed = locals(evaluator, call);
     ++count;
     for (auto& [symbol, value] : renamed) {
-      const Value fresh = evaluator.heap.symbol(std::string(symbol->text) + "$" + std::to_string(count));
+      const Value fresh =
+          evaluator.heap.symbol(std::string(symbol->text) + "$" + std::to_string(count));
       evaluator.assign(fresh, value);
       value = fresh;
     }
@@ -175,7 +180,8 @@ Builtin update(const char* combine, const char* invert = nullptr) {
     if (heap.same(evaluator.evaluate(target), target)) {
       heap.fail(call, to_text(target) + " has no value to change");
     }
-    const Value operand = invert == nullptr ? call->args[1] : heap.call(invert, {call->args[1], heap.number(-1)});
+    const Value operand =
+        invert == nullptr ? call->args[1] : heap.call(invert, {call->args[1], heap.number(-1)});
     return heap.call("Set", {target, heap.call(combine, {target, operand})});
   };
   return {2, 2, run, Hold::first};

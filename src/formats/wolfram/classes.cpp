@@ -13,7 +13,9 @@ std::string label_tex(Value label) {
   if (!label->is("ComposedChar") || label->args.empty()) {
     return label->is_string() ? std::string(label->text) : "";
   }
-  const auto part = [&](std::size_t k) { return k < label->args.size() ? label_tex(label->args[k]) : ""; };
+  const auto part = [&](std::size_t k) {
+    return k < label->args.size() ? label_tex(label->args[k]) : "";
+  };
   std::string tex = part(3).empty() ? part(0) : part(3) + "{" + part(0) + "}";
   tex += part(1).empty() ? "" : "_{" + part(1) + "}";
   return part(2).empty() ? tex : tex + "^{" + part(2) + "}";
@@ -28,8 +30,10 @@ bool is_one_of(Value symbol, std::initializer_list<std::string_view> names) {
 Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool stock_names)
     : evaluator_(evaluator), heap_(evaluator.heap) {
   for (const Value description : descriptions) {
-    if (!description->is("Equal", 2) || !description->args[0]->is_call() || !description->args[1]->is("List")) {
-      heap_.fail(description, "expected a class such as S[1] == {...}, not " + to_text(description));
+    if (!description->is("Equal", 2) || !description->args[0]->is_call() ||
+        !description->args[1]->is("List")) {
+      heap_.fail(description,
+                 "expected a class such as S[1] == {...}, not " + to_text(description));
     }
     const Value name = description->args[0];
     // Mixed propagators are off in FeynArts unless the user asks for them.
@@ -74,7 +78,8 @@ void Classes::read_class(Value name, Value properties, bool stock_names) {
   if (stock_names && mass != nullptr) {
     Particle named = particle;
     give_stock_name(named, mass->to_int() == 0 ? "" : to_text(mass));
-    if ((named.members.empty() || named.members.size() == member_count(named)) && !spectrum.find(named.name)) {
+    if ((named.members.empty() || named.members.size() == member_count(named)) &&
+        !spectrum.find(named.name)) {
       particle = named;
     }
   }
@@ -103,7 +108,8 @@ void Classes::read_quantum_numbers(Value numbers, Particle& particle) const {
     const Rational amount = scaled ? entry->args[0]->number : 1;
     if (name->is_symbol("Charge")) {
       particle.charge = amount;
-    } else if (name->is_symbol() && is_plain_name(name->text) && !is_one_of(name, {"GhostNumber", "ColorCharge"})) {
+    } else if (name->is_symbol() && is_plain_name(name->text) &&
+               !is_one_of(name, {"GhostNumber", "ColorCharge"})) {
       particle.numbers.emplace_back(name->text, amount);
     }
   }
@@ -133,7 +139,8 @@ std::size_t Classes::index_type(Value index) {
 void Classes::read_names() {
   const auto names = list_named(evaluator_, "NLGF$Names");
   for (const Value rule : names) {
-    if (!rule->is("Rule", 2) || !rule->args[1]->is_string() || !is_plain_name(rule->args[1]->text)) {
+    if (!rule->is("Rule", 2) || !rule->args[1]->is_string() ||
+        !is_plain_name(rule->args[1]->text)) {
       heap_.fail(rule, "expected a field -> \"name\"");
     }
     const WrittenField written = field(rule->args[0]);
@@ -166,9 +173,11 @@ WrittenField Classes::field(Value form) const {
     heap_.fail(form, "M$ClassesDescription has no class for " + to_text(plain));
   }
   const Particle& particle = spectrum.particles[found->second];
-  WrittenField written{{found->second, negated && !particle.self_conjugate}, classes_[found->second]};
+  WrittenField written{{found->second, negated && !particle.self_conjugate},
+                       classes_[found->second]};
   // QED.mod writes F[type, j] for F[type, {j}].
-  written.indices = plain->args.back()->is("List") ? plain->args.back()->args : plain->args.subspan(1);
+  written.indices =
+      plain->args.back()->is("List") ? plain->args.back()->args : plain->args.subspan(1);
   if (written.indices.size() > particle.indices.size()) {
     heap_.fail(form, to_text(plain) + " has more indices than its class");
   }
@@ -177,7 +186,9 @@ WrittenField Classes::field(Value form) const {
 
 Value Classes::form_of(std::size_t particle, const Values& indices) const {
   const Value name = classes_[particle];
-  return indices.empty() ? name : heap_.call(name->head, Values{name->args[0], heap_.call("List", indices)});
+  return indices.empty()
+             ? name
+             : heap_.call(name->head, Values{name->args[0], heap_.call("List", indices)});
 }
 
 Value Classes::mass(Value field) const {

@@ -8,16 +8,25 @@
 namespace nlgf::wolfram {
 namespace {
 
-constexpr auto functions = std::to_array<std::pair<std::string_view, const char*>>(
-    {{"Sin", "sin"}, {"Cos", "cos"}, {"Tan", "tan"}, {"ArcSin", "asin"}, {"ArcCos", "acos"},
-     {"ArcTan", "atan"}, {"Exp", "exp"}, {"Log", "log"}, {"UVDivergentPart", "uv"}});
+constexpr auto functions =
+    std::to_array<std::pair<std::string_view, const char*>>({{"Sin", "sin"},
+                                                             {"Cos", "cos"},
+                                                             {"Tan", "tan"},
+                                                             {"ArcSin", "asin"},
+                                                             {"ArcCos", "acos"},
+                                                             {"ArcTan", "atan"},
+                                                             {"Exp", "exp"},
+                                                             {"Log", "log"},
+                                                             {"UVDivergentPart", "uv"}});
 
 /// Heads that mean something else to Mathematica or FeynArts than an indexed parameter.
 constexpr auto not_parameters = std::to_array<std::string_view>(
-    {"List", "If", "Which", "Switch", "Part", "Dot", "Rule", "Equal", "IndexEps", "IndexDelta",
-     "IndexSum", "SUNT", "SUNF", "SUNTSum", "SUNEps", "Mass", "C", "F", "S", "V", "U", "Null",
-     "True", "False", "Infinity", "Slot", "Function", "Range", "Sinh", "Cosh", "Tanh", "Cot", "Sec",
-     "Csc", "Arg", "Zeta", "Gamma", "Complex", "Rational", "Sequence", "N", "Hold"});
+    {"List",   "If",       "Which",      "Switch",   "Part",     "Dot",      "Rule",
+     "Equal",  "IndexEps", "IndexDelta", "IndexSum", "SUNT",     "SUNF",     "SUNTSum",
+     "SUNEps", "Mass",     "C",          "F",        "S",        "V",        "U",
+     "Null",   "True",     "False",      "Infinity", "Slot",     "Function", "Range",
+     "Sinh",   "Cosh",     "Tanh",       "Cot",      "Sec",      "Csc",      "Arg",
+     "Zeta",   "Gamma",    "Complex",    "Rational", "Sequence", "N",        "Hold"});
 
 } // namespace
 
@@ -34,7 +43,8 @@ Value CoefficientReader::formal_index(std::size_t slot) {
 
 Index CoefficientReader::fresh_index(int range) {
   if (range < 1 || range > limits::index_range || labels_ >= first_reserved_label) {
-    heap_.fail(nullptr, "an index must run from 1 to at most " + std::to_string(limits::index_range));
+    heap_.fail(nullptr,
+               "an index must run from 1 to at most " + std::to_string(limits::index_range));
   }
   return Index::named(labels_++, range);
 }
@@ -93,7 +103,9 @@ Expr CoefficientReader::convert(Value form, bool conjugated) {
   if (form->is("Re", 1) || form->is("Im", 1) || form->is("Abs", 1)) {
     const Expr z = convert(form->args[0], false);
     const Expr bar = convert(form->args[0], true);
-    return form->is("Abs") ? sqrt(z * bar) : form->is("Re") ? (z + bar) / 2 : (z - bar) / (2 * imaginary_unit());
+    return form->is("Abs")  ? sqrt(z * bar)
+           : form->is("Re") ? (z + bar) / 2
+                            : (z - bar) / (2 * imaginary_unit());
   }
   if (form->is("Mass", 1) || form->is("TheMass", 1)) {
     return convert(classes_.mass(form->args[0]), false);
@@ -130,12 +142,14 @@ Expr CoefficientReader::power(Value form, bool conjugated) {
     heap_.fail(form, "an exponent must be a whole or half number, not " + to_text(exponent));
   }
   const Expr base = convert(form->args[0], conjugated);
-  return *twice % 2 == 0 ? base.pow(static_cast<int>(*twice / 2)) : sqrt(base).pow(static_cast<int>(*twice));
+  return *twice % 2 == 0 ? base.pow(static_cast<int>(*twice / 2))
+                         : sqrt(base).pow(static_cast<int>(*twice));
 }
 
 Expr CoefficientReader::index_sum(Value form, bool conjugated) {
   const Value iterator = form->args[1];
-  const bool from_one = iterator->is("List", 2) || (iterator->is("List", 3) && iterator->args[1]->to_int() == 1);
+  const bool from_one =
+      iterator->is("List", 2) || (iterator->is("List", 3) && iterator->args[1]->to_int() == 1);
   if (!from_one || !iterator->args[0]->is_symbol()) {
     heap_.fail(iterator, "expected IndexSum[..., {index, last}]");
   }
@@ -161,16 +175,20 @@ Expr CoefficientReader::colour_tensor(Value form, bool conjugated) {
   for (std::size_t slot = 0; slot < k.size(); ++slot) {
     const int range = form->is("SUNF") || (form->is("SUNT") && slot == 0) ? n * n - 1 : n;
     if (k[slot].is_value() ? k[slot].id < 1 || k[slot].id > range : k[slot].range != range) {
-      heap_.fail(form, "the indices of " + to_text(form) + " do not fit SU(" + std::to_string(n) + ")");
+      heap_.fail(form,
+                 "the indices of " + to_text(form) + " do not fit SU(" + std::to_string(n) + ")");
     }
   }
-  const auto t = [&](Index a, Index i, Index j) { return conjugated ? generator(n, a, j, i) : generator(n, a, i, j); };
+  const auto t = [&](Index a, Index i, Index j) {
+    return conjugated ? generator(n, a, j, i) : generator(n, a, i, j);
+  };
   if (k.size() == 3) {
     return form->is("SUNT") ? t(k[0], k[1], k[2]) : structure_constant(n, k[0], k[1], k[2]);
   }
   const Index x = fresh_index(n * n - 1);
-  return sum_over(form->is("SUNF") ? structure_constant(n, k[0], k[1], x) * structure_constant(n, x, k[2], k[3])
-                                   : t(x, k[0], k[1]) * t(x, k[2], k[3]),
+  return sum_over(form->is("SUNF")
+                      ? structure_constant(n, k[0], k[1], x) * structure_constant(n, x, k[2], k[3])
+                      : t(x, k[0], k[1]) * t(x, k[2], k[3]),
                   x);
 }
 
@@ -178,7 +196,8 @@ Expr CoefficientReader::renormalisation_condition(Value form) {
   const bool chiral = form->is("Part");
   const Value call = chiral ? form->args[0] : form;
   const int hand = chiral ? form->args[1]->to_int().value_or(0) : 0;
-  if (call->args.empty() || call->args.size() > (call->is("FieldRC") ? 2 : 1) || (chiral && hand != 1 && hand != 2)) {
+  if (call->args.empty() || call->args.size() > (call->is("FieldRC") ? 2 : 1) ||
+      (chiral && hand != 1 && hand != 2)) {
     heap_.fail(form, "this renormalisation condition is not understood: " + to_text(form));
   }
   std::vector<std::string> particles;
@@ -203,7 +222,8 @@ std::string CoefficientReader::parameter_name(Value form) const {
     return !form->args[0]->is_symbol() ? "" : heap_.has_symbol(name) ? "Gauge_" + name : name;
   }
   const Value root = form->root();
-  if (!root->is_symbol() || form->has_pattern || std::ranges::count(not_parameters, root->text) != 0) {
+  if (!root->is_symbol() || form->has_pattern ||
+      std::ranges::count(not_parameters, root->text) != 0) {
     return "";
   }
   std::string name(root->text);
@@ -219,7 +239,8 @@ Expr CoefficientReader::parameter(Value form, bool conjugated) {
   if (form->is_symbol() && names_.contains(form->id)) {
     heap_.fail(form, "the index " + to_text(form) + " cannot stand as a number");
   }
-  if (name.empty() || (split && form->head->head->is_call()) || (form->is_call() && form->args.empty())) {
+  if (name.empty() || (split && form->head->head->is_call()) ||
+      (form->is_call() && form->args.empty())) {
     heap_.fail(form, "this is not understood as a number or a parameter: " + to_text(form));
   }
   Indices indices;

@@ -10,11 +10,13 @@ namespace {
 /// Functions of the language that we lack. Left alone, they would pass for indexed parameters.
 constexpr std::string_view lacking =
     "Get Needs Put Run RunProcess Import Export Install ReadList OpenRead OpenWrite DeleteFile "
-    "Save ToExpression SetDirectory Begin BeginPackage While For Return Throw Catch Abort Exit Quit "
+    "Save ToExpression SetDirectory Begin BeginPackage While For Return Throw Catch Abort Exit "
+    "Quit "
     "Nest Fold FixedPoint Array Thread MapThread MapAt MapIndexed Outer Inner Position ReplacePart "
     "Replace Union Complement Intersection Sort Take Drop Delete Insert DownValues UpValues Symbol "
     "ToString Distribute Coefficient Series D Det Inverse Tr Max Min Mod Floor Sign Product "
-    "Transpose Signature Permutations Count RandomReal RandomInteger Unevaluated ReleaseHold Verbatim";
+    "Transpose Signature Permutations Count RandomReal RandomInteger Unevaluated ReleaseHold "
+    "Verbatim";
 
 bool holds_argument(Hold hold, std::size_t position) {
   return hold == Hold::all || hold == (position == 0 ? Hold::first : Hold::rest);
@@ -140,7 +142,8 @@ Value Evaluator::with_evaluated_parts(Value call) {
   heap.spend(call->args.size() / 4);
   for (std::size_t k = 0; k < call->args.size(); ++k) {
     const Value written = call->args[k];
-    const Value arg = holds_argument(hold, k) && !written->is("Evaluate") ? written : evaluate(written);
+    const Value arg =
+        holds_argument(hold, k) && !written->is("Evaluate") ? written : evaluate(written);
     if (splices && arg->is("Sequence")) {
       heap.spend(arg->args.size());
       args.insert(args.end(), arg->args.begin(), arg->args.end());
@@ -159,8 +162,8 @@ Value Evaluator::with_evaluated_parts(Value call) {
 }
 
 Value Evaluator::thread_over_lists(Value call) {
-  const auto list = std::find_if(call->args.begin(), call->args.end(),
-                                 [](Value arg) { return arg->is("List"); });
+  const auto list =
+      std::find_if(call->args.begin(), call->args.end(), [](Value arg) { return arg->is("List"); });
   if (list == call->args.end()) {
     return nullptr;
   }

@@ -9,8 +9,9 @@ Builtin load_model(const ModelFileOptions& options) {
   const auto run = [&options, depth = 0](Evaluator& evaluator, Value call) mutable {
     Heap& heap = evaluator.heap;
     if (++depth > limits::include_depth) {
-      heap.fail(call, "model files load each other more than " +
-                          std::to_string(limits::include_depth) + " levels deep",
+      heap.fail(call,
+                "model files load each other more than " + std::to_string(limits::include_depth) +
+                    " levels deep",
                 "does a file load itself?");
     }
     if (call->is("LoadModel") || call->is("LoadGenericModel")) {
@@ -19,7 +20,9 @@ Builtin load_model(const ModelFileOptions& options) {
       }
     }
     const bool generic = call->head->text.find("Generic") != std::string_view::npos;
-    const std::string_view extension = call->args.size() == 2 ? call->args[1]->text : generic ? ".gen" : ".mod";
+    const std::string_view extension = call->args.size() == 2 ? call->args[1]->text
+                                       : generic              ? ".gen"
+                                                              : ".mod";
     for (const Value name : call->args[0]->is("List") ? call->args[0]->args : call->args.first(1)) {
       const std::string file = std::string(name->text) + std::string(extension);
       heap.spend(1000);
@@ -38,7 +41,9 @@ Builtin load_model(const ModelFileOptions& options) {
 
 /// C[s F[1, {j}], ...] as the pattern C[s_. F[1, {j_}], ...].
 Value coupling_pattern(Heap& heap, Value legs) {
-  const auto blank = [&](Value symbol) { return heap.call("Pattern", {symbol, heap.call("Blank", Values{})}); };
+  const auto blank = [&](Value symbol) {
+    return heap.call("Pattern", {symbol, heap.call("Blank", Values{})});
+  };
   const std::function<Value(Value)> change = [&](Value form) -> Value {
     if (!form->is_call()) {
       return form->is_symbol() ? blank(form) : form;
@@ -46,7 +51,9 @@ Value coupling_pattern(Heap& heap, Value legs) {
     Values args;
     for (const Value arg : form->args) {
       const bool sign = form->is("Times") && arg->is_symbol();
-      args.push_back(sign ? heap.call("Optional", {blank(arg)}) : arg->has_pattern ? arg : change(arg));
+      args.push_back(sign               ? heap.call("Optional", {blank(arg)})
+                     : arg->has_pattern ? arg
+                                        : change(arg));
     }
     return heap.call(form->head, args);
   };
@@ -59,7 +66,8 @@ Value current_coupling(Evaluator& evaluator, std::span<const Value> matrices, Va
   const Value pattern = coupling_pattern(heap, legs);
   for (const Value entry : matrices) {
     if (entry->is("Equal", 2) && matches(evaluator, pattern, entry->args[0])) {
-      if (const Value found = apply_rule(evaluator, {coupling_pattern(heap, entry->args[0]), entry->args[1]}, legs)) {
+      if (const Value found = apply_rule(
+              evaluator, {coupling_pattern(heap, entry->args[0]), entry->args[1]}, legs)) {
         return found;
       }
     }
@@ -97,7 +105,9 @@ Builtin replace_couplings(const ModelFileOptions& options) {
       const Heap::Frame frame(heap, written);
       const Rule rule = replacement(evaluator, written);
       evaluator.add_rule(rules, rule);
-      const auto fits = [&](Value entry) { return entry->is("Equal", 2) && matches(evaluator, rule.lhs, entry->args[0]); };
+      const auto fits = [&](Value entry) {
+        return entry->is("Equal", 2) && matches(evaluator, rule.lhs, entry->args[0]);
+      };
       if (options.note && std::ranges::none_of(matrices, fits)) {
         options.note(heap.place(written->position).to_string() + ": the model has no coupling " +
                      to_text(written->args[0]) + " in this order, so FeynArts replaces nothing");
@@ -105,14 +115,16 @@ Builtin replace_couplings(const ModelFileOptions& options) {
     }
     Values result;
     for (const Value entry : matrices) {
-      const Value changed = entry->is("Equal", 2) ? evaluator.apply_rules(rules, entry->args[0]) : nullptr;
+      const Value changed =
+          entry->is("Equal", 2) ? evaluator.apply_rules(rules, entry->args[0]) : nullptr;
       if (changed == nullptr) {
         result.push_back(entry);
         continue;
       }
       const Heap::Frame frame(heap, changed);
       const Value matrix = transformed(heap, changed->args.back(), [&](Value form) {
-        return form->is("C") ? current_coupling(evaluator, matrices, evaluator.evaluate(form)) : nullptr;
+        return form->is("C") ? current_coupling(evaluator, matrices, evaluator.evaluate(form))
+                             : nullptr;
       });
       result.push_back(evaluator.evaluate(heap.call("Equal", {changed->args[0], matrix})));
     }
@@ -129,7 +141,8 @@ Value index_delta(Evaluator& evaluator, Value call) {
   if (evaluator.heap.same(call->args[0], call->args[1])) {
     return evaluator.heap.number(1);
   }
-  return call->args[0]->is_number() && call->args[1]->is_number() ? evaluator.heap.number(0) : nullptr;
+  return call->args[0]->is_number() && call->args[1]->is_number() ? evaluator.heap.number(0)
+                                                                  : nullptr;
 }
 
 /// AddHC[x[..., i, j], w] = (w[i, j] x[..., i, j] + w[j, i] Conjugate[x[..., j, i]])/2.
@@ -138,12 +151,14 @@ Value add_hermitian_conjugate(Evaluator& evaluator, Value call) {
   Value matrix = call->args[0];
   Value factor = heap.number(1);
   // The diagonal constants of SM.mod have become IndexDelta[i, j] x[type, i, i] by now.
-  if (matrix->is("Times", 2) && (matrix->args[0]->is("IndexDelta") || matrix->args[1]->is("IndexDelta"))) {
+  if (matrix->is("Times", 2) &&
+      (matrix->args[0]->is("IndexDelta") || matrix->args[1]->is("IndexDelta"))) {
     const std::size_t delta = matrix->args[0]->is("IndexDelta") ? 0 : 1;
     factor = matrix->args[delta];
     matrix = matrix->args[1 - delta];
   }
-  if (matrix->is("Times") || matrix->is("Plus") || (call->args.size() == 2 && matrix->args.size() < 2)) {
+  if (matrix->is("Times") || matrix->is("Plus") ||
+      (call->args.size() == 2 && matrix->args.size() < 2)) {
     heap.fail(call, "AddHC needs one renormalisation constant");
   }
   Values halves{matrix, heap.call("Conjugate", {matrix})};
@@ -153,7 +168,8 @@ Value add_hermitian_conjugate(Evaluator& evaluator, Value call) {
     halves[1] = heap.call("Conjugate", {heap.call(matrix->head, swapped)});
     if (call->args.size() == 2) {
       halves[0] = heap.call("Times", {halves[0], heap.call(call->args[1], matrix->args.last(2))});
-      halves[1] = heap.call("Times", {halves[1], heap.call(call->args[1], std::span(swapped).last(2))});
+      halves[1] =
+          heap.call("Times", {halves[1], heap.call(call->args[1], std::span(swapped).last(2))});
     }
   }
   return heap.call("Times", {heap.number({1, 2}), factor, heap.call("Plus", halves)});
@@ -169,7 +185,8 @@ void define_feynarts_functions(Evaluator& evaluator, const ModelFileOptions& opt
   evaluator.define("IndexDelta", {0, any_number, index_delta});
   evaluator.define("AddHC", {1, 2, add_hermitian_conjugate});
   Heap& heap = evaluator.heap;
-  const Value any_field = heap.call("Pattern", {heap.symbol("Private`field"), heap.call("Blank", Values{})});
+  const Value any_field =
+      heap.call("Pattern", {heap.symbol("Private`field"), heap.call("Blank", Values{})});
   // These are the same for particle and antiparticle.
   for (const char* name : {"GaugeXi", "TheMass"}) {
     evaluator.add_rule(evaluator.meaning(heap.symbol(name)).down,
@@ -203,7 +220,8 @@ std::span<const Value> required_list(Evaluator& evaluator, std::string_view name
 }
 
 std::optional<ParticleKind> kind_of(Value head) {
-  for (const ParticleKind kind : {ParticleKind::fermion, ParticleKind::ghost, ParticleKind::scalar, ParticleKind::vector}) {
+  for (const ParticleKind kind :
+       {ParticleKind::fermion, ParticleKind::ghost, ParticleKind::scalar, ParticleKind::vector}) {
     if (head->is_symbol() && head->text.size() == 1 && head->text[0] == kind_letter(kind)) {
       return kind;
     }

@@ -97,7 +97,9 @@ Place Heap::place(Position position) const {
 }
 
 bool Heap::sources_hold(std::string_view text) const {
-  return std::ranges::any_of(sources_, [&](const auto& entry) { return entry.second->text.find(text) != std::string::npos; });
+  return std::ranges::any_of(sources_, [&](const auto& entry) {
+    return entry.second->text.find(text) != std::string::npos;
+  });
 }
 
 void Heap::fail(Value at, const std::string& message, const std::string& hint) const {

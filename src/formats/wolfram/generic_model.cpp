@@ -46,8 +46,9 @@ public:
     const int exponent = form->is("Power", 2) ? form->args[1]->to_int().value_or(0) : 0;
     if (form->is("Times") || form->is("NonCommutative") || exponent > 0) {
       Tensor product(1);
-      for (const Value factor : exponent > 0 ? Values(static_cast<std::size_t>(exponent), form->args[0])
-                                             : Values(form->args.begin(), form->args.end())) {
+      for (const Value factor : exponent > 0
+                                    ? Values(static_cast<std::size_t>(exponent), form->args[0])
+                                    : Values(form->args.begin(), form->args.end())) {
         product = product * tensor(factor);
       }
       return product;
@@ -103,7 +104,8 @@ Expr as_polynomial(Heap& heap, Value form) {
   }
   Expr result = form->is("Plus") ? 0 : 1;
   for (const Value arg : form->args) {
-    result = form->is("Plus") ? result + as_polynomial(heap, arg) : result * as_polynomial(heap, arg);
+    result =
+        form->is("Plus") ? result + as_polynomial(heap, arg) : result * as_polynomial(heap, arg);
   }
   return result;
 }
@@ -118,7 +120,8 @@ constexpr const char* expected_propagators = R"({
 
 } // namespace
 
-GenericModel::GenericModel(const std::shared_ptr<const Source>& source, const ModelFileOptions& options) {
+GenericModel::GenericModel(const std::shared_ptr<const Source>& source,
+                           const ModelFileOptions& options) {
   Heap& heap = evaluator_.heap;
   define_feynarts_functions(evaluator_, options);
   run_file(evaluator_, source);
@@ -138,7 +141,8 @@ GenericModel::GenericModel(const std::shared_ptr<const Source>& source, const Mo
       }
       kinds.push_back(*kind);
     }
-    if (!couplings_.emplace(kinds, Entry{definition->args[0], definition->args[1]->args[1]}).second) {
+    if (!couplings_.emplace(kinds, Entry{definition->args[0], definition->args[1]->args[1]})
+             .second) {
       heap.fail(definition, "this generic coupling is defined twice");
     }
   }
@@ -159,12 +163,16 @@ void GenericModel::read_propagator(Value definition) {
   const Value particle = heap.call(field->head, field->args.first(1));
   Bindings names{{heap.symbol("X"), particle}, {heap.symbol("p"), field->args[1]}};
   const Value indices = field->args.back();
-  if (indices->is("Rule", 2) && indices->args[0]->is("List", 1) && indices->args[1]->is("List", 1)) {
+  if (indices->is("Rule", 2) && indices->args[0]->is("List", 1) &&
+      indices->args[1]->is("List", 1)) {
     names.emplace_back(heap.symbol("mu"), indices->args[0]->args[0]);
     names.emplace_back(heap.symbol("nu"), indices->args[1]->args[0]);
   }
-  const Value all = parse(heap, std::make_shared<Source>(Source{"propagators", expected_propagators}))[0];
-  const auto polynomial = [&](Value form) { return as_polynomial(heap, evaluator_.evaluate(form)); };
+  const Value all =
+      parse(heap, std::make_shared<Source>(Source{"propagators", expected_propagators}))[0];
+  const auto polynomial = [&](Value form) {
+    return as_polynomial(heap, evaluator_.evaluate(form));
+  };
   const auto expected = [&](Value xi) {
     Bindings bindings = names;
     bindings.emplace_back(heap.symbol("xi"), xi);
@@ -187,7 +195,8 @@ void GenericModel::read_propagator(Value definition) {
 
 std::optional<std::size_t> GenericModel::rows(const std::vector<ParticleKind>& legs) const {
   const auto found = couplings_.find(legs);
-  return found == couplings_.end() ? std::nullopt : std::optional(found->second.vector->args.size());
+  return found == couplings_.end() ? std::nullopt
+                                   : std::optional(found->second.vector->args.size());
 }
 
 const std::vector<Coupling>& GenericModel::kinematic_vector(const std::vector<ParticleKind>& legs) {

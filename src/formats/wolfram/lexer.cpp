@@ -36,7 +36,9 @@ void Lexer::skip_comment() {
     if (offset_ >= text_.size()) {
       fail(start, "this comment is never closed");
     }
-    const int change = peek() == '(' && peek(1) == '*' ? 1 : peek() == '*' && peek(1) == ')' ? -1 : 0;
+    const int change = peek() == '(' && peek(1) == '*'   ? 1
+                       : peek() == '*' && peek(1) == ')' ? -1
+                                                         : 0;
     depth += change;
     offset_ += change == 0 ? 1 : 2;
   } while (depth > 0);
@@ -164,9 +166,9 @@ void Lexer::read_sign(Token& token) {
   const Character first = character_at(text_, offset_);
   if (first.code > 127 || short_signs.find(static_cast<char>(first.code)) == std::string::npos) {
     const bool visible = first.code > ' ' && first.code != 127;
-    fail(offset_, visible ? "unexpected character '" +
-                                std::string(text_.substr(offset_, first.bytes)) + "'"
-                          : "unexpected control character");
+    fail(offset_,
+         visible ? "unexpected character '" + std::string(text_.substr(offset_, first.bytes)) + "'"
+                 : "unexpected control character");
   }
   offset_ += first.bytes;
   token.text = static_cast<char>(first.code);

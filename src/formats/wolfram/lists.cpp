@@ -8,7 +8,8 @@ namespace {
 
 /// The arguments of `form`, where they have an order that we share with Mathematica.
 std::span<const Value> entries(Evaluator& evaluator, Value form, Value call) {
-  if (!form->is_call() || form->is("Plus") || form->is("Times") || evaluator.is_orderless(form->head)) {
+  if (!form->is_call() || form->is("Plus") || form->is("Times") ||
+      evaluator.is_orderless(form->head)) {
     evaluator.heap.fail(call, to_text(call->head) + " needs a list here, not " + to_text(form));
   }
   return form->args;
@@ -20,7 +21,8 @@ Value entry(Evaluator& evaluator, Value form, int number, Value call) {
   if (number > size || number < -size) {
     evaluator.heap.fail(call, to_text(form) + " has no part " + std::to_string(number));
   }
-  return number == 0 ? form->head : all[static_cast<std::size_t>(number > 0 ? number - 1 : size + number)];
+  return number == 0 ? form->head
+                     : all[static_cast<std::size_t>(number > 0 ? number - 1 : size + number)];
 }
 
 Value part(Evaluator& evaluator, Value call) {
@@ -98,8 +100,9 @@ Value iterate(Evaluator& evaluator, Value call) {
   }
   const bool named = iterator->args.size() > 1;
   const Value bounds = evaluator.evaluate(heap.call("List", iterator->args.subspan(named ? 1 : 0)));
-  const Value values = bounds->is("List", 1) && bounds->args[0]->is("List") ? bounds->args[0]
-                                                                             : range(heap, bounds->args);
+  const Value values = bounds->is("List", 1) && bounds->args[0]->is("List")
+                           ? bounds->args[0]
+                           : range(heap, bounds->args);
   if (values == nullptr) {
     heap.fail(iterator, "the bounds of this iterator are not whole numbers");
   }
@@ -116,7 +119,8 @@ Value iterate(Evaluator& evaluator, Value call) {
       results.push_back(evaluator.evaluate(step));
     }
   }
-  return call->is("Do") ? heap.symbol("Null") : heap.call(call->is("Sum") ? "Plus" : "List", results);
+  return call->is("Do") ? heap.symbol("Null")
+                        : heap.call(call->is("Sum") ? "Plus" : "List", results);
 }
 
 /// Map, Scan and MapApply.
@@ -234,9 +238,12 @@ Value length(Evaluator& evaluator, Value call) {
 
 void define_lists(Evaluator& evaluator) {
   evaluator.define("Part", {2, any_number, part});
-  evaluator.define("First", {1, 1, [](Evaluator& e, Value v) { return entry(e, v->args[0], 1, v); }});
-  evaluator.define("Last", {1, 1, [](Evaluator& e, Value v) { return entry(e, v->args[0], -1, v); }});
-  evaluator.define("Head", {1, 1, [](Evaluator& e, Value v) { return head_of(e.heap, v->args[0]); }});
+  evaluator.define("First",
+                   {1, 1, [](Evaluator& e, Value v) { return entry(e, v->args[0], 1, v); }});
+  evaluator.define("Last",
+                   {1, 1, [](Evaluator& e, Value v) { return entry(e, v->args[0], -1, v); }});
+  evaluator.define("Head",
+                   {1, 1, [](Evaluator& e, Value v) { return head_of(e.heap, v->args[0]); }});
   evaluator.define("Range", {1, 3, [](Evaluator& e, Value v) { return range(e.heap, v->args); }});
   evaluator.define("Length", {1, 1, length});
   evaluator.define("Join", {0, any_number, join});

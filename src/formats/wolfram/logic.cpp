@@ -59,7 +59,9 @@ Builtin connective(bool decisive) {
 
 Builtin equality(bool wanted, bool literal) {
   const auto run = [=](Evaluator& evaluator, Value call) -> Value {
-    const auto constant = [](Value form) { return form->is_number() || form->is_string() || truth(form); };
+    const auto constant = [](Value form) {
+      return form->is_number() || form->is_string() || truth(form);
+    };
     const bool same = evaluator.heap.same(call->args[0], call->args[1]);
     if (literal || same || (constant(call->args[0]) && constant(call->args[1]))) {
       return evaluator.heap.boolean(same == wanted);
@@ -92,8 +94,9 @@ Builtin predicate(bool (*test)(Value)) {
 bool occurs(Evaluator& evaluator, Value pattern, Value form) {
   return matches(evaluator, pattern, form) ||
          (form->is_call() && (occurs(evaluator, pattern, form->head) ||
-                              std::any_of(form->args.begin(), form->args.end(),
-                                          [&](Value arg) { return occurs(evaluator, pattern, arg); })));
+                              std::any_of(form->args.begin(), form->args.end(), [&](Value arg) {
+                                return occurs(evaluator, pattern, arg);
+                              })));
 }
 
 Value free_of(Evaluator& evaluator, Value call) {
@@ -112,7 +115,8 @@ Value does_match(Evaluator& evaluator, Value call) {
 }
 
 Value has_value(Evaluator& evaluator, Value call) {
-  return evaluator.heap.boolean(!evaluator.heap.same(evaluator.evaluate(call->args[0]), call->args[0]));
+  return evaluator.heap.boolean(
+      !evaluator.heap.same(evaluator.evaluate(call->args[0]), call->args[0]));
 }
 
 Value logical_not(Evaluator& evaluator, Value call) {

@@ -34,7 +34,9 @@ std::vector<bool> particular_slots(const Rules& rules, std::size_t slots, bool w
       plain = plain && (!index->is("Pattern") || seen.insert(index->hash).second);
     }
     for (std::size_t slot = 0; slot < slots; ++slot) {
-      const Value index = !plain ? nullptr : indices[slot]->is("Pattern", 2) ? indices[slot]->args[1] : indices[slot];
+      const Value index = !plain                            ? nullptr
+                          : indices[slot]->is("Pattern", 2) ? indices[slot]->args[1]
+                                                            : indices[slot];
       particular[slot] = particular[slot] || index == nullptr || !index->is("Blank", 0);
     }
   }
@@ -65,7 +67,8 @@ ParameterReader::ParameterReader(Evaluator& evaluator, CoefficientReader& coeffi
   for (const Value form : list_named(evaluator, "NLGF$Complex")) {
     complex_.insert(coefficients.parameter_name(form));
   }
-  for (const auto& [list, kind] : {std::pair("NLGF$Unitary", MatrixKind::unitary), std::pair("NLGF$Orthogonal", MatrixKind::orthogonal)}) {
+  for (const auto& [list, kind] : {std::pair("NLGF$Unitary", MatrixKind::unitary),
+                                   std::pair("NLGF$Orthogonal", MatrixKind::orthogonal)}) {
     for (const Value entry : list_named(evaluator, list)) {
       if (!entry->is("List", 2) || !entry->args[1]->to_int()) {
         heap_.fail(entry, "expected {matrix, size}");
@@ -95,12 +98,14 @@ void ParameterReader::collect_rules(const char* list, std::map<std::string, Rule
   }
 }
 
-ParameterReader::Instance ParameterReader::instance(const ParameterUse& use, const std::vector<int>& indices) {
+ParameterReader::Instance ParameterReader::instance(const ParameterUse& use,
+                                                    const std::vector<int>& indices) {
   Instance result{use.head};
   Values args;
   for (std::size_t slot = 0; slot < indices.size(); ++slot) {
     const bool formal = indices[slot] == 0 && use.ranges[slot] > 0;
-    result.pattern.push_back(formal ? Index::leg(0, slot, use.ranges[slot]) : Index::value(indices[slot]));
+    result.pattern.push_back(formal ? Index::leg(0, slot, use.ranges[slot])
+                                    : Index::value(indices[slot]));
     args.push_back(formal ? coefficients_.formal_index(slot) : heap_.number(indices[slot]));
     if (formal) {
       result.names[args.back()->id] = result.pattern.back();
@@ -115,7 +120,8 @@ ParameterReader::Instance ParameterReader::instance(const ParameterUse& use, con
 
 /// The sets of indices that definitions must cover. A slot that ever holds a label is 0 in all of
 /// them, unless it is `written_out`.
-std::vector<std::vector<int>> ParameterReader::cases(const ParameterUse& use, const std::vector<bool>& written_out) {
+std::vector<std::vector<int>> ParameterReader::cases(const ParameterUse& use,
+                                                     const std::vector<bool>& written_out) {
   std::set<std::vector<int>> all;
   for (std::vector<int> indices : use.indices) {
     for (std::size_t slot = 0; slot < indices.size(); ++slot) {
@@ -146,19 +152,22 @@ bool ParameterReader::define(Parameter& parameter, const Rules& rules, bool wrap
   const ParameterUse use = coefficients_.uses.at(parameter.name);
   for (const auto& indices : cases(use, particular_slots(rules, use.ranges.size(), wrapped))) {
     const Instance one = instance(use, indices);
-    const Value value = evaluator_.apply_rules(rules, wrapped ? heap_.call("RenConst", {one.form}) : one.form);
+    const Value value =
+        evaluator_.apply_rules(rules, wrapped ? heap_.call("RenConst", {one.form}) : one.form);
     if (value == nullptr) {
       continue;
     }
     try {
-      parameter.definitions.push_back({one.pattern, coefficients_.read(evaluator_.evaluate(value), one.names, {})});
+      parameter.definitions.push_back(
+          {one.pattern, coefficients_.read(evaluator_.evaluate(value), one.names, {})});
     } catch (const Error& error) {
       // Only FormCalc evaluates RenConst, and the rules do not depend on it.
       if (!wrapped || error.hint().ends_with("itself?")) {
         throw;
       }
       if (options_.note && noted_.insert(parameter.name).second) {
-        options_.note(error.place().to_string() + ": " + parameter.name + " is left undefined, because " + error.what());
+        options_.note(error.place().to_string() + ": " + parameter.name +
+                      " is left undefined, because " + error.what());
       }
     }
   }
@@ -171,7 +180,8 @@ Parameter ParameterReader::describe(const std::string& name) {
   if (to_text(use.head, name.size() + 20) != name) {
     parameter.feynarts_name = to_text(use.head, name.size() + 20);
   }
-  if (const auto matrix = matrices_.find(name); matrix != matrices_.end() && use.ranges.size() >= 2) {
+  if (const auto matrix = matrices_.find(name);
+      matrix != matrices_.end() && use.ranges.size() >= 2) {
     const auto [kind, size] = matrix->second;
     const auto last = std::span(use.ranges).last(2);
     if (std::ranges::all_of(last, [n = size](int range) { return range == 0 || range == n; })) {
@@ -180,19 +190,23 @@ Parameter ParameterReader::describe(const std::string& name) {
     }
   }
   const bool xi = use.head->is("GaugeXi");
-  const bool constant = constants_.contains(name) || (name.starts_with('d') && use.order != 0 && !inputs_.contains(name));
+  const bool constant = constants_.contains(name) ||
+                        (name.starts_with('d') && use.order != 0 && !inputs_.contains(name));
   if (define(parameter, relations_[name], false) ||
-      (!constant && !xi && !use.ranges.empty() && define(parameter, evaluator_.meaning(use.head).down, false))) {
+      (!constant && !xi && !use.ranges.empty() &&
+       define(parameter, evaluator_.meaning(use.head).down, false))) {
     parameter.role = ParameterRole::derived;
   } else if (constant) {
     const bool defined = constants_.contains(name) && define(parameter, constants_.at(name), true);
-    parameter.role = defined && stock_ && is_stock_relation(name) ? ParameterRole::derived : ParameterRole::counterterm;
+    parameter.role = defined && stock_ && is_stock_relation(name) ? ParameterRole::derived
+                                                                  : ParameterRole::counterterm;
     parameter.order = order_of_constant(name, use);
   } else if (!(inputs_.contains(name) && define(parameter, inputs_.at(name), false)) && xi) {
     parameter.definitions.push_back({{}, 1});
   }
   parameter.gauge = xi || gauge_.contains(name);
-  parameter.complex = complex_.contains(name) || use.conjugated || parameter.matrix == MatrixKind::unitary;
+  parameter.complex =
+      complex_.contains(name) || use.conjugated || parameter.matrix == MatrixKind::unitary;
   parameter.ranges = use.ranges;
   at_place(heap_.place(use.head->position), [&] { check_parameter(parameter); });
   return parameter;
@@ -204,7 +218,8 @@ ParameterTable ParameterReader::read() {
   std::map<std::string, std::tuple<std::size_t, std::vector<int>, bool>> described;
   for (bool again = true; again;) {
     again = false;
-    for (std::size_t k = 0; k < coefficients_.names_used.size(); ++k) { // NOLINT(modernize-loop-convert)
+    for (std::size_t k = 0; k < coefficients_.names_used.size();
+         ++k) { // NOLINT(modernize-loop-convert)
       const std::string name = coefficients_.names_used[k];
       const ParameterUse& use = coefficients_.uses.at(name);
       const std::tuple state(use.indices.size(), use.ranges, use.conjugated);
@@ -225,12 +240,15 @@ ParameterTable ParameterReader::read() {
     }
   }
   if (const auto name = circular_parameter(table)) {
-    heap_.fail(coefficients_.uses.at(*name).head, "the definition of " + *name + " refers to itself");
+    heap_.fail(coefficients_.uses.at(*name).head,
+               "the definition of " + *name + " refers to itself");
   }
   for (const std::string& name : table.names()) {
     Parameter& parameter = *table.find(name);
     for (const Definition& definition : parameter.definitions) {
-      for (const std::string& used : parameter.role == ParameterRole::derived ? table.dependencies(definition.value) : std::set<std::string>()) {
+      for (const std::string& used : parameter.role == ParameterRole::derived
+                                         ? table.dependencies(definition.value)
+                                         : std::set<std::string>()) {
         const Parameter* other = table.find(used);
         parameter.order = std::max(parameter.order, other != nullptr ? other->order : 0);
       }

@@ -99,11 +99,13 @@ private:
       lexer_.fail(token_.offset, "** is not a power in the Wolfram Language", "write ^");
     }
     if (token_.is("<<") || token_.is(">>")) {
-      lexer_.fail(token_.offset, "reading a model runs nothing, so '" + token_.text + "' is refused",
+      lexer_.fail(token_.offset,
+                  "reading a model runs nothing, so '" + token_.text + "' is refused",
                   "LoadModel[\"name\"] reads another model file");
     }
-    lexer_.fail(token_.offset, "expected " + expected +
-                                   (token_.kind == Token::Kind::sign ? ", not '" + token_.text + "'" : ""));
+    lexer_.fail(token_.offset,
+                "expected " + expected +
+                    (token_.kind == Token::Kind::sign ? ", not '" + token_.text + "'" : ""));
   }
 
   Value call(Position at, std::string_view head, const Values& args) {

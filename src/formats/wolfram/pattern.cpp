@@ -13,7 +13,8 @@ using Next = std::function<bool()>;
 
 /// The pattern within x:p, p?test and p /; test.
 Value core(Value pattern) {
-  while (pattern->is("Pattern", 2) || pattern->is("PatternTest", 2) || pattern->is("Condition", 2)) {
+  while (pattern->is("Pattern", 2) || pattern->is("PatternTest", 2) ||
+         pattern->is("Condition", 2)) {
     pattern = pattern->args[pattern->is("Pattern") ? 1 : 0];
   }
   return pattern;
@@ -42,7 +43,8 @@ public:
       : evaluator_(evaluator), heap_(evaluator.heap), shapes_only_(shapes_only) {}
 
   bool holds(Value test) {
-    return !shapes_only_ && evaluator_.evaluate(substitute(heap_, test, bindings))->is_symbol("True");
+    return !shapes_only_ &&
+           evaluator_.evaluate(substitute(heap_, test, bindings))->is_symbol("True");
   }
 
   bool match(Value pattern, Value form, const Next& next) {
@@ -117,8 +119,9 @@ private:
   bool match_call(Value pattern, Value form, const Next& next) {
     const bool same_head = form->is_call() && heap_.same(form->head, pattern->head);
     if (is_flat(pattern) || (same_head && evaluator_.is_orderless(form->head))) {
-      return match_unordered(pattern, same_head ? Values(form->args.begin(), form->args.end()) : Values{form},
-                             nullptr, next);
+      return match_unordered(
+          pattern, same_head ? Values(form->args.begin(), form->args.end()) : Values{form}, nullptr,
+          next);
     }
     if (pattern->is("Power", 2) && pattern->args[1]->is("Optional", 1) && !same_head) {
       return match_in_order(pattern->args, Values{form, heap_.number(1)}, next);
@@ -139,7 +142,8 @@ private:
       return match_sequence(parts[0], forms, [&] { return holds(parts[1]) && next(); });
     }
     if (pattern->is("PatternTest", 2)) {
-      return std::all_of(forms.begin(), forms.end(), [&](Value f) { return passes(parts[1], f); }) &&
+      return std::all_of(forms.begin(), forms.end(),
+                         [&](Value f) { return passes(parts[1], f); }) &&
              match_sequence(parts[0], forms, next);
     }
     return std::all_of(forms.begin(), forms.end(),
@@ -269,7 +273,8 @@ Value apply_rule(Evaluator& evaluator, const Rule& rule, Value form) {
   // A rule for a sum or product applies to a part of a longer one too.
   Values rest;
   const bool in_part = is_flat(rule.lhs) && form->is(rule.lhs->head->text);
-  if (in_part ? !matcher.match_unordered(rule.lhs, {form->args.begin(), form->args.end()}, &rest, accept)
+  if (in_part ? !matcher.match_unordered(rule.lhs, {form->args.begin(), form->args.end()}, &rest,
+                                         accept)
               : !matcher.match(rule.lhs, form, accept)) {
     return nullptr;
   }

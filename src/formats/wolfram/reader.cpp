@@ -40,7 +40,9 @@ CouplingMatrix read_matrix(Heap& heap, const Classes& classes, Value entry) {
       if (!label->is_symbol() && (value < 1 || value > indices[slot].range)) {
         heap.fail(label, to_text(label) + " is not a value of this index");
       }
-      const Index named = label->is_symbol() ? matrix.names.try_emplace(label->id, indices[slot]).first->second : Index::value(value);
+      const Index named = label->is_symbol()
+                              ? matrix.names.try_emplace(label->id, indices[slot]).first->second
+                              : Index::value(value);
       matrix.deltas *= named == indices[slot] ? 1 : delta(named, indices[slot]);
     }
     matrix.legs.push_back(written.field);
@@ -48,7 +50,8 @@ CouplingMatrix read_matrix(Heap& heap, const Classes& classes, Value entry) {
   at_place(heap.place(entry->position), [&] { check_legs(matrix.legs, 1, classes.spectrum); });
   matrix.rows = entry->args[1]->args;
   const auto is_row = [&](Value row) { return row->is("List", matrix.rows[0]->args.size()); };
-  if (!entry->args[1]->is("List") || matrix.rows.empty() || !std::ranges::all_of(matrix.rows, is_row) ||
+  if (!entry->args[1]->is("List") || matrix.rows.empty() ||
+      !std::ranges::all_of(matrix.rows, is_row) ||
       matrix.rows[0]->args.size() > highest_order + 1) {
     heap.fail(entry, "the value of " + to_text(entry->args[0]) + " is not a matrix {{...}, ...}");
   }
@@ -62,7 +65,9 @@ void check_fit(const Heap& heap, const GenericModel& generic, const std::string&
     const auto rows = generic.rows(kinds_of(matrix.legs, spectrum));
     if (rows != matrix.rows.size()) {
       heap.fail(matrix.written,
-                rows ? "this coupling has " + std::to_string(matrix.rows.size()) + " rows, but its kinematic vector in " + file + " has " + std::to_string(*rows)
+                rows ? "this coupling has " + std::to_string(matrix.rows.size()) +
+                           " rows, but its kinematic vector in " + file + " has " +
+                           std::to_string(*rows)
                      : file + " has no generic coupling with the fields in this order",
                 "--generic FILE names the generic model file");
     }
@@ -74,7 +79,9 @@ std::unique_ptr<GenericModel> fitting_generic_model(const Heap& heap, const Vert
                                                     const ModelFileOptions& options) {
   std::exception_ptr first_misfit;
   for (const std::string& stem : {table.name, std::string("Lorentz"), std::string("Lorentzbgf")}) {
-    const auto source = options.generic ? options.generic : options.open ? options.open(stem + ".gen") : nullptr;
+    const auto source = options.generic ? options.generic
+                        : options.open  ? options.open(stem + ".gen")
+                                        : nullptr;
     if (!source) {
       continue;
     }
@@ -89,16 +96,19 @@ std::unique_ptr<GenericModel> fitting_generic_model(const Heap& heap, const Vert
   if (first_misfit) {
     std::rethrow_exception(first_misfit);
   }
-  throw Error("there is no " + table.name + ".gen, Lorentz.gen or Lorentzbgf.gen beside the model file", {},
-              "--generic FILE names the generic model file");
+  throw Error("there is no " + table.name +
+                  ".gen, Lorentz.gen or Lorentzbgf.gen beside the model file",
+              {}, "--generic FILE names the generic model file");
 }
 
 /// Turns evaluated classes and couplings into a table.
 class TableBuilder {
 public:
-  TableBuilder(Evaluator& evaluator, Classes& classes, CoefficientReader& coefficients, GenericModel& generic)
-      : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes), coefficients_(coefficients),
-        generic_(generic), last_rules_(heap_.call("List", list_named(evaluator, "M$LastModelRules"))) {}
+  TableBuilder(Evaluator& evaluator, Classes& classes, CoefficientReader& coefficients,
+               GenericModel& generic)
+      : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes),
+        coefficients_(coefficients), generic_(generic),
+        last_rules_(heap_.call("List", list_named(evaluator, "M$LastModelRules"))) {}
 
   void read_propagators() {
     for (std::size_t k = 0; k < classes_.spectrum.particles.size(); ++k) {
@@ -122,10 +132,12 @@ public:
   /// Entries with their fields in the same order add up, as in FeynArts.
   void add(const CouplingMatrix& matrix) {
     const Spectrum& spectrum = classes_.spectrum;
-    const std::vector<Coupling>& vector = generic_.kinematic_vector(kinds_of(matrix.legs, spectrum));
+    const std::vector<Coupling>& vector =
+        generic_.kinematic_vector(kinds_of(matrix.legs, spectrum));
     Expr factor = matrix.deltas;
     for (const Field leg : matrix.legs) {
-      if (generic_.ghosts_carry_root_of_xi() && leg.anti && spectrum[leg].kind == ParticleKind::ghost) {
+      if (generic_.ghosts_carry_root_of_xi() && leg.anti &&
+          spectrum[leg].kind == ParticleKind::ghost) {
         factor *= sqrt(spectrum[leg].xi);
       }
     }
@@ -134,7 +146,8 @@ public:
     written = matrix.written;
     for (std::size_t row = 0; row < vector.size(); ++row) {
       for (std::size_t order = 0; order < matrix.rows[row]->args.size(); ++order) {
-        const Expr value = factor * read(matrix.rows[row]->args[order], matrix.names, static_cast<int>(order));
+        const Expr value =
+            factor * read(matrix.rows[row]->args[order], matrix.names, static_cast<int>(order));
         if (value.is_zero()) {
           continue;
         }
@@ -152,8 +165,10 @@ public:
       const Vertex vertex = with_standard_leg_order(entry.first, classes_.spectrum);
       const auto [known, fresh] = by_legs.try_emplace(vertex.legs, vertex);
       if (!fresh && known->second != vertex) {
-        heap_.fail(entry.second, "this coupling is also given with its fields in another order, and another value",
-                   "FeynArts would take one or the other, depending on the diagram");
+        heap_.fail(
+            entry.second,
+            "this coupling is also given with its fields in another order, and another value",
+            "FeynArts would take one or the other, depending on the diagram");
       }
     }
     std::vector<Vertex> all;
@@ -201,7 +216,8 @@ void turn_on_all_switches(Evaluator& evaluator, std::set<std::string>& switches)
   Builtin& same = evaluator.meaning(evaluator.heap.symbol("SameQ")).builtin;
   same.run = [plain = same.run, &switches](Evaluator& e, Value call) {
     const Value name = call->args[0];
-    const bool declares = name->is_symbol() && name->text.starts_with('$') && call->args[1]->is_symbol("True");
+    const bool declares =
+        name->is_symbol() && name->text.starts_with('$') && call->args[1]->is_symbol("True");
     if (declares) {
       switches.emplace(name->text.substr(1));
     }
@@ -247,7 +263,8 @@ void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source
 
 namespace nlgf {
 
-ModelFile read_model_file(const std::shared_ptr<const Source>& source, const ModelFileOptions& options) {
+ModelFile read_model_file(const std::shared_ptr<const Source>& source,
+                          const ModelFileOptions& options) {
   using namespace wolfram;
   ModelFile file;
   VertexTable& table = file.table;
@@ -256,10 +273,12 @@ ModelFile read_model_file(const std::shared_ptr<const Source>& source, const Mod
   Heap& heap = evaluator.heap;
   run_model(evaluator, source, options, file);
 
-  Classes classes(evaluator, required_list(evaluator, "M$ClassesDescription", source), !file.states_relations);
+  Classes classes(evaluator, required_list(evaluator, "M$ClassesDescription", source),
+                  !file.states_relations);
   std::vector<CouplingMatrix> matrices;
   for (const Value entry : required_list(evaluator, "M$CouplingMatrices", source)) {
-    matrices.push_back(at_place(heap.place(entry->position), [&] { return read_matrix(heap, classes, entry); }));
+    matrices.push_back(
+        at_place(heap.place(entry->position), [&] { return read_matrix(heap, classes, entry); }));
   }
   count_orders(matrices, file);
   table.spectrum = classes.spectrum;
@@ -276,12 +295,14 @@ ModelFile read_model_file(const std::shared_ptr<const Source>& source, const Mod
   table.parameters = parameters.read();
   table.spectrum = classes.spectrum;
   for (IndexType& type : table.spectrum.index_types) {
-    type.colour = coefficients.has_colour_tensors ? stock_colour(type.name) : IndexType::Colour::none;
+    type.colour =
+        coefficients.has_colour_tensors ? stock_colour(type.name) : IndexType::Colour::none;
   }
   for (const std::string& name : table.parameters.names()) {
     Parameter& parameter = *table.parameters.find(name);
-    if (!file.states_relations && (parameter.matrix != MatrixKind::general ||
-                                   (parameter.role == ParameterRole::derived && parameter.ranges.empty()))) {
+    if (!file.states_relations &&
+        (parameter.matrix != MatrixKind::general ||
+         (parameter.role == ParameterRole::derived && parameter.ranges.empty()))) {
       file.assumed_relations.push_back(name);
     }
     // The switch $x holds the matrix x and its counterterms dx1, dx2.

@@ -29,7 +29,9 @@ public:
   /// `value` is JSON already.
   Object& add(std::string_view key, const std::string& value);
   Object& add_text(std::string_view key, std::string_view text) { return add(key, string(text)); }
-  Object& add_number(std::string_view key, long long number) { return add(key, std::to_string(number)); }
+  Object& add_number(std::string_view key, long long number) {
+    return add(key, std::to_string(number));
+  }
   Object& add_flag(std::string_view key, bool flag) { return add(key, flag ? "true" : "false"); }
 
   [[nodiscard]] std::string line() const;

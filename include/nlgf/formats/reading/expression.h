@@ -9,7 +9,8 @@ namespace nlgf {
 class ExpressionReader {
 public:
   /// With `strict`, a name that `parameters` lacks is an error. The table must outlive the reader.
-  ExpressionReader(const ParameterTable& parameters, bool strict) : parameters_(parameters), strict_(strict) {}
+  ExpressionReader(const ParameterTable& parameters, bool strict)
+      : parameters_(parameters), strict_(strict) {}
 
   Expr scalar(const Node& node);
   Expr scalar(const std::string& name, const std::string& text);

@@ -12,7 +12,8 @@ public:
 
   [[nodiscard]] std::string index(Index index) const override;
   [[nodiscard]] std::string atom(const Atom& atom) const override;
-  [[nodiscard]] std::string index_sum(const Formula& body, const std::vector<Index>& indices) const override;
+  [[nodiscard]] std::string index_sum(const Formula& body,
+                                      const std::vector<Index>& indices) const override;
   [[nodiscard]] std::string component(const std::string& vector, LorentzIndex index) const override;
   [[nodiscard]] std::string dot(const std::string& a, const std::string& b) const override;
 
@@ -21,11 +22,13 @@ public:
 };
 
 /// The words that files have for the enumerators, in their order.
-inline constexpr std::array<std::string_view, 4> particle_kind_words{"fermion", "ghost", "scalar", "vector"};
+inline constexpr std::array<std::string_view, 4> particle_kind_words{"fermion", "ghost", "scalar",
+                                                                     "vector"};
 inline constexpr std::array<std::string_view, 3> colour_words{"none", "fundamental", "adjoint"};
 inline constexpr std::array<std::string_view, 3> role_words{"input", "derived", "counterterm"};
 inline constexpr std::array<std::string_view, 3> matrix_words{"general", "unitary", "orthogonal"};
-inline constexpr std::array<std::string_view, 3> diagonalisation_words{"hermitian", "symmetric", "general"};
+inline constexpr std::array<std::string_view, 3> diagonalisation_words{"hermitian", "symmetric",
+                                                                       "general"};
 inline constexpr std::array<std::string_view, 3> chirality_words{"none", "left", "right"};
 
 template <class Enum, std::size_t Size>

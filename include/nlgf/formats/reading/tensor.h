@@ -19,7 +19,8 @@ public:
   static Tensor slash(FourVector vector);
   static Tensor projector(Chirality chirality);
 
-  /// The coupling of legs of these kinds. Throws unless each vector's index stands once in each term.
+  /// The coupling of legs of these kinds. Throws unless each vector's index stands once in each
+  /// term.
   [[nodiscard]] Coupling to_coupling(const std::vector<ParticleKind>& legs) const;
 
   Tensor& operator+=(const Tensor& other);

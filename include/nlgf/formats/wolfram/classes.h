@@ -23,7 +23,8 @@ public:
   /// What FeynArts puts for Mass[field].
   [[nodiscard]] Value mass(Value field) const;
 
-  /// Sets `gauge_boson` for ghosts and Goldstone bosons, once masses and gauge parameters are known.
+  /// Sets `gauge_boson` for ghosts and Goldstone bosons, once masses and gauge parameters are
+  /// known.
   void find_gauge_bosons();
 
   Spectrum spectrum;

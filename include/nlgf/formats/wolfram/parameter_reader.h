@@ -8,9 +8,10 @@ namespace nlgf::wolfram {
 /// definitions such as MLE[1] = ME.
 class ParameterReader {
 public:
-  /// Must come before any coefficient is read, as it tells `coefficients` which parameters are real.
-  ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients, const ModelFileOptions& options,
-                  bool stock);
+  /// Must come before any coefficient is read, as it tells `coefficients` which parameters are
+  /// real.
+  ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients,
+                  const ModelFileOptions& options, bool stock);
 
   /// All parameters that the coefficients read so far hold, and those that these depend on.
   ParameterTable read();
@@ -25,7 +26,8 @@ private:
 
   void collect_rules(const char* list, std::map<std::string, Rules>& rules);
   Instance instance(const ParameterUse& use, const std::vector<int>& indices);
-  std::vector<std::vector<int>> cases(const ParameterUse& use, const std::vector<bool>& written_out);
+  std::vector<std::vector<int>> cases(const ParameterUse& use,
+                                      const std::vector<bool>& written_out);
   bool define(Parameter& parameter, const Rules& rules, bool wrapped);
   Parameter describe(const std::string& name);
 

@@ -35,7 +35,9 @@ struct ModelFile {
   std::set<std::string> switches;
 };
 
-/// Reads a FeynArts classes model file. It runs nothing, and throws for what it does not understand.
-ModelFile read_model_file(const std::shared_ptr<const Source>& source, const ModelFileOptions& options);
+/// Reads a FeynArts classes model file. It runs nothing, and throws for what it does not
+/// understand.
+ModelFile read_model_file(const std::shared_ptr<const Source>& source,
+                          const ModelFileOptions& options);
 
 } // namespace nlgf
