@@ -1,0 +1,51 @@
+// A libFuzzer target for the reader named by NLGF_FUZZ_READER: mod, vtx, json or lag.
+// Bad input must end in an Error. What is accepted must survive being written and read again.
+#include "nlgf/compare/compare.h"
+#include "nlgf/formats/json/reader.h"
+#include "nlgf/formats/json/writer.h"
+#include "nlgf/formats/vtx/reader.h"
+#include "nlgf/formats/vtx/writer.h"
+#include "nlgf/formats/wolfram/reader.h"
+#include "nlgf/rules/compile.h"
+#include "nlgf/syntax/source.h"
+
+#include <cstdlib>
+
+namespace {
+
+using namespace nlgf;
+
+/// The input is a .mod, this mark and a .gen. LoadModel["self"] finds the .mod again.
+constexpr std::string_view generic_mark = "(*gen*)";
+
+VertexTable read_model(std::string_view bytes) {
+  const std::size_t mark = std::min(bytes.find(generic_mark), bytes.size());
+  const auto model = make_source("self.mod", bytes.substr(0, mark));
+  const auto open = [&](const std::string& name) { return name == "self.mod" ? model : nullptr; };
+  return read_model_file(model, {open, make_source("self.gen", bytes.substr(mark))}).table;
+}
+
+VertexTable read_input(std::string_view reader, std::string_view bytes) {
+  if (reader == "mod") {
+    return read_model(bytes);
+  }
+  const auto source = make_source("input", bytes);
+  return reader == "vtx" ? read_vtx(source) : reader == "json" ? read_json(source) : compile(source);
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const char* const reader = std::getenv("NLGF_FUZZ_READER");
+  try {
+    const VertexTable table = read_input(reader != nullptr ? reader : "lag", {reinterpret_cast<const char*>(data), size});
+    const bool as_json = size % 2 == 0;
+    const auto written = make_source("written", as_json ? write_json(table) : write_vtx(table));
+    if (!compare({table}, {as_json ? read_json(written) : read_vtx(written)}).agree()) {
+      std::abort();
+    }
+  } catch (const Error& error) {
+    static_cast<void>(error.render());
+  }
+  return 0;
+}

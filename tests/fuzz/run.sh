@@ -1,0 +1,51 @@
+#!/bin/sh
+# Fuzzes the readers with libFuzzer, AddressSanitizer and UndefinedBehaviorSanitizer. Needs clang.
+#
+#   tests/fuzz/run.sh WORK_DIRECTORY [SECONDS [READER...]]
+#
+# READER is mod, vtx, json or lag; all four by default, for 600 seconds each, one after another.
+# Findings go to WORK_DIRECTORY/findings, and make it exit with 1. To replay one:
+#
+#   NLGF_FUZZ_READER=mod WORK_DIRECTORY/harness WORK_DIRECTORY/findings/mod-crash-...
+set -eu
+root=$(cd "$(dirname "$0")/../.." && pwd)
+mkdir -p "${1:?name a work directory}/findings"
+cd "$1"
+seconds=${2:-600}
+shift $(($# < 2 ? $# : 2))
+
+# The library's own build would also compile the writers, the checks and the command line.
+{
+  echo "flags = -std=c++20 -O1 -gline-tables-only -DFMT_HEADER_ONLY -D_GLIBCXX_ASSERTIONS" \
+    "-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all"
+  printf 'rule compile\n  command = %s $flags -I"%s/include" -MD -MF $out.d -c $in -o $out\n' \
+    "${CXX:-clang++}" "$root"
+  printf '  depfile = $out.d\nrule link\n  command = %s $flags $in -lginac -lcln -o $out\n' \
+    "${CXX:-clang++}"
+  objects=
+  for folder in src/base src/algebra src/syntax src/model src/expand src/rules src/compare \
+    src/formats/display src/formats/reading src/formats/vtx src/formats/json src/formats/wolfram \
+    tests/fuzz; do
+    for file in "$root/$folder"/*.cpp; do
+      case $file in *_test.cpp) continue ;; esac
+      object=objects/$folder/$(basename "$file").o
+      objects="$objects $object"
+      echo "build $object: compile $(echo "$file" | sed 's/[$ :]/$&/g')"
+    done
+  done
+  echo "build harness: link$objects"
+} | sed 's/-std=c++20/& -DNLGF_VERSION=\\"0\\"/' > build.ninja
+ninja -j "${JOBS:-2}"
+
+[ $# -gt 0 ] || set -- mod vtx json lag
+for reader; do
+  mkdir -p "corpus/$reader"
+  cp "$root"/tests/fuzz/seeds/*."$reader" "corpus/$reader"
+  # Atoms are kept for the life of a process, so each short job gets a fresh one.
+  NLGF_FUZZ_READER=$reader ./harness "corpus/$reader" -dict="$root/tests/fuzz/words.dict" \
+    -max_total_time="$seconds" -max_len=6000 -timeout=25 -rss_limit_mb=2500 -fork=1 \
+    -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1 -artifact_prefix="findings/$reader-" \
+    > "$reader.log" 2>&1 || true
+  echo "$reader: $(grep '^#' "$reader.log" | tail -n 1)"
+done
+[ -z "$(ls findings)" ] || { ls findings; exit 1; }
