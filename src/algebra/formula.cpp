@@ -1,0 +1,405 @@
+#include "nlgf/algebra/formula.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace nlgf {
+namespace {
+
+/// An atom, known by its place in the order of print, to a power.
+struct RankedPower {
+  std::size_t rank;
+  int exponent;
+  friend bool operator==(const RankedPower&, const RankedPower&) = default;
+  /// x^2 comes before x.
+  friend bool operator<(RankedPower a, RankedPower b) {
+    return a.rank != b.rank ? a.rank < b.rank : a.exponent > b.exponent;
+  }
+};
+
+struct RankedTerm {
+  Rational coefficient = 1;
+  std::vector<RankedPower> powers; // sorted
+  friend bool operator==(const RankedTerm&, const RankedTerm&) = default;
+};
+
+using RankedSum = std::vector<RankedTerm>;
+
+/// (sum of `fronts`) * (sum of `inside`)
+struct Nest {
+  RankedSum fronts;
+  RankedSum inside;
+};
+
+bool is_summed_label(Index index) { return index.role == Index::Role::summed; }
+
+bool prints_earlier(const RankedTerm& a, const RankedTerm& b) {
+  return a.powers.size() != b.powers.size() ? a.powers.size() < b.powers.size()
+                                            : a.powers < b.powers;
+}
+
+void divide_term(RankedTerm& term, const RankedTerm& divisor) {
+  term.coefficient = term.coefficient / divisor.coefficient;
+  for (const RankedPower power : divisor.powers) {
+    const auto at = std::ranges::lower_bound(term.powers, power.rank, {}, &RankedPower::rank);
+    if (at == term.powers.end() || at->rank != power.rank) {
+      term.powers.insert(at, {power.rank, -power.exponent});
+    } else if ((at->exponent -= power.exponent) == 0) {
+      term.powers.erase(at);
+    }
+  }
+}
+
+/// A rough length in print.
+std::size_t printed_length(const Formula& formula) {
+  std::size_t length = 0;
+  for (const Product& product : formula) {
+    length += product.coefficient.abs() == 1 ? 0U : 1U;
+    for (const Factor& factor : product.factors) {
+      length += 3 + printed_length(factor.bracket);
+    }
+  }
+  return length;
+}
+
+/// Moves the terms of `loose` that are a number times `nest.inside` into the nest.
+void absorb_multiple(Nest& nest, RankedSum& loose) {
+  const auto first = std::ranges::find(loose, nest.inside[0].powers, &RankedTerm::powers);
+  if (first == loose.end()) {
+    return;
+  }
+  const Rational ratio = first->coefficient / nest.inside[0].coefficient;
+  const auto is_part = [&](const RankedTerm& term) {
+    return std::ranges::count(nest.inside, RankedTerm{term.coefficient / ratio, term.powers}) != 0;
+  };
+  if (std::ranges::count_if(loose, is_part) == std::ssize(nest.inside)) {
+    std::erase_if(loose, is_part);
+    nest.fronts.push_back({ratio, {}});
+  }
+}
+
+/// Lays out sums of the atoms that it was given.
+class Typesetter {
+public:
+  explicit Typesetter(std::span<const Expr> parts) {
+    for (const Expr& part : parts) {
+      for (const Term& term : part.terms()) {
+        for (const Power& power : powers(term.monomial)) {
+          atoms_.push_back(power.atom);
+        }
+      }
+    }
+    std::ranges::sort(atoms_);
+    atoms_.erase(std::unique(atoms_.begin(), atoms_.end()), atoms_.end());
+    std::ranges::sort(atoms_, [](AtomId a, AtomId b) { return std::is_lt(compare_atoms(a, b)); });
+    ranks_.reserve(atoms_.size());
+    for (const AtomId id : atoms_) {
+      ranks_.emplace_back(id, ranks_.size());
+    }
+    std::ranges::sort(ranks_);
+  }
+
+  [[nodiscard]] RankedSum ranked(const Expr& expr) const {
+    RankedSum sum;
+    sum.reserve(expr.terms().size());
+    for (const Term& term : expr.terms()) {
+      std::vector<RankedPower> factors;
+      factors.reserve(powers(term.monomial).size());
+      for (const Power& power : powers(term.monomial)) {
+        const auto at = std::ranges::lower_bound(ranks_, std::pair(power.atom, std::size_t{0}));
+        factors.push_back({at->second, power.exponent});
+      }
+      std::sort(factors.begin(), factors.end());
+      sum.push_back({term.coefficient, std::move(factors)});
+    }
+    return sum;
+  }
+
+  [[nodiscard]] Expr to_expr(const RankedTerm& term) const {
+    std::vector<Power> factors;
+    factors.reserve(term.powers.size());
+    for (const RankedPower power : term.powers) {
+      factors.push_back({atoms_[power.rank], power.exponent});
+    }
+    return Expr::from_powers(term.coefficient, std::move(factors));
+  }
+
+  /// The positive term to write in front of `sum`. Only `under_sum` may it hold summed indices.
+  [[nodiscard]] RankedTerm common(const RankedSum& sum, bool under_sum) const {
+    RankedTerm front{sum[0].coefficient.abs(), {}};
+    std::vector<RankedPower> all;
+    for (const RankedTerm& term : sum) {
+      front.coefficient = gcd(front.coefficient, term.coefficient);
+      all.insert(all.end(), term.powers.begin(), term.powers.end());
+    }
+    std::sort(all.begin(), all.end());
+    for (auto first = all.begin(); first != all.end();) {
+      const auto last = std::find_if(first, all.end(),
+                                     [&](RankedPower power) { return power.rank != first->rank; });
+      const int exponent = common_exponent({first, last}, sum.size());
+      if (exponent != 0 && (under_sum || summed_in({1, {*first}}).empty())) {
+        front.powers.push_back({first->rank, exponent});
+      }
+      first = last;
+    }
+    return front;
+  }
+
+  /// `sum` with its common factor in front.
+  [[nodiscard]] Formula factored(RankedSum sum, bool under_sum) const {
+    if (sum.size() == 1 && (under_sum || summed_in(sum[0]).empty())) {
+      return {product(sum[0])};
+    }
+    const RankedTerm front = take_out_common(sum, under_sum);
+    Formula inside = under_sum ? nested(std::move(sum)) : with_index_sums(std::move(sum));
+    if (front.powers.empty() && front.coefficient.abs() == 1) {
+      for (Product& term : inside) {
+        term.coefficient *= front.coefficient;
+      }
+      const auto positive =
+          std::ranges::find_if(inside, [](const Product& term) { return term.coefficient > 0; });
+      std::rotate(inside.begin(), positive, positive == inside.end() ? positive : positive + 1);
+      return inside;
+    }
+    return {multiplied(product(front), std::move(inside))};
+  }
+
+private:
+  /// `uses` are the powers of one atom in a sum of `terms` terms, the highest first.
+  [[nodiscard]] int common_exponent(std::span<const RankedPower> uses, std::size_t terms) const {
+    const int highest = uses.front().exponent;
+    const int lowest = uses.back().exponent;
+    const std::size_t absent = terms - uses.size();
+    const auto count = [&](int exponent) {
+      return static_cast<std::size_t>(std::ranges::count(uses, exponent, &RankedPower::exponent));
+    };
+    if (lowest > 0) {
+      return absent == 0 ? lowest : 0;
+    }
+    // A common denominator, where it takes no more symbols: (c^2 - s^2)/(c s), but 1 - a/x.
+    const bool may_clear = atom(atoms_[uses.front().rank]).kind == AtomKind::parameter;
+    if (highest > 0) {
+      return may_clear && count(lowest) > absent ? lowest : 0;
+    }
+    if (absent != 0) {
+      return 0;
+    }
+    return may_clear && count(lowest) > count(highest) ? lowest : highest;
+  }
+
+  /// Leaves `sum` sorted, with a positive first term.
+  RankedTerm take_out_common(RankedSum& sum, bool under_sum) const {
+    RankedTerm front = common(sum, under_sum);
+    for (RankedTerm& term : sum) {
+      divide_term(term, front);
+    }
+    std::ranges::sort(sum, prints_earlier);
+    if (sum[0].coefficient.sign() < 0) {
+      front.coefficient = -front.coefficient;
+      for (RankedTerm& term : sum) {
+        term.coefficient = -term.coefficient;
+      }
+    }
+    return front;
+  }
+
+  [[nodiscard]] std::vector<Index> summed_in(const RankedTerm& term) const {
+    std::vector<Index> summed;
+    for (const RankedPower power : term.powers) {
+      std::ranges::copy_if(atom(atoms_[power.rank]).indices, std::back_inserter(summed),
+                           is_summed_label);
+    }
+    std::ranges::sort(summed);
+    summed.erase(std::unique(summed.begin(), summed.end()), summed.end());
+    return summed;
+  }
+
+  [[nodiscard]] Product product(const RankedTerm& term) const {
+    Product result{term.coefficient, {}};
+    result.factors.reserve(term.powers.size() + 1);
+    for (const RankedPower power : term.powers) {
+      const Atom& base = atom(atoms_[power.rank]);
+      int exponent = power.exponent;
+      // sqrt(2)/2 is 1/sqrt(2).
+      if (base.kind == AtomKind::root && exponent == 1 &&
+          (result.coefficient.denominator() / base.number).is_integer()) {
+        result.coefficient *= base.number;
+        exponent = -1;
+      }
+      result.factors.push_back({atoms_[power.rank], {}, {}, exponent});
+    }
+    return result;
+  }
+
+  static Product multiplied(Product front, Formula formula) {
+    if (formula.size() == 1) {
+      front.coefficient *= formula[0].coefficient;
+      std::ranges::move(formula[0].factors, std::back_inserter(front.factors));
+      return front;
+    }
+    if (formula[0].coefficient.sign() < 0) {
+      front.coefficient = -front.coefficient;
+      for (Product& term : formula) {
+        term.coefficient = -term.coefficient;
+      }
+    }
+    front.factors.push_back({std::nullopt, std::move(formula), {}, 1});
+    return front;
+  }
+
+  /// The plain terms, then one sum for each set of summed indices.
+  [[nodiscard]] Formula with_index_sums(RankedSum sum) const {
+    RankedSum plain;
+    std::map<std::vector<Index>, RankedSum> sums;
+    for (RankedTerm& term : sum) {
+      const std::vector<Index> summed = summed_in(term);
+      (summed.empty() ? plain : sums[summed]).push_back(std::move(term));
+    }
+    Formula formula = nested(std::move(plain));
+    for (auto& [summed, terms] : sums) {
+      Product front = product(take_out_common(terms, false));
+      Formula body = factored(std::move(terms), true);
+      if (body.size() == 1) {
+        front.coefficient *= std::exchange(body[0].coefficient, 1);
+      }
+      front.factors.push_back({std::nullopt, std::move(body), summed, 1});
+      formula.push_back(std::move(front));
+    }
+    return formula;
+  }
+
+  /// Takes the terms that share a power out of `sum`, those of the most frequent power first.
+  std::vector<Nest> take_nests(RankedSum& sum) const {
+    std::map<RankedPower, std::size_t> counts;
+    for (const RankedTerm& term : sum) {
+      for (const RankedPower power : term.powers) {
+        ++counts[power];
+      }
+    }
+    std::vector<Nest> nests;
+    for (;;) {
+      std::erase_if(counts, [](const auto& entry) { return entry.second < 2; });
+      if (counts.empty()) {
+        return nests;
+      }
+      const RankedPower shared = std::ranges::max_element(counts, {}, [](const auto& entry) {
+                                   return entry.second;
+                                 })->first;
+      const auto taken = std::stable_partition(sum.begin(), sum.end(), [&](const RankedTerm& term) {
+        return std::ranges::count(term.powers, shared) == 0;
+      });
+      RankedSum inside(std::make_move_iterator(taken), std::make_move_iterator(sum.end()));
+      sum.erase(taken, sum.end());
+      for (const RankedTerm& term : inside) {
+        for (const RankedPower power : term.powers) {
+          counts[power] -= counts[power] == 0 ? 0U : 1U;
+        }
+      }
+      RankedTerm front = take_out_common(inside, true);
+      auto same = std::ranges::find(nests, inside, &Nest::inside);
+      if (same == nests.end()) {
+        same = nests.insert(same, {{}, std::move(inside)});
+      }
+      same->fronts.push_back(std::move(front));
+    }
+  }
+
+  /// A sorted sum without a common factor, with brackets where they make it shorter.
+  [[nodiscard]] Formula nested(RankedSum sum) const {
+    Formula brackets;
+    if (sum.size() > 2) {
+      for (Nest& nest : take_nests(sum)) {
+        absorb_multiple(nest, sum);
+        RankedSum flat;
+        for (const RankedTerm& front : nest.fronts) {
+          append_products(flat, front, nest.inside);
+        }
+        Formula whole{multiplied(multiplied({}, factored(std::move(nest.fronts), true)),
+                                 nested(std::move(nest.inside)))};
+        if (printed_length(whole) < printed_length(products(flat))) {
+          brackets.push_back(std::move(whole[0]));
+        } else {
+          std::ranges::move(flat, std::back_inserter(sum));
+        }
+      }
+      std::ranges::sort(sum, prints_earlier);
+    }
+    Formula formula = products(sum);
+    std::ranges::move(brackets, std::back_inserter(formula));
+    return formula;
+  }
+
+  static void append_products(RankedSum& sum, const RankedTerm& front, const RankedSum& inside) {
+    RankedTerm inverse;
+    divide_term(inverse, front);
+    for (const RankedTerm& term : inside) {
+      divide_term(sum.emplace_back(term), inverse);
+    }
+  }
+
+  [[nodiscard]] Formula products(const RankedSum& sum) const {
+    Formula formula;
+    formula.reserve(sum.size());
+    for (const RankedTerm& term : sum) {
+      formula.push_back(product(term));
+    }
+    return formula;
+  }
+
+  std::vector<AtomId> atoms_; // in the order of print
+  std::vector<std::pair<AtomId, std::size_t>> ranks_;
+};
+
+} // namespace
+
+Formula lay_out(const Expr& expr) {
+  if (expr.is_zero()) {
+    return {};
+  }
+  const Typesetter typesetter({&expr, 1});
+  return typesetter.factored(typesetter.ranked(expr), false);
+}
+
+Expr common_factor(const std::vector<Expr>& parts) {
+  const Typesetter typesetter(parts);
+  RankedSum all;
+  std::size_t in_first_part = 0;
+  for (const Expr& part : parts) {
+    std::ranges::move(typesetter.ranked(part), std::back_inserter(all));
+    in_first_part = in_first_part == 0 ? all.size() : in_first_part;
+  }
+  if (all.empty()) {
+    return 1;
+  }
+  RankedTerm front = typesetter.common(all, false);
+  all.resize(in_first_part);
+  for (RankedTerm& term : all) {
+    divide_term(term, front);
+  }
+  front.coefficient *= std::ranges::min_element(all, prints_earlier)->coefficient.sign();
+  return typesetter.to_expr(front);
+}
+
+Expr without_factor(const Expr& part, const Expr& factor) {
+  const Term& divisor = factor.terms().at(0);
+  std::vector<Term> terms;
+  terms.reserve(part.terms().size());
+  for (const Term& term : part.terms()) {
+    std::vector<Power> factors(powers(term.monomial).begin(), powers(term.monomial).end());
+    for (const Power& power : powers(divisor.monomial)) {
+      const auto at = std::ranges::find(factors, power.atom, &Power::atom);
+      if (at == factors.end()) {
+        factors.push_back({power.atom, -power.exponent});
+      } else if ((at->exponent -= power.exponent) == 0) {
+        factors.erase(at);
+      }
+    }
+    const Expr quotient =
+        Expr::from_powers(term.coefficient / divisor.coefficient, std::move(factors));
+    terms.insert(terms.end(), quotient.terms().begin(), quotient.terms().end());
+  }
+  return Expr::from_terms(std::move(terms));
+}
+
+} // namespace nlgf
