@@ -18,6 +18,9 @@ void set_parameters(VertexTable& table, const std::map<std::string, Expr>& value
 /// Turns off every switch that is not in `on`. Throws for a name in `on` that is no switch.
 void apply_switches(VertexTable& table, const std::set<std::string>& on);
 
+/// What stands for `parameter[indices]` while its switch is off.
+Expr value_when_off(const Parameter& parameter, const Indices& indices);
+
 /// Drops the counterterms above `order`.
 void truncate_counterterms(VertexTable& table, int order);
 
