@@ -9,6 +9,7 @@
 #include "nlgf/formats/json/writer.h"
 #include "nlgf/formats/latex/writer.h"
 #include "nlgf/formats/text/writer.h"
+#include "nlgf/formats/ufo/writer.h"
 #include "nlgf/formats/vtx/writer.h"
 #include "nlgf/syntax/source.h"
 
@@ -156,6 +157,20 @@ void render_feynarts(const RenderRequest& request, std::string generic, Renderin
   }
 }
 
+void render_ufo(const RenderRequest& request, Rendering& rendering) {
+  UfoFiles model = write_ufo(*rendering.table);
+  for (auto& [name, text] : model.files) {
+    rendering.files.push_back({name, std::move(text)});
+  }
+  rendering.notes = std::move(model.notes);
+  const std::string name =
+      file_name_of(request.output.substr(0, request.output.find_last_not_of('/') + 1));
+  if (name.find_first_of("-. ") != std::string::npos || name == "mssm") {
+    rendering.notes.push_back("MadGraph will misread the name '" + name +
+                              "'; choose one like MODEL_UFO");
+  }
+}
+
 std::string render_table(const RenderRequest& request, Rendering& rendering) {
   VertexTable& table = *rendering.table;
   std::vector<ChosenVertex> chosen;
@@ -222,6 +237,8 @@ Rendering render(const RenderRequest& request) {
   rendering.table = load_table(source, load);
   if (request.format == OutputFormat::feynarts) {
     render_feynarts(request, generic, rendering);
+  } else if (request.format == OutputFormat::ufo) {
+    render_ufo(request, rendering);
   } else {
     rendering.files.push_back({request.output, render_table(request, rendering)});
   }

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "nlgf/algebra/formula.h"
+#include "nlgf/algebra/point.h"
+#include "nlgf/formats/ufo/python.h"
+
+namespace nlgf::ufo {
+
+/// A line of a Les Houches card.
+struct CardEntry {
+  std::string block;
+  std::vector<int> code;
+  friend auto operator<=>(const CardEntry&, const CardEntry&) = default;
+};
+
+/// Turns formulas into Python, and declares each parameter before its first use.
+/// The table and the notes must outlive it.
+class ParameterBook {
+public:
+  ParameterBook(const ParameterTable& table, std::vector<std::string>& notes);
+
+  /// Writes out the sums, and the indexed parameters that stand for a number or for another one.
+  [[nodiscard]] Expr written_out(const Expr& expr) const;
+  /// `expr` must be written out.
+  std::string python(const Expr& expr);
+  /// The name of a parameter that equals `value`. An input or a number is read from `entry`.
+  std::string parameter_for(const Expr& value, const std::string& wanted,
+                            const std::optional<CardEntry>& entry);
+  /// The name of a parameter that equals `factor` times the declared parameter `name`.
+  std::string scaled(const Expr& factor, const std::string& name, const std::string& wanted);
+  /// Reads the input behind a gauge coupling from SMINPUTS: as aS if `strong`, else as aEWM1.
+  void use_standard_input(const std::string& coupling, bool strong);
+
+  /// Throws if an input has no number, and notes the inputs that diagonalisations depend on.
+  void finish();
+  [[nodiscard]] std::string parameters_file() const;
+  [[nodiscard]] std::string card() const;
+
+private:
+  class Python;
+  struct Input {
+    std::string name;
+    double value = 0;
+    /// Whether a diagonalisation gave it or used it.
+    bool fixed = false;
+  };
+
+  std::string name_of(const Atom& atom, const std::optional<CardEntry>& entry = {});
+  std::string name_of_formula(const std::string& formula, const std::string& wanted);
+  std::string declare_input(const Atom& atom, std::string name, CardEntry entry);
+  [[nodiscard]] CardEntry default_entry(const Atom& atom) const;
+  [[nodiscard]] bool is_complex(const Expr& expr) const;
+  void declare_external(const Input& input, const CardEntry& entry, const std::string& tex);
+  void declare_internal(const std::string& name, const std::string& value, bool complex,
+                        const std::string& tex);
+  Complex number_of(const Atom& atom);
+
+  const ParameterTable& table_;
+  std::vector<std::string>& notes_;
+  NumericPoint point_;
+  NamePool pool_;
+  std::map<AtomId, std::string> names_;
+  std::map<std::string, std::string> names_of_formulas_;
+  std::map<CardEntry, Input> inputs_;
+  std::set<std::string> diagonalised_;
+  std::set<std::string> without_number_;
+  std::string externals_;
+  std::string internals_;
+};
+
+} // namespace nlgf::ufo

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "nlgf/rules/table.h"
+
+namespace nlgf::ufo {
+
+/// One flavour of a particle, with its antiparticle.
+struct Species {
+  std::uint16_t particle = 0;
+  /// Values, but for the colour index, which is that of leg 0.
+  Indices indices;
+  /// The position in the particle's members, PDG codes and widths.
+  std::size_t member = 0;
+  std::string name;
+  /// The same as `name` if the particle is its own antiparticle.
+  std::string anti_name;
+  int pdg = 0;
+  /// 1, 3, -3 or 8.
+  int colour = 1;
+
+  /// The Python variable of the particle or the antiparticle.
+  [[nodiscard]] std::string variable(bool anti) const;
+};
+
+/// The species of each particle of the spectrum, the last index running fastest.
+using SpeciesTable = std::vector<std::vector<Species>>;
+
+/// Whether UFO keeps this index as the colour of SU(3). All others are written out.
+bool is_colour(const IndexType& type);
+
+/// Writes out the flavours, and gives each a name and a PDG code.
+SpeciesTable list_species(const VertexTable& table, std::vector<std::string>& notes);
+
+} // namespace nlgf::ufo

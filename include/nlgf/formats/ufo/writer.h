@@ -1,0 +1,17 @@
+#pragma once
+
+#include "nlgf/rules/table.h"
+
+namespace nlgf {
+
+struct UfoFiles {
+  /// The name of each file in the model's directory, and its text.
+  std::vector<std::pair<std::string, std::string>> files;
+  /// What was assigned or renamed, and what the user must not change.
+  std::vector<std::string> notes;
+};
+
+/// The tree level of `table` as a UFO model (arXiv:1108.2040), with its parameter card.
+UfoFiles write_ufo(const VertexTable& table);
+
+} // namespace nlgf

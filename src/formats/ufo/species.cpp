@@ -1,0 +1,172 @@
+#include "nlgf/formats/ufo/species.h"
+
+#include "nlgf/formats/display/strings.h"
+#include "nlgf/formats/ufo/python.h"
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+#include <array>
+
+namespace nlgf::ufo {
+namespace {
+
+constexpr int first_free_code = 9000001;
+constexpr std::size_t most_species = 10000;
+
+/// MadGraph gives these names to these PDG codes, and stops if another particle has one.
+constexpr auto madgraph_names = std::to_array<std::pair<std::string_view, int>>(
+    {{"d", 1},        {"u", 2},         {"s", 3},         {"c", 4},         {"b", 5},
+     {"t", 6},        {"ve", 12},       {"vm", 14},       {"vt", 16},       {"g", 21},
+     {"a", 22},       {"z", 23},        {"h2", 35},       {"h3", 36},       {"dl", 1000001},
+     {"dr", 2000001}, {"ul", 1000002},  {"ur", 2000002},  {"sl", 1000003},  {"sr", 2000003},
+     {"cl", 1000004}, {"cr", 2000004},  {"b1", 1000005},  {"b2", 2000005},  {"t1", 1000006},
+     {"t2", 2000006}, {"sve", 1000012}, {"svm", 1000014}, {"svt", 1000016}, {"go", 1000021},
+     {"n1", 1000022}, {"n2", 1000023},  {"n3", 1000025},  {"n4", 1000035}});
+
+/// The particles whose field a generator multiplies from the left.
+std::set<std::uint16_t> antitriplets(const VertexTable& table) {
+  std::set<std::uint16_t> found;
+  for (const Vertex& vertex : table.vertices) {
+    for (const auto& [structure, coefficient] : vertex.order(0)) {
+      for_each_atom(coefficient, [&](const Atom& atom) {
+        if (atom.kind == AtomKind::generator && atom.indices[1].role == Index::Role::leg &&
+            !vertex.legs[atom.indices[1].position()].anti) {
+          found.insert(vertex.legs[atom.indices[1].position()].particle);
+        }
+      });
+    }
+  }
+  return found;
+}
+
+std::vector<Species> flavours_of(std::uint16_t number, const Spectrum& spectrum) {
+  const Particle& particle = spectrum.particles[number];
+  std::vector<Species> flavours{{.particle = number}};
+  for (std::size_t slot = 0; slot < particle.indices.size(); ++slot) {
+    const IndexType& type = spectrum.index_types[particle.indices[slot]];
+    const bool colour = is_colour(type);
+    if ((type.colour != IndexType::Colour::none && !colour) ||
+        (colour && flavours[0].colour != 1)) {
+      throw Error("UFO has no place for the index " + type.name + " of " + particle.name, {},
+                  "it knows triplets and octets of one SU(3); write other groups in components");
+    }
+    std::vector<Species> longer;
+    for (const Species& flavour : flavours) {
+      for (int value = 1; value <= (colour ? 1 : type.range); ++value) {
+        Species& next = longer.emplace_back(flavour);
+        next.indices.push_back(colour ? Index::leg(0, slot, type.range) : Index::value(value));
+        next.colour = colour ? type.range : next.colour;
+        if (!type.degenerate) {
+          next.member = next.member * static_cast<std::size_t>(type.range) +
+                        static_cast<std::size_t>(value - 1);
+        }
+      }
+    }
+    if (longer.size() > most_species) {
+      throw Error(particle.name + " has more than " + std::to_string(most_species) + " flavours");
+    }
+    flavours = std::move(longer);
+  }
+  return flavours;
+}
+
+/// Takes over the names and codes that the model gives.
+void name_flavours(std::vector<Species>& flavours, const Particle& particle) {
+  for (std::size_t k = 0; k < flavours.size(); ++k) {
+    Species& flavour = flavours[k];
+    std::vector<std::string> values;
+    for (const Index index : flavour.indices) {
+      if (index.is_value()) {
+        values.push_back(std::to_string(index.id));
+      }
+    }
+    const std::string suffix = joined(values, "x");
+    const bool named = !values.empty() && particle.members.size() == flavours.size();
+    flavour.name = named ? particle.members[k].name : particle.name + suffix;
+    flavour.anti_name = named || particle.anti_name.empty() ? "" : particle.anti_name + suffix;
+    flavour.pdg = particle.pdg.size() == flavours.size() ? particle.pdg[k] : 0;
+    flavour.pdg = particle.self_conjugate ? std::abs(flavour.pdg) : flavour.pdg;
+  }
+}
+
+/// Returns who has each code.
+std::map<int, std::string> assign_codes(SpeciesTable& all, const Spectrum& spectrum,
+                                        std::vector<std::string>& notes) {
+  std::map<int, std::string> owners;
+  for (const std::vector<Species>& flavours : all) {
+    for (const Species& flavour : flavours) {
+      const int code = std::abs(flavour.pdg);
+      if (code != 0 && !owners.emplace(code, flavour.name).second) {
+        throw Error(owners[code] + " and " + flavour.name + " have the same PDG code " +
+                        std::to_string(code),
+                    {},
+                    "change the attribute 'pdg' of " + spectrum.particles[flavour.particle].name);
+      }
+    }
+  }
+  int code = first_free_code;
+  std::vector<std::string> assigned;
+  for (std::vector<Species>& flavours : all) {
+    for (Species& flavour : flavours) {
+      while (flavour.pdg == 0) {
+        flavour.pdg = owners.emplace(code, flavour.name).second ? code : 0;
+        ++code;
+        if (flavour.pdg != 0 && spectrum.particles[flavour.particle].is_physical()) {
+          assigned.push_back(flavour.name + " " + std::to_string(flavour.pdg));
+        }
+      }
+    }
+  }
+  if (!assigned.empty()) {
+    notes.push_back("PDG codes were assigned: " + joined(assigned, ", "));
+  }
+  return owners;
+}
+
+} // namespace
+
+std::string Species::variable(bool anti) const {
+  return !anti ? name : anti_name.ends_with('~') ? name + "__tilde__" : anti_name;
+}
+
+bool is_colour(const IndexType& type) {
+  if (type.colour == IndexType::Colour::none) {
+    return type.degenerate && type.range == 3 && lower_case(type.name).starts_with("colo");
+  }
+  return type.range == (type.colour == IndexType::Colour::fundamental ? 3 : 8);
+}
+
+SpeciesTable list_species(const VertexTable& table, std::vector<std::string>& notes) {
+  const std::set<std::uint16_t> barred = antitriplets(table);
+  SpeciesTable all;
+  for (const Particle& particle : table.spectrum.particles) {
+    all.push_back(flavours_of(static_cast<std::uint16_t>(all.size()), table.spectrum));
+    name_flavours(all.back(), particle);
+  }
+  const std::map<int, std::string> owners = assign_codes(all, table.spectrum, notes);
+  NamePool names("p j vl all particle param prop all_particles");
+  for (const auto& [name, code] : madgraph_names) {
+    if (owners.contains(code) && lower_case(owners.at(code)) != name) {
+      names.reserve(std::string(name));
+    }
+  }
+  const auto take = [&](const std::string& wanted) {
+    std::string name = names.take(wanted);
+    if (name != wanted) {
+      notes.push_back("the particle " + wanted + " is called " + name + " in the UFO model");
+    }
+    return name;
+  };
+  for (std::vector<Species>& flavours : all) {
+    for (Species& flavour : flavours) {
+      flavour.name = take(flavour.name);
+      flavour.anti_name = table.spectrum.particles[flavour.particle].self_conjugate ? flavour.name
+                          : flavour.anti_name.empty() ? flavour.name + "~"
+                                                      : take(flavour.anti_name);
+      flavour.colour *= flavour.colour == 3 && barred.contains(flavour.particle) ? -1 : 1;
+    }
+  }
+  return all;
+}
+
+} // namespace nlgf::ufo
