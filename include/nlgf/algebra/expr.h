@@ -73,6 +73,10 @@ private:
   std::vector<Term> terms_; // sorted by monomial
 };
 
+struct ExprHash {
+  std::size_t operator()(const Expr& expr) const { return expr.hash(); }
+};
+
 /// The order of the enumerators is the order of factors in print.
 enum class AtomKind : std::uint8_t {
   imaginary_unit,
@@ -108,6 +112,7 @@ const Atom& atom(AtomId id);
 AtomId intern(const Atom& atom);
 /// Sorted by atom number.
 std::span<const Power> powers(MonomialId monomial);
+int exponent_of(MonomialId monomial, AtomId id);
 /// The labels (not the values) among the indices of a monomial, sorted, each once.
 std::span<const Index> labels(MonomialId monomial);
 /// An order by content: the same in every run.

@@ -2,7 +2,8 @@
 
 #include <cstddef>
 
-/// Bounds on input, far above real use, so that a slip is refused at once. docs/limits.md lists them.
+/// Bounds on input, far above real use, so that a slip is refused at once. docs/limits.md lists
+/// them.
 namespace nlgf::limits {
 
 inline constexpr std::size_t file_bytes = std::size_t{16} << 20U;
@@ -16,5 +17,8 @@ inline constexpr std::size_t derivatives_per_field = 6;
 inline constexpr std::size_t gamma_matrices = 6;
 inline constexpr std::size_t legs = 16;
 inline constexpr std::size_t terms = 500000;
+inline constexpr int summed_indices = 12;
+inline constexpr std::size_t factors = 1000;
+inline constexpr std::size_t monomials = 3000000;
 
 } // namespace nlgf::limits

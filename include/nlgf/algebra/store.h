@@ -1,0 +1,32 @@
+#pragma once
+
+#include "nlgf/algebra/expr.h"
+
+/// The tables of atoms and monomials behind `Expr`, for the algebra's own use.
+namespace nlgf::store {
+
+/// The atom that differs from `id` by its indices alone.
+AtomId with_indices(AtomId id, const Indices& indices);
+
+/// The labels of an atom, sorted, each once. Those of a function are the free ones of its argument.
+std::span<const Index> labels_of(AtomId id);
+
+/// Whether powers or products of this atom may need rewriting: I, roots, deltas, summed indices.
+bool is_special(AtomId id);
+
+/// The monomial with these powers, which are sorted and in normal form.
+MonomialId monomial_of(std::span<const Power> factors);
+
+/// Brings a product to normal form. `factors` is used up. The coefficient of the result may be 0.
+Term normal_form(Rational coefficient, std::vector<Power>& factors);
+
+/// The product, with the summed indices of `a` and `b` kept apart.
+Term multiply(MonomialId a, MonomialId b);
+
+/// How many summed indices a monomial has. They are numbered from 0, and come last in `labels`.
+int summed_count(MonomialId monomial);
+
+constexpr std::size_t number_of(AtomId id) { return static_cast<std::size_t>(id); }
+constexpr std::size_t number_of(MonomialId id) { return static_cast<std::size_t>(id); }
+
+} // namespace nlgf::store

@@ -1,0 +1,546 @@
+#include "nlgf/algebra/atom_values.h"
+
+#include "nlgf/algebra/colour.h"
+#include "nlgf/algebra/eigen.h"
+#include "nlgf/algebra/formula.h"
+#include "nlgf/algebra/store.h"
+#include "nlgf/base/hash.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace nlgf {
+namespace {
+
+// How often to draw again for one root, and for a mass matrix with its many roots.
+constexpr int patience_for_root = 120;
+constexpr int patience_for_matrix = 200000;
+
+template <class Number> Number raised(Number base, std::int64_t exponent) {
+  if (exponent < 0 && base == Number(0)) {
+    throw Error("division by zero");
+  }
+  base = exponent < 0 ? Number(1) / base : base;
+  Number result = 1;
+  for (auto rest = std::llabs(exponent); rest != 0; rest /= 2, base *= base) {
+    result = rest % 2 != 0 ? result * base : result;
+  }
+  return result;
+}
+
+std::uint64_t hash_of_value(std::uint64_t seed, ExactComplex z) {
+  return hash_combine(hash_combine(seed, z.re.residue()), z.im.residue());
+}
+
+Complex elementary_function(const std::string& name, Complex x) {
+  static const std::map<std::string, Complex (*)(const Complex&)> functions = {
+      {"sqrt", [](const Complex& z) { return std::sqrt(z + Complex(0, 0)); }},
+      {"sin", [](const Complex& z) { return std::sin(z); }},
+      {"cos", [](const Complex& z) { return std::cos(z); }},
+      {"tan", [](const Complex& z) { return std::tan(z); }},
+      {"asin", [](const Complex& z) { return std::asin(z); }},
+      {"acos", [](const Complex& z) { return std::acos(z); }},
+      {"atan", [](const Complex& z) { return std::atan(z); }},
+      {"exp", [](const Complex& z) { return std::exp(z); }},
+      {"log", [](const Complex& z) { return std::log(z + Complex(0, 0)); }}};
+  const auto found = functions.find(name);
+  if (found == functions.end()) {
+    throw Error("'" + name + "' has no numerical value");
+  }
+  return found->second(x);
+}
+
+/// The values of the formal indices with which `target` of a diagonalisation is `asked`.
+std::optional<std::vector<int>> formal_values_for(const Expr& target, const Atom& asked) {
+  const auto id = target.to_atom();
+  if (!id || atom(*id).name != asked.name || atom(*id).indices.size() > asked.indices.size()) {
+    return std::nullopt;
+  }
+  std::vector<int> values(2 * limits::indices_per_field, 1);
+  for (std::size_t k = 0; k < atom(*id).indices.size(); ++k) {
+    const Index index = atom(*id).indices[k];
+    if (index.is_value() ? index != asked.indices[k] : asked.indices[k].id > index.range) {
+      return std::nullopt;
+    }
+    if (!index.is_value()) {
+      values.at(index.id) = asked.indices[k].id;
+    }
+  }
+  return values;
+}
+
+AtomId with_leg_values(AtomId id, const std::vector<int>& values) {
+  Indices indices = atom(id).indices;
+  for (Index& index : indices) {
+    index = index.is_value() ? index : Index::value(values.at(index.id));
+  }
+  return store::with_indices(id, indices);
+}
+
+/// Calls `visit` for each value of the indices of an atom.
+void for_each_entry(AtomId id, const std::function<void(AtomId)>& visit) {
+  const std::span<const Index> free = store::labels_of(id);
+  count_index_values(free);
+  std::vector<int> values(free.size(), 1);
+  do {
+    Indices indices = atom(id).indices;
+    for (Index& index : indices) {
+      const auto position = static_cast<std::size_t>(std::ranges::find(free, index) - free.begin());
+      index = index.is_value() ? index : Index::value(values[position]);
+    }
+    visit(store::with_indices(id, indices));
+  } while (next_index_values(free, values));
+}
+
+/// The derived atoms that may hold a root. Small matrices come first: a large one is slow to solve,
+/// so nothing that it depends on should be drawn again later.
+std::vector<AtomId> atoms_with_roots(const ParameterTable& parameters, bool mixings) {
+  std::vector<AtomId> found;
+  const auto add = [&](AtomId id) { found.push_back(id); };
+  for (const Parameter& parameter : parameters.all()) {
+    bool has_function = false;
+    for (const Definition& definition : parameter.definitions) {
+      if (parameter.role == ParameterRole::derived && parameter.order == 0) {
+        for_each_atom(definition.value,
+                      [&](const Atom& used) { has_function |= used.kind == AtomKind::function; });
+      }
+    }
+    if (has_function) {
+      Indices formal;
+      for (const int range : parameter.ranges) {
+        formal.push_back(Index::named(static_cast<int>(formal.size()), range));
+      }
+      for_each_entry(intern({.name = parameter.name, .indices = formal}), add);
+    }
+  }
+  std::multimap<std::size_t, AtomId> by_size;
+  for (const Diagonalisation& problem : parameters.diagonalisations) {
+    if (const auto mass = problem.mass.to_atom(); mass && mixings) {
+      by_size.emplace(problem.matrix.size() * 2 + problem.mixings.size(), *mass);
+    }
+  }
+  for (const auto& [size, mass] : by_size) {
+    for_each_entry(mass, add);
+  }
+  return found;
+}
+
+} // namespace
+
+bool next_index_values(std::span<const Index> labels, std::span<int> values) {
+  for (std::size_t k = labels.size(); k-- > 0;) {
+    if (++values[k] <= labels[k].range) {
+      return true;
+    }
+    values[k] = 1;
+  }
+  return false;
+}
+
+std::size_t count_index_values(std::span<const Index> labels) {
+  std::size_t count = 1;
+  for (const Index index : labels) {
+    count *= std::max<std::size_t>(index.range, 1);
+    if (count > limits::terms) {
+      throw Error("the indices of one term have more than " + std::to_string(limits::terms) +
+                  " combinations of values");
+    }
+  }
+  return count;
+}
+
+template <class Number>
+AtomValues<Number>::AtomValues(const ParameterTable& parameters, PointOptions options)
+    : parameters_(&parameters), options_(options) {
+  if constexpr (exact) {
+    make_roots_real();
+  }
+}
+
+template <class Number> void AtomValues<Number>::make_roots_real() {
+  const std::vector<AtomId> wanted = atoms_with_roots(*parameters_, options_.solve_mixings);
+  std::map<AtomId, int> failures;
+  searching_ = true;
+  for (std::size_t next = 0; next < wanted.size();) {
+    try {
+      value_of(wanted[next++]);
+    } catch (const Error&) {
+      depth_ = 0; // Whoever asks for this value gets the error.
+    }
+    if (!failure_) {
+      continue;
+    }
+    const Failure failure = *std::exchange(failure_, std::nullopt);
+    const int count = ++failures[failure.at];
+    // The last input may have no say in the matter, so the earlier ones get a turn now and then.
+    const bool all = count % (failure.patience / 3) == 0;
+    if (failure.culprit < 0 || count > failure.patience * 4) {
+      relaxed_.insert(failure.at);
+    }
+    for (int input = all ? 0 : failure.culprit; input >= 0 && input <= failure.culprit; ++input) {
+      ++inputs_[static_cast<std::size_t>(input)].second;
+    }
+    forget_from(all ? -1 : failure.culprit);
+    next = 0;
+  }
+  searching_ = false;
+}
+
+template <class Number> void AtomValues<Number>::forget_from(int input) {
+  for (Value& value : values_) {
+    value.known = value.known && value.latest < input;
+  }
+}
+
+template <class Number> void AtomValues<Number>::fail(AtomId at, int patience) {
+  if (searching_ && !failure_ && !relaxed_.contains(at)) {
+    failure_ = {at, latest_, patience};
+  }
+}
+
+template <class Number> void AtomValues<Number>::set(AtomId id, Number value) {
+  const auto input = input_positions_.find(id);
+  if (store::number_of(id) < values_.size() && values_[store::number_of(id)].known) {
+    forget_from(input == input_positions_.end() ? -1 : input->second);
+  }
+  fixed_[id] = value;
+}
+
+template <class Number> void AtomValues<Number>::store_value(AtomId id, Value value) {
+  if (store::number_of(id) >= values_.size()) {
+    values_.resize(store::number_of(id) + 1);
+  }
+  values_[store::number_of(id)] = value;
+}
+
+template <class Number> Number AtomValues<Number>::value_of(AtomId id) {
+  if (store::number_of(id) >= values_.size() || !values_[store::number_of(id)].known) {
+    if (depth_ > 2 * limits::nesting) {
+      throw Error("'" + to_string(Expr(id)) + "' is defined through itself, or too deeply");
+    }
+    const int outer = std::exchange(latest_, -1);
+    const int depth = depth_++;
+    try {
+      const Number number = compute(id);
+      store_value(id, {number, latest_, !failure_});
+    } catch (const Error&) {
+      depth_ = depth;
+      throw;
+    }
+    depth_ = depth;
+    latest_ = outer;
+  }
+  const Value& value = values_[store::number_of(id)];
+  latest_ = std::max(latest_, value.latest);
+  return value.number;
+}
+
+template <class Number> Number AtomValues<Number>::compute(AtomId id) {
+  if (failure_) {
+    return 1;
+  }
+  if (const auto fixed = fixed_.find(id); fixed != fixed_.end()) {
+    draw_seed(id);
+    return fixed->second;
+  }
+  const Atom& wanted = atom(id);
+  const Indices& k = wanted.indices;
+  const auto n = static_cast<int>(wanted.number);
+  if (wanted.conjugated) {
+    Atom plain = wanted;
+    plain.conjugated = false;
+    return conj(value_of(intern(plain)));
+  }
+  switch (wanted.kind) {
+  case AtomKind::imaginary_unit:
+    return Number(0, 1);
+  case AtomKind::root:
+    if constexpr (exact) {
+      return *ExactComplex(wanted.number).sqrt();
+    } else {
+      return std::sqrt(static_cast<double>(wanted.number));
+    }
+  case AtomKind::function:
+    return function_value(id);
+  case AtomKind::generator:
+    return evaluate(generator_entry(n, k[0].id, k[1].id, k[2].id));
+  case AtomKind::structure_constant:
+    if (k[0] < k[1] && k[1] < k[2]) {
+      return evaluate(structure_constant_entry(n, k[0].id, k[1].id, k[2].id));
+    }
+    return evaluate(Expr(id));
+  case AtomKind::delta:
+    return k[0] == k[1] ? 1 : 0;
+  case AtomKind::condition:
+    return draw(id, nullptr);
+  case AtomKind::parameter:
+    break;
+  }
+  return parameter_value(id);
+}
+
+template <class Number> Number AtomValues<Number>::parameter_value(AtomId id) {
+  const Atom& wanted = atom(id);
+  const Parameter* parameter = parameters_->find(wanted.name);
+  if (parameter == nullptr) {
+    if constexpr (!exact) {
+      if (wanted.name == "Pi") {
+        return std::numbers::pi;
+      }
+    }
+    return draw(id, nullptr);
+  }
+  if (!parameter->ranges.empty() && wanted.indices.size() > parameter->ranges.size()) {
+    return draw(id, parameter);
+  }
+  if ((!exact || options_.solve_mixings) && solve_for(id)) {
+    return values_[store::number_of(id)].number;
+  }
+  if (parameter->role == ParameterRole::derived ||
+      (!exact && parameter->role == ParameterRole::input)) {
+    if (const auto definition = parameters_->definition_of(wanted)) {
+      return evaluate(*definition);
+    }
+  }
+  return draw(id, parameter);
+}
+
+template <class Number> std::uint64_t AtomValues<Number>::draw_seed(AtomId id) {
+  const auto [entry, added] = input_positions_.emplace(id, static_cast<int>(inputs_.size()));
+  if (added) {
+    inputs_.emplace_back(id, 0);
+  }
+  latest_ = std::max(latest_, entry->second);
+  const Atom& drawn = atom(id);
+  std::uint64_t seed = hash_text(hash_combine(options_.seed, 0), drawn.name);
+  for (const std::string& particle : drawn.particles) {
+    seed = hash_text(hash_combine(seed, 0), particle);
+  }
+  for (const Index index : drawn.indices) {
+    seed = hash_combine(seed, index.bits());
+  }
+  return hash_combine(seed, inputs_[static_cast<std::size_t>(entry->second)].second);
+}
+
+template <class Number> Number AtomValues<Number>::draw(AtomId id, const Parameter* parameter) {
+  if constexpr (!exact) {
+    throw Error("'" + to_string(Expr(id)) + "' has no numerical value", {},
+                "give it one in the model, or with --set");
+  } else {
+    const Indices& indices = atom(id).indices;
+    if (parameter != nullptr && parameter->matrix != MatrixKind::general && indices.size() >= 2 &&
+        !parameter->ranges.empty()) {
+      const auto size = static_cast<std::size_t>(parameter->ranges.back());
+      const std::size_t row = indices[indices.size() - 2].id - 1U;
+      const std::size_t column = indices.back().id - 1U;
+      Indices first = indices;
+      first[first.size() - 2] = first[first.size() - 1] = Index::value(0);
+      if (row < size && column < size) {
+        return random_unitary(size, draw_seed(store::with_indices(id, first)),
+                              parameter->matrix == MatrixKind::orthogonal)[row][column];
+      }
+    }
+    const std::uint64_t seed = draw_seed(id);
+    const Modular root = Modular::from_bits(seed);
+    const bool complex = parameter != nullptr ? parameter->complex
+                                              : atom(id).kind == AtomKind::condition &&
+                                                    atom(id).name.starts_with("field_");
+    return {root * root, complex ? Modular::from_bits(hash_combine(seed, 1)) : Modular()};
+  }
+}
+
+template <class Number> bool AtomValues<Number>::solve_for(AtomId id) {
+  for (const Diagonalisation& problem : parameters_->diagonalisations) {
+    auto values = formal_values_for(problem.mass, atom(id));
+    for (const Expr& mixing : problem.mixings) {
+      values = values ? values : formal_values_for(mixing, atom(id));
+    }
+    if (values) {
+      solve(problem, *values, id);
+      return true;
+    }
+  }
+  return false;
+}
+
+template <class Number>
+void AtomValues<Number>::solve(const Diagonalisation& problem,
+                               const std::vector<int>& formal_values, AtomId asked) {
+  Matrix<Number> matrix;
+  for (const std::vector<Expr>& row : problem.matrix) {
+    matrix.emplace_back();
+    for (const Expr& entry : row) {
+      matrix.back().push_back(evaluate(entry, formal_values));
+    }
+  }
+  const bool real = std::ranges::any_of(problem.mixings, [&](const Expr& mixing) {
+    const auto id = mixing.to_atom();
+    const Parameter* parameter = id ? parameters_->find(atom(*id).name) : nullptr;
+    return parameter != nullptr && !parameter->complex;
+  });
+  const auto basis = failure_ ? std::nullopt : diagonalise(problem.kind, matrix, real);
+  store_value(asked, {1, latest_, false});
+  if (!basis) {
+    fail(asked, patience_for_matrix);
+    if (failure_) {
+      return;
+    }
+    throw Error("the mass matrix of '" + to_string(Expr(asked)) + "' has " +
+                (exact ? "no distinct masses" : "a negative mass squared"));
+  }
+  std::vector<int> values = formal_values;
+  const auto keep = [&](const Expr& target, Number number) {
+    const AtomId id = with_leg_values(*target.to_atom(), values);
+    store_value(id, {fixed_.contains(id) ? fixed_[id] : number, latest_, true});
+  };
+  for (std::size_t entry = 0; entry < matrix.size() * matrix.size(); ++entry) {
+    const std::size_t row = entry / matrix.size();
+    const std::size_t column = entry % matrix.size();
+    values[Index::leg(1, 0, 0).id] = static_cast<int>(row) + 1;
+    values[Index::leg(1, 1, 0).id] = static_cast<int>(column) + 1;
+    if (problem.mass.to_atom()) {
+      keep(problem.mass, basis->masses[row]);
+    }
+    for (std::size_t k = 0; k < std::min(problem.mixings.size(), basis->mixings.size()); ++k) {
+      if (problem.mixings[k].to_atom()) {
+        keep(problem.mixings[k], basis->mixings[k][row][column]);
+      }
+    }
+  }
+}
+
+template <class Number> Number AtomValues<Number>::root_of(Number x, AtomId at) {
+  if constexpr (exact) {
+    const auto root = x.sqrt();
+    if (!root || (x.im.is_zero() && !root->im.is_zero())) {
+      fail(at, patience_for_root);
+    }
+    if (!root && !failure_) {
+      throw Error("found no exact value for '" + to_string(Expr(at)) + "'");
+    }
+    return root.value_or(1);
+  } else {
+    return elementary_function("sqrt", x);
+  }
+}
+
+template <class Number> Number AtomValues<Number>::phase_of_inverse(AtomId id, bool halved) {
+  const Number i(0, 1);
+  const Number one = 1;
+  const Number x = evaluate(atom(id).argument);
+  const bool tangent = atom(id).name == "atan";
+  const Number root = root_of(tangent ? one + x * x : one - x * x, id);
+  Number phase = atom(id).name == "asin" ? root + i * x : x + i * root;
+  phase = tangent ? (one + i * x) / root : phase;
+  return halved ? (one + phase) / root_of(Number(2) + phase + one / phase, id) : phase;
+}
+
+template <class Number> Number AtomValues<Number>::phase_of(const Expr& angle) {
+  Number phase = 1;
+  if constexpr (exact) {
+    for (const Term& term : angle.terms()) {
+      const Expr unit(Term{term.monomial, 1});
+      const auto id = unit.to_atom();
+      const std::string name = id ? atom(*id).name : "";
+      const Parameter* parameter = parameters_->find(name);
+      const auto multiple = [&](int parts) { return (term.coefficient * parts).to_integer(); };
+      const auto definition = parameter != nullptr && parameter->role == ParameterRole::derived
+                                  ? parameters_->definition_of(atom(*id))
+                                  : std::nullopt;
+      if (definition && !fixed_.contains(*id) && depth_ < limits::nesting) {
+        ++depth_;
+        phase *= phase_of(*definition * term.coefficient);
+        --depth_;
+      } else if (name == "Pi" && multiple(12)) {
+        const Expr i = imaginary_unit();
+        phase *= raised(evaluate((sqrt(Expr(6)) * (i + 1) + sqrt(Expr(2)) * (-i + 1)) / 4),
+                        *multiple(12));
+      } else if ((name == "atan" || name == "asin" || name == "acos") && multiple(2)) {
+        phase *= raised(phase_of_inverse(*id, !multiple(1)), multiple(1).value_or(*multiple(2)));
+      } else if (const Number value = evaluate(unit); !value.is_zero()) {
+        // Any other angle is free: a random phase stands for a 24th of it.
+        const std::uint64_t seed = hash_of_value(options_.seed, value);
+        const Number part =
+            random_phase(multiple(24) ? seed : hash_combine(seed, term.coefficient.abs().hash()));
+        phase *= raised(part, multiple(24).value_or(term.coefficient.sign()));
+      }
+    }
+  }
+  return phase;
+}
+
+template <class Number> Number AtomValues<Number>::function_value(AtomId id) {
+  const std::string& name = atom(id).name;
+  const Expr& argument = atom(id).argument;
+  if (name == "sum") {
+    return evaluate(argument);
+  }
+  if (name == "sqrt") {
+    return root_of(evaluate(argument), id);
+  }
+  if constexpr (exact) {
+    if (name == "sin" || name == "cos" || name == "tan") {
+      const Number phase = phase_of(argument);
+      const Number cosine = (phase + phase.inverse()) / 2;
+      const Number sine = (phase - cosine) * Number(0, -1);
+      return name == "cos" ? cosine : sine / (name == "tan" ? cosine : 1);
+    }
+    if (name == "exp" && parameters_->conjugate(argument) == -argument) {
+      return phase_of(-argument * imaginary_unit());
+    }
+    return Modular::from_bits(hash_of_value(hash_text(options_.seed, name), evaluate(argument)));
+  } else {
+    return elementary_function(name, evaluate(argument));
+  }
+}
+
+template <class Number>
+Number AtomValues<Number>::power_at(Power power, std::span<const Index> labels,
+                                    std::span<const int> values) {
+  if (store::labels_of(power.atom).empty()) {
+    const Number value = value_of(power.atom);
+    return power.exponent == 1 ? value : raised(value, power.exponent);
+  }
+  const auto fix = [&](Index index) {
+    const auto position = std::ranges::find(labels, index) - labels.begin();
+    return index.is_value() ? index : Index::value(values[static_cast<std::size_t>(position)]);
+  };
+  if (atom(power.atom).kind == AtomKind::function) {
+    return evaluate(relabel(Expr(power.atom, power.exponent), fix));
+  }
+  Indices indices = atom(power.atom).indices;
+  std::transform(indices.begin(), indices.end(), indices.begin(), fix);
+  return power_at({store::with_indices(power.atom, indices), power.exponent}, {}, {});
+}
+
+template <class Number>
+Number AtomValues<Number>::evaluate(const Expr& expr, std::span<const int> leg_values) {
+  Number sum{};
+  for (const Term& term : expr.terms()) {
+    const std::span<const Index> own = labels(term.monomial);
+    const auto summed = static_cast<std::size_t>(store::summed_count(term.monomial));
+    std::vector<int> values(own.size(), 1);
+    for (std::size_t k = 0; k + summed < own.size(); ++k) {
+      if (own[k].id >= leg_values.size()) {
+        throw Error("an index of '" + to_string(Expr(term)) + "' has no value");
+      }
+      values[k] = leg_values[own[k].id];
+    }
+    count_index_values(own.last(summed));
+    Number total{};
+    do {
+      Number product = 1;
+      for (const Power power : powers(term.monomial)) {
+        product *= power_at(power, own, values);
+      }
+      total += product;
+    } while (next_index_values(own.last(summed), std::span(values).last(summed)));
+    sum += number_from<Number>(term.coefficient) * total;
+  }
+  return sum;
+}
+
+template class AtomValues<ExactComplex>;
+template class AtomValues<Complex>;
+
+} // namespace nlgf

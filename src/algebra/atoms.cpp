@@ -1,0 +1,100 @@
+// The constructors of atoms.
+
+#include "nlgf/algebra/expr.h"
+
+#include <cmath>
+
+namespace nlgf {
+namespace {
+
+Expr root_atom(std::int64_t number) {
+  return Expr(intern({.kind = AtomKind::root, .number = number}));
+}
+
+Expr root_of_integer(std::int64_t rest) {
+  constexpr std::int64_t largest_trial = 1000;
+  Expr result = 1;
+  for (std::int64_t prime = 2; prime <= largest_trial && prime * prime <= rest; ++prime) {
+    for (; rest % prime == 0; rest /= prime) {
+      result *= root_atom(prime);
+    }
+  }
+  const auto whole = static_cast<std::uint64_t>(std::llround(std::sqrt(static_cast<double>(rest))));
+  return whole * whole == static_cast<std::uint64_t>(rest)
+             ? result * Rational(static_cast<std::int64_t>(whole))
+             : result * root_atom(rest);
+}
+
+Expr function_atom(const std::string& name, const Expr& argument) {
+  return Expr(intern({.kind = AtomKind::function, .name = name, .argument = argument}));
+}
+
+} // namespace
+
+Expr imaginary_unit() {
+  static const Expr unit(intern({.kind = AtomKind::imaginary_unit}));
+  return unit;
+}
+
+Expr symbol(std::string name, const Indices& indices, bool conjugated) {
+  return Expr(intern({.name = std::move(name), .indices = indices, .conjugated = conjugated}));
+}
+
+Expr sqrt(const Expr& argument) {
+  if (argument.terms().size() != 1) {
+    return argument.is_zero() ? argument : function_atom("sqrt", argument);
+  }
+  const Term& term = argument.terms().front();
+  const auto top = term.coefficient.abs().numerator().to_integer();
+  const auto bottom = term.coefficient.denominator().to_integer();
+  if (!top || !bottom) {
+    return function_atom("sqrt", argument);
+  }
+  const Expr number = root_of_integer(*top) / root_of_integer(*bottom);
+  const int sign = term.coefficient.sign();
+  if (term.monomial == MonomialId::one) {
+    return sign < 0 ? number * imaginary_unit() : number;
+  }
+  return number * function_atom("sqrt", Expr(Term{term.monomial, sign}));
+}
+
+Expr function(const std::string& name, const Expr& argument) {
+  if (name == "sqrt") {
+    return sqrt(argument);
+  }
+  if (name == "sum") {
+    return argument;
+  }
+  if (argument.is_zero() && name != "acos" && name != "log") {
+    return name == "cos" || name == "exp" ? 1 : 0;
+  }
+  if (argument == Expr(1) && (name == "acos" || name == "log")) {
+    return 0;
+  }
+  return function_atom(name, argument);
+}
+
+Expr delta(Index a, Index b) {
+  if (a == b) {
+    return 1;
+  }
+  return Expr(intern({.kind = AtomKind::delta, .indices = {a, b}}));
+}
+
+Expr generator(int n, Index a, Index i, Index j) {
+  return Expr(intern({.kind = AtomKind::generator, .indices = {a, i, j}, .number = n}));
+}
+
+Expr structure_constant(int n, Index a, Index b, Index c) {
+  return Expr(intern({.kind = AtomKind::structure_constant, .indices = {a, b, c}, .number = n}));
+}
+
+Expr condition(const std::string& name, std::vector<std::string> particles,
+               const Indices& indices) {
+  return Expr(intern({.kind = AtomKind::condition,
+                      .name = name,
+                      .indices = indices,
+                      .particles = std::move(particles)}));
+}
+
+} // namespace nlgf

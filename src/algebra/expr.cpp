@@ -1,0 +1,238 @@
+// Arithmetic on expressions.
+
+#include "nlgf/algebra/expr.h"
+
+#include "nlgf/algebra/store.h"
+#include "nlgf/base/hash.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace nlgf {
+namespace {
+
+[[noreturn]] void refuse_too_many_terms() {
+  throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
+}
+
+bool is_reciprocal_sum(AtomId id) {
+  return atom(id).kind == AtomKind::function && atom(id).name == "sum";
+}
+
+/// Whether 1/monomial is the product of the reciprocals of its atoms.
+bool inverts_by_atom(MonomialId monomial) {
+  return store::summed_count(monomial) == 0 &&
+         std::ranges::all_of(powers(monomial), [](Power power) {
+           return atom(power.atom).kind < AtomKind::generator;
+         });
+}
+
+/// The number and powers in which all terms of a sum agree, with the sign of its first term.
+Term content_of(const std::vector<Term>& terms) {
+  std::vector<Power> common;
+  for (const Power power : powers(terms.front().monomial)) {
+    if (!store::is_special(power.atom) || atom(power.atom).kind <= AtomKind::root) {
+      common.push_back(power);
+    }
+  }
+  Rational number = 0;
+  for (const Term& term : terms) {
+    number = gcd(number, term.coefficient);
+    const std::span<const Power> own = powers(term.monomial);
+    for (Power& power : common) {
+      const auto found = std::ranges::find(own, power.atom, &Power::atom);
+      power.exponent = std::min(power.exponent, found == own.end() ? 0 : found->exponent);
+    }
+  }
+  return store::normal_form(number, common);
+}
+
+} // namespace
+
+Expr::Expr(const Rational& number) : Expr(Term{MonomialId::one, number}) {}
+
+Expr::Expr(const Term& term) {
+  if (!term.coefficient.is_zero()) {
+    terms_.push_back(term);
+  }
+}
+
+Expr::Expr(AtomId atom, int exponent) : Expr(from_powers(1, {{atom, exponent}})) {}
+
+Expr Expr::from_terms(std::vector<Term> terms) {
+  std::sort(terms.begin(), terms.end(),
+            [](const Term& a, const Term& b) { return a.monomial < b.monomial; });
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < terms.size();) {
+    Term merged = terms[k++];
+    for (; k < terms.size() && terms[k].monomial == merged.monomial; ++k) {
+      merged.coefficient += terms[k].coefficient;
+    }
+    if (!merged.coefficient.is_zero()) {
+      terms[kept++] = merged;
+    }
+  }
+  terms.resize(kept);
+  Expr result;
+  result.terms_ = std::move(terms);
+  return result;
+}
+
+Expr Expr::from_powers(const Rational& coefficient, std::vector<Power> factors) {
+  const auto sum = std::ranges::find_if(
+      factors, [](Power power) { return power.exponent > 0 && is_reciprocal_sum(power.atom); });
+  if (sum != factors.end()) {
+    const Expr expanded = atom(sum->atom).argument.pow(sum->exponent);
+    factors.erase(sum);
+    return expanded * from_powers(coefficient, std::move(factors));
+  }
+  return Expr(store::normal_form(coefficient, factors));
+}
+
+std::optional<Rational> Expr::to_rational() const {
+  if (terms_.empty()) {
+    return Rational();
+  }
+  if (terms_.size() == 1 && terms_.front().monomial == MonomialId::one) {
+    return terms_.front().coefficient;
+  }
+  return std::nullopt;
+}
+
+std::optional<AtomId> Expr::to_atom() const {
+  if (terms_.size() != 1 || terms_.front().coefficient != 1) {
+    return std::nullopt;
+  }
+  const std::span<const Power> factors = powers(terms_.front().monomial);
+  if (factors.size() != 1 || factors.front().exponent != 1) {
+    return std::nullopt;
+  }
+  return factors.front().atom;
+}
+
+bool Expr::has_indices() const {
+  return std::ranges::any_of(terms_,
+                             [](const Term& term) { return !labels(term.monomial).empty(); });
+}
+
+std::uint64_t Expr::hash() const {
+  std::uint64_t result = 0;
+  for (const Term& term : terms_) {
+    result = hash_combine(result + store::number_of(term.monomial), term.coefficient.hash());
+  }
+  return result;
+}
+
+Expr Expr::inverse() const {
+  if (is_zero()) {
+    throw Error("division by zero");
+  }
+  if (terms_.size() == 1 && inverts_by_atom(terms_.front().monomial)) {
+    const std::span<const Power> own = powers(terms_.front().monomial);
+    std::vector<Power> factors(own.begin(), own.end());
+    for (Power& power : factors) {
+      power.exponent = -power.exponent;
+    }
+    return from_powers(terms_.front().coefficient.inverse(), std::move(factors));
+  }
+  Expr scale = Expr(content_of(terms_)).inverse();
+  Expr sum = *this * scale;
+  const auto first = std::ranges::min_element(sum.terms_, [](const Term& a, const Term& b) {
+    return compare_monomials(a.monomial, b.monomial) < 0;
+  });
+  if (first->coefficient.sign() < 0) {
+    scale = -scale;
+    sum = -sum;
+  }
+  return scale * Expr(intern({.kind = AtomKind::function, .name = "sum", .argument = sum}), -1);
+}
+
+Expr Expr::pow(int exponent) const {
+  if (std::llabs(exponent) > limits::exponent) {
+    throw Error("an exponent is beyond " + std::to_string(limits::exponent));
+  }
+  if (exponent < 0) {
+    return inverse().pow(-exponent);
+  }
+  if (exponent == 0) {
+    return 1;
+  }
+  if (exponent > 1 && terms_.size() == 1 && inverts_by_atom(terms_.front().monomial)) {
+    const std::span<const Power> own = powers(terms_.front().monomial);
+    std::vector<Power> factors(own.begin(), own.end());
+    for (Power& power : factors) {
+      power.exponent *= exponent;
+    }
+    return from_powers(terms_.front().coefficient.pow(exponent), std::move(factors));
+  }
+  Expr result = *this;
+  std::size_t products = 0;
+  for (int k = 1; k < exponent; ++k) {
+    products += result.terms_.size() * terms_.size();
+    if (products > limits::terms) {
+      refuse_too_many_terms();
+    }
+    result *= *this;
+  }
+  return result;
+}
+
+Expr Expr::operator-() const {
+  Expr result = *this;
+  for (Term& term : result.terms_) {
+    term.coefficient = -term.coefficient;
+  }
+  return result;
+}
+
+Expr& Expr::operator+=(const Expr& other) {
+  if (terms_.empty()) {
+    terms_ = other.terms_;
+    return *this;
+  }
+  if (other.terms_.size() == 1) {
+    const Term added = other.terms_.front();
+    const auto place = std::ranges::lower_bound(terms_, added.monomial, {}, &Term::monomial);
+    if (place == terms_.end() || place->monomial != added.monomial) {
+      terms_.insert(place, added);
+    } else if ((place->coefficient += added.coefficient).is_zero()) {
+      terms_.erase(place);
+    }
+    return *this;
+  }
+  std::vector<Term> sum;
+  sum.reserve(terms_.size() + other.terms_.size());
+  auto own = terms_.begin();
+  for (Term added : other.terms_) {
+    for (; own != terms_.end() && own->monomial < added.monomial; ++own) {
+      sum.push_back(*own);
+    }
+    if (own != terms_.end() && own->monomial == added.monomial) {
+      added.coefficient += (own++)->coefficient;
+    }
+    if (!added.coefficient.is_zero()) {
+      sum.push_back(added);
+    }
+  }
+  sum.insert(sum.end(), own, terms_.end());
+  terms_ = std::move(sum);
+  return *this;
+}
+
+Expr operator*(const Expr& a, const Expr& b) {
+  const std::size_t count = a.terms_.size() * b.terms_.size();
+  if (count > limits::terms) {
+    refuse_too_many_terms();
+  }
+  std::vector<Term> products;
+  products.reserve(count);
+  for (const Term& x : a.terms_) {
+    for (const Term& y : b.terms_) {
+      const Term product = store::multiply(x.monomial, y.monomial);
+      products.push_back({product.monomial, x.coefficient * y.coefficient * product.coefficient});
+    }
+  }
+  return Expr::from_terms(std::move(products));
+}
+
+} // namespace nlgf

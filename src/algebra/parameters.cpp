@@ -1,0 +1,173 @@
+#include "nlgf/algebra/parameters.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+enum class Match : std::uint8_t { no, perhaps, yes };
+
+/// Binds the formal indices of `pattern`, by slot, to `indices`.
+Match match_pattern(const Indices& pattern, const Indices& indices,
+                    std::vector<std::pair<Index, Index>>& bound) {
+  if (pattern.size() > indices.size()) {
+    return Match::no;
+  }
+  Match result = Match::yes;
+  for (std::size_t k = 0; k < pattern.size(); ++k) {
+    Index wanted = pattern[k];
+    if (!wanted.is_value()) {
+      const auto earlier = std::ranges::find(bound, wanted, &std::pair<Index, Index>::first);
+      if (earlier == bound.end()) {
+        bound.emplace_back(wanted, indices[k]);
+        continue;
+      }
+      wanted = earlier->second;
+    }
+    if (wanted != indices[k]) {
+      if (wanted.is_value() && indices[k].is_value()) {
+        return Match::no;
+      }
+      result = Match::perhaps;
+    }
+  }
+  return result;
+}
+
+void add_dependencies(const ParameterTable& table, const Expr& expr, std::set<std::string>& found,
+                      std::vector<std::string>& pending) {
+  for_each_atom(expr, [&](const Atom& used) {
+    if (used.kind == AtomKind::parameter && found.insert(used.name).second) {
+      const Parameter* parameter = table.find(used.name);
+      if (parameter != nullptr && parameter->role == ParameterRole::derived) {
+        pending.push_back(used.name);
+      }
+    }
+  });
+}
+
+} // namespace
+
+Parameter& ParameterTable::add(Parameter parameter) {
+  const auto [entry, added] = positions_.emplace(parameter.name, parameters_.size());
+  if (added) {
+    parameters_.emplace_back();
+  }
+  return parameters_[entry->second] = std::move(parameter);
+}
+
+void ParameterTable::remove(std::string_view name) {
+  const auto entry = positions_.find(name);
+  if (entry == positions_.end()) {
+    return;
+  }
+  const std::size_t removed = entry->second;
+  positions_.erase(entry);
+  parameters_.erase(parameters_.begin() + static_cast<std::ptrdiff_t>(removed));
+  for (auto& [other, position] : positions_) {
+    position -= position > removed ? 1 : 0;
+  }
+}
+
+const Parameter* ParameterTable::find(std::string_view name) const {
+  const auto entry = positions_.find(name);
+  return entry == positions_.end() ? nullptr : &parameters_[entry->second];
+}
+
+Parameter* ParameterTable::find(std::string_view name) {
+  const auto entry = positions_.find(name);
+  return entry == positions_.end() ? nullptr : &parameters_[entry->second];
+}
+
+std::vector<std::string> ParameterTable::names() const {
+  std::vector<std::string> result;
+  result.reserve(parameters_.size());
+  for (const Parameter& parameter : parameters_) {
+    result.push_back(parameter.name);
+  }
+  return result;
+}
+
+std::optional<Expr> ParameterTable::definition_of(const Atom& atom) const {
+  const Parameter* parameter = atom.kind == AtomKind::parameter ? find(atom.name) : nullptr;
+  if (parameter == nullptr) {
+    return std::nullopt;
+  }
+  for (const Definition& definition : parameter->definitions) {
+    std::vector<std::pair<Index, Index>> bound;
+    const Match match = match_pattern(definition.pattern, atom.indices, bound);
+    if (match == Match::perhaps) {
+      break;
+    }
+    if (match == Match::yes) {
+      const Expr value = relabel(definition.value, [&](Index index) {
+        const auto found = std::ranges::find_if(bound, [&](const auto& binding) {
+          return binding.first.role == index.role && binding.first.id == index.id;
+        });
+        return found == bound.end() ? index : found->second;
+      });
+      return atom.conjugated ? conjugate(value) : value;
+    }
+  }
+  return std::nullopt;
+}
+
+Expr ParameterTable::conjugate(const Expr& expr) const {
+  return substitute(expr, [&](const Atom& old) -> std::optional<Expr> {
+    if (old.kind == AtomKind::imaginary_unit) {
+      return -imaginary_unit();
+    }
+    if (old.kind == AtomKind::generator) {
+      return generator(static_cast<int>(old.number), old.indices[0], old.indices[2],
+                       old.indices[1]);
+    }
+    const Parameter* parameter = old.kind == AtomKind::parameter ? find(old.name) : nullptr;
+    if (old.conjugated || (parameter != nullptr && parameter->complex) ||
+        (old.kind == AtomKind::condition && old.name.starts_with("field_"))) {
+      Atom conjugated = old;
+      conjugated.conjugated = !old.conjugated;
+      return Expr(intern(conjugated));
+    }
+    return std::nullopt;
+  });
+}
+
+std::set<std::string> ParameterTable::dependencies(const Expr& expr) const {
+  std::set<std::string> found;
+  std::vector<std::string> pending;
+  add_dependencies(*this, expr, found, pending);
+  while (!pending.empty()) {
+    const std::string name = std::move(pending.back());
+    pending.pop_back();
+    for (const Definition& definition : find(name)->definitions) {
+      add_dependencies(*this, definition.value, found, pending);
+    }
+    for (const Diagonalisation& problem : diagonalisations) {
+      const auto defines = [&](const Expr& target) { return mentions(target, name); };
+      if (!defines(problem.mass) && std::ranges::none_of(problem.mixings, defines)) {
+        continue;
+      }
+      for (const std::vector<Expr>& row : problem.matrix) {
+        for (const Expr& entry : row) {
+          add_dependencies(*this, entry, found, pending);
+        }
+      }
+    }
+  }
+  return found;
+}
+
+void ParameterTable::transform(const std::function<Expr(const Expr&)>& change) {
+  for (Parameter& parameter : parameters_) {
+    for (Definition& definition : parameter.definitions) {
+      definition.value = change(definition.value);
+    }
+  }
+  for (Diagonalisation& problem : diagonalisations) {
+    for (std::vector<Expr>& row : problem.matrix) {
+      std::transform(row.begin(), row.end(), row.begin(), change);
+    }
+  }
+}
+
+} // namespace nlgf

@@ -1,0 +1,239 @@
+// Substitution of atoms, and renaming and summing of indices.
+
+#include "nlgf/algebra/store.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+void append_terms(std::vector<Term>& terms, const Expr& expr) {
+  if (terms.size() > limits::terms) {
+    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
+  }
+  terms.insert(terms.end(), expr.terms().begin(), expr.terms().end());
+}
+
+template <class Rename> AtomId renamed_atom(AtomId id, Rename&& rename) {
+  const Indices& old = atom(id).indices;
+  Indices indices = old;
+  for (Index& index : indices) {
+    index = index.is_value() ? index : rename(index);
+  }
+  return indices == old ? id : store::with_indices(id, indices);
+}
+
+bool is_function_of_labels(Power power) {
+  return atom(power.atom).kind == AtomKind::function && !store::labels_of(power.atom).empty();
+}
+
+/// Renames the labels of a term, the summed ones too.
+template <class Rename> Expr renamed_term(const Term& term, Rename&& rename) {
+  std::vector<Power> factors;
+  factors.reserve(powers(term.monomial).size());
+  std::optional<Expr> functions;
+  for (const Power power : powers(term.monomial)) {
+    if (is_function_of_labels(power)) {
+      const Atom& outer = atom(power.atom);
+      functions = functions.value_or(1) *
+                  function(outer.name, relabel(outer.argument, rename)).pow(power.exponent);
+    } else {
+      factors.push_back({renamed_atom(power.atom, rename), power.exponent});
+    }
+  }
+  Expr result(store::normal_form(term.coefficient, factors));
+  return functions ? result * *functions : result;
+}
+
+Expr written_out_sum(const Term& term, Index index) {
+  Expr sum;
+  for (int value = 1; value <= index.range; ++value) {
+    sum += relabel(Expr(term), [&](Index old) { return old == index ? Index::value(value) : old; });
+  }
+  return sum;
+}
+
+/// Lends named labels to stand in for summed indices. Nested users get different ones.
+class StandIns {
+public:
+  StandIns() : first_(first_reserved_label + depth() * limits::summed_indices) {
+    if (depth() >= 2 * limits::nesting) {
+      throw Error("definitions are nested too deeply");
+    }
+    ++depth();
+  }
+  StandIns(const StandIns&) = delete;
+  StandIns& operator=(const StandIns&) = delete;
+  ~StandIns() { --depth(); }
+
+  Index operator()(Index index) const {
+    return index.role == Index::Role::summed ? Index::named(first_ + index.id, index.range) : index;
+  }
+
+private:
+  static int& depth() {
+    static int value = 0;
+    return value;
+  }
+  int first_;
+};
+
+std::span<const Index> summed_labels(MonomialId monomial) {
+  return labels(monomial).last(static_cast<std::size_t>(store::summed_count(monomial)));
+}
+
+class Substitution {
+public:
+  explicit Substitution(const std::function<std::optional<Expr>(const Atom&)>& rule)
+      : rule_(rule) {}
+
+  Expr apply(const Expr& expr) {
+    const StandIns stand_ins;
+    std::vector<Term> result;
+    result.reserve(expr.terms().size());
+    std::vector<Power> kept;
+    for (const Term& term : expr.terms()) {
+      kept.clear();
+      std::optional<Expr> product;
+      const bool has_sums = store::summed_count(term.monomial) != 0;
+      for (const Power power : powers(term.monomial)) {
+        const AtomId id = has_sums ? renamed_atom(power.atom, stand_ins) : power.atom;
+        if (const Expr* value = replacement(id)) {
+          product = product ? *product * value->pow(power.exponent) : value->pow(power.exponent);
+        } else {
+          kept.push_back({id, power.exponent});
+        }
+      }
+      if (!product) {
+        result.push_back(term);
+        continue;
+      }
+      *product *= Expr(store::normal_form(term.coefficient, kept));
+      for (const Index index : summed_labels(term.monomial)) {
+        *product = sum_over(*product, stand_ins(index));
+      }
+      append_terms(result, *product);
+    }
+    return Expr::from_terms(std::move(result));
+  }
+
+private:
+  /// Valid until the next call.
+  const Expr* replacement(AtomId id) {
+    auto known = std::ranges::lower_bound(answers_, id, {}, &Answer::first);
+    if (known == answers_.end() || known->first != id) {
+      const Atom& asked = atom(id);
+      std::optional<Expr> value = rule_(asked);
+      if (!value && asked.kind == AtomKind::function) {
+        if (const Expr argument = apply(asked.argument); argument != asked.argument) {
+          value = function(asked.name, argument);
+        }
+      }
+      known = answers_.emplace(std::ranges::lower_bound(answers_, id, {}, &Answer::first), id,
+                               std::move(value));
+    }
+    return known->second ? &*known->second : nullptr;
+  }
+
+  using Answer = std::pair<AtomId, std::optional<Expr>>;
+  const std::function<std::optional<Expr>(const Atom&)>& rule_;
+  std::vector<Answer> answers_;
+};
+
+void visit_atoms(const Expr& expr, const std::function<void(const Atom&)>& visit,
+                 std::vector<AtomId>& opened) {
+  for (const Term& term : expr.terms()) {
+    for (const Power power : powers(term.monomial)) {
+      const Atom& found = atom(power.atom);
+      visit(found);
+      if (found.kind == AtomKind::function && std::ranges::count(opened, power.atom) == 0) {
+        opened.push_back(power.atom);
+        visit_atoms(found.argument, visit, opened);
+      }
+    }
+  }
+}
+
+} // namespace
+
+Expr substitute(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule) {
+  return Substitution(rule).apply(expr);
+}
+
+Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename) {
+  if (!expr.has_indices()) {
+    return expr;
+  }
+  const auto rename_free = [&](Index index) {
+    return index.role == Index::Role::summed ? index : rename(index);
+  };
+  std::vector<Term> result;
+  result.reserve(expr.terms().size());
+  for (const Term& term : expr.terms()) {
+    if (std::ranges::all_of(labels(term.monomial),
+                            [&](Index index) { return rename_free(index) == index; })) {
+      result.push_back(term);
+    } else {
+      append_terms(result, renamed_term(term, rename_free));
+    }
+  }
+  return Expr::from_terms(std::move(result));
+}
+
+Expr sum_over(const Expr& expr, Index index) {
+  std::vector<Term> result;
+  result.reserve(expr.terms().size());
+  for (const Term& term : expr.terms()) {
+    const int count = store::summed_count(term.monomial);
+    if (std::ranges::count(labels(term.monomial), index) == 0) {
+      result.push_back({term.monomial, term.coefficient * index.range});
+    } else if (count >= limits::summed_indices ||
+               std::ranges::any_of(powers(term.monomial), is_function_of_labels)) {
+      // Within a function, a summed index would belong to the argument.
+      append_terms(result, written_out_sum(term, index));
+    } else {
+      const Index summed = Index::make(Index::Role::summed, index.range, count);
+      append_terms(result,
+                   renamed_term(term, [&](Index old) { return old == index ? summed : old; }));
+    }
+  }
+  return Expr::from_terms(std::move(result));
+}
+
+Expr expand_sums(const Expr& expr) {
+  const Expr outer = substitute(expr, [](const Atom& found) -> std::optional<Expr> {
+    if (found.kind != AtomKind::function) {
+      return std::nullopt;
+    }
+    return function(found.name, expand_sums(found.argument));
+  });
+  const StandIns stand_ins;
+  std::vector<Term> result;
+  for (const Term& term : outer.terms()) {
+    Expr written = renamed_term(term, std::cref(stand_ins));
+    for (const Index index : summed_labels(term.monomial)) {
+      std::vector<Term> next;
+      for (const Term& part : written.terms()) {
+        append_terms(next, written_out_sum(part, stand_ins(index)));
+      }
+      written = Expr::from_terms(std::move(next));
+    }
+    append_terms(result, written);
+  }
+  return Expr::from_terms(std::move(result));
+}
+
+void for_each_atom(const Expr& expr, const std::function<void(const Atom&)>& visit) {
+  std::vector<AtomId> opened;
+  visit_atoms(expr, visit, opened);
+}
+
+bool mentions(const Expr& expr, std::string_view name) {
+  bool found = false;
+  for_each_atom(expr, [&](const Atom& candidate) {
+    found |= candidate.kind == AtomKind::parameter && candidate.name == name;
+  });
+  return found;
+}
+
+} // namespace nlgf

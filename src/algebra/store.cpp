@@ -1,0 +1,231 @@
+#include "nlgf/algebra/store.h"
+
+#include "nlgf/base/hash.h"
+#include "nlgf/base/id_table.h"
+
+#include <algorithm>
+#include <memory>
+#include <memory_resource>
+
+namespace nlgf {
+namespace {
+
+struct AtomRecord {
+  Atom atom;
+  /// The same atom without indices.
+  AtomId skeleton{};
+  std::vector<Index> labels;
+  bool special = false;
+};
+
+struct MonomialRecord {
+  const Power* powers = nullptr;
+  const Index* labels = nullptr;
+  std::uint16_t power_count = 0;
+  std::uint16_t label_count = 0;
+  std::uint16_t summed_count = 0;
+};
+
+struct Tables {
+  std::vector<std::unique_ptr<AtomRecord>> atoms;
+  IdTable skeleton_ids;
+  IdTable indexed_ids;
+  std::vector<MonomialRecord> monomials = {MonomialRecord{}};
+  IdTable monomial_ids;
+  std::pmr::monotonic_buffer_resource arena;
+
+  template <class T> const T* keep(std::span<const T> values) {
+    T* copy = static_cast<T*>(arena.allocate(values.size_bytes(), alignof(T)));
+    std::uninitialized_copy(values.begin(), values.end(), copy);
+    return copy;
+  }
+};
+
+Tables& tables() {
+  // Never destroyed: expressions in other static objects may outlive it.
+  static Tables& instance = *new Tables;
+  return instance;
+}
+
+const AtomRecord& record_of(AtomId id) { return *tables().atoms[store::number_of(id)]; }
+
+void sort_uniquely(std::vector<Index>& indices) {
+  std::sort(indices.begin(), indices.end());
+  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+}
+
+std::uint32_t add_atom(const Atom& added, std::optional<AtomId> skeleton) {
+  const auto id = static_cast<std::uint32_t>(tables().atoms.size());
+  auto record = std::make_unique<AtomRecord>(AtomRecord{added, skeleton.value_or(AtomId{id})});
+  record->special = added.kind != AtomKind::parameter && added.kind != AtomKind::condition;
+  for (const Index index : added.indices) {
+    if (!index.is_value()) {
+      record->labels.push_back(index);
+    }
+    record->special |= index.role == Index::Role::summed;
+  }
+  for (const Term& term : added.argument.terms()) {
+    for (const Index index : labels(term.monomial)) {
+      if (index.role != Index::Role::summed) {
+        record->labels.push_back(index);
+      }
+    }
+  }
+  sort_uniquely(record->labels);
+  tables().atoms.push_back(std::move(record));
+  return id;
+}
+
+std::vector<Power> in_content_order(MonomialId monomial) {
+  std::vector<Power> sorted(powers(monomial).begin(), powers(monomial).end());
+  std::sort(sorted.begin(), sorted.end(),
+            [](Power a, Power b) { return compare_atoms(a.atom, b.atom) < 0; });
+  return sorted;
+}
+
+std::strong_ordering compare_arguments(const Expr& a, const Expr& b) {
+  const auto compare = [](const Term& x, const Term& y) {
+    const auto order = compare_monomials(x.monomial, y.monomial);
+    return order != 0 ? order : x.coefficient <=> y.coefficient;
+  };
+  const auto sorted = [&](std::vector<Term> terms) {
+    std::sort(terms.begin(), terms.end(), [&](auto& x, auto& y) { return compare(x, y) < 0; });
+    return terms;
+  };
+  const std::vector<Term> left = sorted(a.terms());
+  const std::vector<Term> right = sorted(b.terms());
+  return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
+                                                right.end(), compare);
+}
+
+} // namespace
+
+const Atom& atom(AtomId id) { return record_of(id).atom; }
+
+AtomId intern(const Atom& atom) {
+  std::uint64_t hash = hash_text(static_cast<std::uint64_t>(atom.kind), atom.name);
+  hash =
+      hash_combine(hash, static_cast<std::uint64_t>(atom.number) * 2 + (atom.conjugated ? 1 : 0));
+  hash = hash_combine(hash, atom.argument.hash());
+  for (const std::string& particle : atom.particles) {
+    hash = hash_text(hash, particle);
+  }
+  const AtomId skeleton{tables().skeleton_ids.find_or_add(
+      hash,
+      [&](std::uint32_t id) {
+        const Atom& known = record_of(AtomId{id}).atom;
+        return known.kind == atom.kind && known.name == atom.name &&
+               known.conjugated == atom.conjugated && known.number == atom.number &&
+               known.argument == atom.argument && known.particles == atom.particles;
+      },
+      [&] {
+        Atom bare = atom;
+        bare.indices.clear();
+        return add_atom(bare, std::nullopt);
+      })};
+  return store::with_indices(skeleton, atom.indices);
+}
+
+std::span<const Power> powers(MonomialId monomial) {
+  const MonomialRecord& record = tables().monomials[store::number_of(monomial)];
+  return {record.powers, record.power_count};
+}
+
+int exponent_of(MonomialId monomial, AtomId id) {
+  const std::span<const Power> factors = powers(monomial);
+  const auto found = std::ranges::find(factors, id, &Power::atom);
+  return found == factors.end() ? 0 : found->exponent;
+}
+
+std::span<const Index> labels(MonomialId monomial) {
+  const MonomialRecord& record = tables().monomials[store::number_of(monomial)];
+  return {record.labels, record.label_count};
+}
+
+std::strong_ordering compare_atoms(AtomId a, AtomId b) {
+  const Atom& x = atom(a);
+  const Atom& y = atom(b);
+  if (record_of(a).skeleton == record_of(b).skeleton) {
+    return x.indices <=> y.indices;
+  }
+  const auto order = std::tie(x.kind, x.name, x.number, x.particles, x.conjugated) <=>
+                     std::tie(y.kind, y.name, y.number, y.particles, y.conjugated);
+  return order != 0 ? order : compare_arguments(x.argument, y.argument);
+}
+
+std::strong_ordering compare_monomials(MonomialId a, MonomialId b) {
+  if (a == b) {
+    return std::strong_ordering::equal;
+  }
+  const std::vector<Power> left = in_content_order(a);
+  const std::vector<Power> right = in_content_order(b);
+  return std::lexicographical_compare_three_way(
+      left.begin(), left.end(), right.begin(), right.end(), [](Power x, Power y) {
+        const auto order = compare_atoms(x.atom, y.atom);
+        return order != 0 ? order : x.exponent <=> y.exponent;
+      });
+}
+
+AtomId store::with_indices(AtomId id, const Indices& indices) {
+  const AtomId skeleton = record_of(id).skeleton;
+  if (indices.empty()) {
+    return skeleton;
+  }
+  std::uint64_t hash = number_of(skeleton);
+  for (const Index index : indices) {
+    hash = hash * 0x9e3779b97f4a7c15ULL + index.bits();
+  }
+  return AtomId{tables().indexed_ids.find_or_add(
+      hash_combine(hash, 0),
+      [&](std::uint32_t known) {
+        const AtomRecord& record = record_of(AtomId{known});
+        return record.skeleton == skeleton && record.atom.indices == indices;
+      },
+      [&] {
+        Atom indexed = atom(skeleton);
+        indexed.indices = indices;
+        return add_atom(indexed, skeleton);
+      })};
+}
+
+std::span<const Index> store::labels_of(AtomId id) { return record_of(id).labels; }
+
+bool store::is_special(AtomId id) { return record_of(id).special; }
+
+int store::summed_count(MonomialId monomial) {
+  return tables().monomials[number_of(monomial)].summed_count;
+}
+
+MonomialId store::monomial_of(std::span<const Power> factors) {
+  if (factors.empty()) {
+    return MonomialId::one;
+  }
+  std::uint64_t hash = 0;
+  for (const Power power : factors) {
+    hash = hash * 0x9e3779b97f4a7c15ULL + (number_of(power.atom) << 16U) +
+           static_cast<std::uint16_t>(power.exponent);
+  }
+  Tables& all = tables();
+  return MonomialId{all.monomial_ids.find_or_add(
+      hash_combine(hash, 0),
+      [&](std::uint32_t known) { return std::ranges::equal(powers(MonomialId{known}), factors); },
+      [&] {
+        if (factors.size() > limits::factors || all.monomials.size() > limits::monomials) {
+          throw Error("the expressions grow too large");
+        }
+        static std::vector<Index> found;
+        found.clear();
+        for (const Power power : factors) {
+          const std::vector<Index>& own = record_of(power.atom).labels;
+          found.insert(found.end(), own.begin(), own.end());
+        }
+        sort_uniquely(found);
+        const auto summed = std::ranges::count(found, Index::Role::summed, &Index::role);
+        all.monomials.push_back(
+            {all.keep(factors), all.keep<Index>(found), static_cast<std::uint16_t>(factors.size()),
+             static_cast<std::uint16_t>(found.size()), static_cast<std::uint16_t>(summed)});
+        return static_cast<std::uint32_t>(all.monomials.size() - 1);
+      })};
+}
+
+} // namespace nlgf
