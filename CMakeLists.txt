@@ -29,7 +29,8 @@ find_package(Threads REQUIRED)
 # Aggregates with default members are initialised in part on purpose.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict) # GCC bug 105329: false alarms in std::string
+  # GCC bugs 105329 and 80635: false alarms in std::string and std::optional.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 if(NLGF_WERROR)
   add_compile_options(-Werror)
