@@ -41,6 +41,7 @@ if(NLGF_SANITIZE)
 endif()
 
 add_subdirectory(src)
+include(cmake/install.cmake)
 if(NLGF_TESTS)
   enable_testing()
   add_subdirectory(tests)

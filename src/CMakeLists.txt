@@ -2,6 +2,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/cli/main\\.cpp$")
 
 add_library(nlgf STATIC ${library_sources})
+add_library(nlgf::nlgf ALIAS nlgf)
 nlgf_unite_folders(nlgf)
 target_include_directories(nlgf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -25,7 +26,7 @@ find_library(CLN_ARCHIVE libcln.a HINTS ${GINAC_LIBRARY_DIRS})
 find_library(GMP_ARCHIVE libgmp.a HINTS ${GINAC_LIBRARY_DIRS})
 if(NLGF_STATIC AND NOT NLGF_SANITIZE AND GINAC_ARCHIVE AND CLN_ARCHIVE AND GMP_ARCHIVE
    AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  target_link_libraries(nlgf PUBLIC ${GINAC_ARCHIVE} ${CLN_ARCHIVE} ${GMP_ARCHIVE})
+  set(ginac_libraries ${GINAC_ARCHIVE} ${CLN_ARCHIVE} ${GMP_ARCHIVE})
   include(CheckLinkerFlag)
   check_linker_flag(CXX -static NLGF_HAS_STATIC_LIBC)
   if(NLGF_HAS_STATIC_LIBC)
@@ -34,8 +35,11 @@ if(NLGF_STATIC AND NOT NLGF_SANITIZE AND GINAC_ARCHIVE AND CLN_ARCHIVE AND GMP_A
     target_link_options(nlgf-rules PRIVATE -static-libstdc++ -static-libgcc)
   endif()
 else()
-  target_link_libraries(nlgf PUBLIC ${GINAC_LINK_LIBRARIES})
+  set(ginac_libraries ${GINAC_LINK_LIBRARIES})
 endif()
+# An installed library finds GiNaC afresh: see cmake/nlgf-rules-config.cmake.in.
+target_link_libraries(nlgf PUBLIC "$<BUILD_INTERFACE:${ginac_libraries}>"
+                                  $<INSTALL_INTERFACE:PkgConfig::NLGF_GINAC>)
 target_link_libraries(nlgf-rules PRIVATE nlgf)
 
 # The program finds the bundled models beside itself, in a build tree as in an installation.

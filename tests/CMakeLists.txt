@@ -33,3 +33,6 @@ endforeach()
 foreach(program IN LISTS test_programs)
   nlgf_unite_folders(${program})
 endforeach()
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run.sh ${PROJECT_BINARY_DIR}
+                              ${CMAKE_COMMAND} ${CMAKE_CPACK_COMMAND} ${CMAKE_CXX_COMPILER})

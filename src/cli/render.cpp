@@ -217,6 +217,10 @@ OutputFormat output_format(const std::string& name, const std::string& path) {
   return static_cast<OutputFormat>(found - output_formats.begin());
 }
 
+std::string usual_extension(OutputFormat format) {
+  return std::string(output_formats.at(static_cast<std::size_t>(format)).extension);
+}
+
 Rendering render(const RenderRequest& request) {
   refuse_conflicts(request);
   const std::shared_ptr<const Source> source = read_source(locate_model(request.model));

@@ -13,6 +13,9 @@ std::vector<std::string> format_names();
 /// By `name` if that is given, else by the extension of `path`. Standard output gets text.
 OutputFormat output_format(const std::string& name, const std::string& path);
 
+/// ".mod" and the like; empty for a directory.
+std::string usual_extension(OutputFormat format);
+
 /// What to make of a model.
 struct RenderRequest {
   std::string model;

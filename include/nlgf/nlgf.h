@@ -1,0 +1,46 @@
+#pragma once
+
+// The public interface of the library. The other headers are internal, and are not installed.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace nlgf {
+
+/// Such as "0.1.0".
+std::string_view version();
+
+/// What to make of a model. The members act as the options of the command line do.
+struct Request {
+  /// The path of a .lag, .vtx, .json or .mod file.
+  std::string model;
+  /// "text", "feynarts", "vtx", "json", "latex", "html" or "ufo".
+  std::string format = "text";
+  /// Where `include` looks after the directory of the including file.
+  std::vector<std::string> model_directories;
+  /// Each is "NAME=VALUE".
+  std::vector<std::string> set;
+  std::vector<std::string> with;
+  /// Each is like "Wp Wm A". None means all.
+  std::vector<std::string> vertices;
+  bool counterterms = true;
+};
+
+struct GeneratedFile {
+  /// "model.mod", "model.gen", "model.json" and so on; for UFO, the names within its directory.
+  std::string name;
+  std::string text;
+};
+
+struct Generated {
+  std::vector<GeneratedFile> files;
+  /// What the command line would print as notes on these files.
+  std::vector<std::string> notes;
+};
+
+/// Derives or reads the rules of a model, and returns their files. It writes and prints nothing.
+/// Bad input throws std::runtime_error, with its place. Only one thread may call it at a time.
+Generated generate(const Request& request);
+
+} // namespace nlgf

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.lag,*.vtx set filetype=lag

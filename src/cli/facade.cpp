@@ -1,0 +1,35 @@
+#include "nlgf/nlgf.h"
+
+#include "nlgf/cli/render.h"
+#include "nlgf/formats/display/strings.h"
+
+#include <algorithm>
+
+namespace nlgf {
+
+Generated generate(const Request& request) {
+  try {
+    if (std::ranges::count(cli::format_names(), request.format) == 0) {
+      throw Error("unknown format '" + request.format + "'", {},
+                  "choose one of " + joined(cli::format_names(), ", "));
+    }
+    cli::RenderRequest inner{.model = request.model, .vertices = request.vertices};
+    inner.format = cli::output_format(request.format, "");
+    inner.output = "model" + cli::usual_extension(inner.format);
+    inner.load.set = request.set;
+    inner.load.with = request.with;
+    inner.load.no_counterterms = !request.counterterms;
+    inner.load.model_directories = request.model_directories;
+    inner.load.quiet = true;
+    cli::Rendering rendering = cli::render(inner);
+    Generated generated{{}, std::move(rendering.notes)};
+    for (cli::OutputFile& file : rendering.files) {
+      generated.files.push_back({std::move(file.path), std::move(file.bytes)});
+    }
+    return generated;
+  } catch (const Error& error) {
+    throw std::runtime_error(error.render());
+  }
+}
+
+} // namespace nlgf

@@ -1,0 +1,193 @@
+"""Evaluates a UFO model from its own text, and compares it with a list of Feynman rules.
+
+Usage: check_ufo.py DIRECTORY RULES
+
+A line of RULES is a Python tuple (legs, terms), with all legs incoming and the barred fermion first.
+A leg is (name, colour); a term is (products, gammas, chirality, value). In these, 2k is the
+polarisation of leg k and 2k + 1 its momentum. Prints what differs, or the number of vertices.
+"""
+
+import ast
+import cmath
+import functools
+import importlib
+import itertools
+import math
+import os
+import random
+import re
+import sys
+
+METRIC = (1, -1, -1, -1)
+PAULI = ((0, 1), (1, 0)), ((0, -1j), (1j, 0)), ((1, 0), (0, -1))
+
+
+def weyl(upper, lower):
+    return [[0, 0, *row] for row in upper] + [[*row, 0, 0] for row in lower]
+
+
+UNIT = (1, 0), (0, 1)
+GAMMA = [weyl(UNIT, UNIT)] + [weyl(s, [[-x for x in row] for row in s]) for s in PAULI]
+PROJECTOR = {"ProjM": (1, 1, 0, 0), "ProjP": (0, 0, 1, 1)}
+
+
+def gell_mann():
+    matrices = [[[0] * 3 for _ in range(3)] for _ in range(8)]
+    for a, (i, j) in (0, (0, 1)), (3, (0, 2)), (5, (1, 2)):
+        matrices[a][i][j] = matrices[a][j][i] = 0.5
+        matrices[a + 1][i][j], matrices[a + 1][j][i] = -0.5j, 0.5j
+    for i in range(3):
+        matrices[2][i][i] = (1, -1, 0)[i] / 2
+        matrices[7][i][i] = (1, 1, -2)[i] / math.sqrt(12)
+    return matrices
+
+
+T = gell_mann()
+
+
+@functools.lru_cache(None)
+def structure_constant(a, b, c):
+    triples = itertools.product(range(3), repeat=3)
+    return sum(4 * T[a][i][j] * T[b][j][k] * T[c][k][i] for i, j, k in triples).imag
+
+
+def tensors(product):
+    found = re.findall(r"(\w+)\(([-\d,]+)\)", product)
+    return [(name, [int(index) for index in indices.split(",")]) for name, indices in found]
+
+
+@functools.lru_cache(None)
+def colour_factor(text, colours):
+    factors = tensors(text)
+    ranges = {
+        index: 3 if name == "T" and slot > 0 else 8
+        for name, indices in factors
+        for slot, index in enumerate(indices)
+        if index < 0
+    }
+    entry = {"Identity": lambda i, j: i == j, "T": lambda a, i, j: T[a][i][j], "f": structure_constant}
+    total = 0
+    for values in itertools.product(*map(range, ranges.values())):
+        at = {**dict(enumerate(colours, 1)), **dict(zip(ranges, values))}
+        total += math.prod(entry[name](*(at[i] for i in indices)) for name, indices in factors)
+    return total
+
+
+@functools.lru_cache(None)
+def kinematics(legs):
+    """The polarisation (or spinor) and the incoming momentum of each leg."""
+    draw = random.Random(legs).random
+    vectors = [[draw() - 0.5 for _ in range(4)] for _ in range(2 * legs)]
+    vectors[-1] = [-sum(p[mu] for p in vectors[1:-1:2]) for mu in range(4)]
+    return vectors
+
+
+@functools.lru_cache(None)
+def rule_structure(products, gammas, chirality, legs):
+    v = kinematics(legs)
+    value = math.prod(sum(g * x * y for g, x, y in zip(METRIC, v[a], v[b])) for a, b in products)
+    if not chirality:
+        return value
+    row = v[0]
+    for a in gammas:
+        pairs = list(itertools.product(range(4), repeat=2))
+        row = [sum(row[i] * GAMMA[m][i][j] * METRIC[m] * v[a][m] for i, m in pairs) for j in range(4)]
+    return value * sum(x * p * y for x, p, y in zip(row, PROJECTOR[chirality], v[2]))
+
+
+@functools.lru_cache(None)
+def ufo_structure(text, order):
+    """`order[k]` is the leg in the place k + 1. UFO's momenta go out."""
+    v = kinematics(len(order))
+    entry = {
+        "Metric": lambda at, m, n: METRIC[at[m]] * (at[m] == at[n]),
+        "P": lambda at, m, leg: -v[2 * order[leg - 1] + 1][at[m]],
+        "Gamma": lambda at, m, i, j: GAMMA[at[m]][at[i]][at[j]],
+        "ProjM": lambda at, i, j: PROJECTOR["ProjM"][at[i]] * (at[i] == at[j]),
+        "ProjP": lambda at, i, j: PROJECTOR["ProjP"][at[i]] * (at[i] == at[j]),
+    }
+    total = 0
+    for term in text.replace(" - ", " + -").split(" + "):
+        sign, number = re.match(r"(-?)(\d*)", term).groups()
+        factors = tensors(term)
+        labels = {i for name, indices in factors for i in (indices[:1] if name == "P" else indices)}
+        lorentz = {i[0] for name, i in factors if name in ("P", "Gamma", "Metric")}
+        lorentz |= {i[1] for name, i in factors if name == "Metric"}
+        for values in itertools.product(range(4), repeat=len(labels)):
+            at = dict(zip(labels, values))
+            total += (
+                int(sign + (number or "1"))
+                * math.prod(entry[name](at, *indices) for name, indices in factors)
+                * math.prod(METRIC[at[i]] for i in lorentz)
+                * math.prod(v[2 * order[i - 1]][at[i]] for i in labels if i > 0)
+            )
+    return total
+
+
+def card_values(path):
+    values, block = {}, None
+    for line in open(path):
+        words = line.split("#")[0].split()
+        if words and words[0] == "Block":
+            block = words[1]
+        elif words:
+            name = words.pop(0) if words[0] == "DECAY" else block
+            values[name, tuple(map(int, words[:-1]))] = float(words[-1])
+    return values
+
+
+def coupling_values(model, card):
+    scope = {"cmath": cmath, **{function.name: function for function in model.all_functions}}
+    for parameter in model.all_parameters:
+        if parameter.nature == "external":
+            assert card.pop((parameter.lhablock, tuple(parameter.lhacode))) == parameter.value
+        value = complex(eval(str(parameter.value), scope))
+        assert parameter.type == "complex" or abs(value.imag) < 1e-12, parameter.name
+        assert parameter.name not in scope, parameter.name
+        scope[parameter.name] = value
+    assert not card, card
+    values = {coupling.name: complex(eval(coupling.value, scope)) for coupling in model.all_couplings}
+    assert all(map(cmath.isfinite, values.values()))
+    return values
+
+
+def main(directory, rules):
+    sys.dont_write_bytecode = True
+    sys.path.insert(0, os.path.dirname(os.path.abspath(directory)))
+    model = importlib.import_module(os.path.basename(directory))
+    couplings = coupling_values(model, card_values(directory + "/param_card.dat"))
+    assert len({particle.pdg_code for particle in model.all_particles}) == len(model.all_particles)
+    by_legs = {}
+    for vertex in model.all_vertices:
+        assert abs(sum(particle.charge for particle in vertex.particles)) < 1e-12, vertex.name
+        by_legs.setdefault(tuple(sorted(p.antiname for p in vertex.particles)), []).append(vertex)
+    unseen, faults = set(by_legs), set()
+    for line in open(rules):
+        legs, terms = ast.literal_eval(line)
+        names = [name for name, _ in legs]
+        parts = [value * rule_structure(*structure, len(legs)) for *structure, value in terms]
+        key = tuple(sorted(names))
+        unseen.discard(key)
+        for vertex in by_legs.get(key, []):
+            free = list(range(len(legs)))
+            if vertex.particles[0].spin == 2:
+                free[:2] = 1, 0
+            order = []
+            for particle in vertex.particles:
+                order.append(next(k for k in free if names[k] == particle.antiname and k not in order))
+            colours = tuple(legs[k][1] - 1 for k in order)
+            parts += [
+                -couplings[coupling.name]
+                * colour_factor(vertex.color[c], colours)
+                * ufo_structure(vertex.lorentz[l].structure, tuple(order))
+                for (c, l), coupling in vertex.couplings.items()
+            ]
+        if abs(sum(parts)) > 1e-9 * sum(map(abs, parts)) + 1e-11:
+            faults.add("differs: " + " ".join(names))
+    faults.update("extra: " + " ".join(key) for key in unseen)
+    print("\n".join(sorted(faults)) or f"{len(by_legs)} vertices agree")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,147 @@
+#include "nlgf/cli/load.h"
+#include "nlgf/nlgf.h"
+#include "support/catch.h"
+#include "support/paths.h"
+#include "support/sandbox.h"
+#include "support/tools.h"
+
+#include <unistd.h>
+
+namespace nlgf::test {
+namespace {
+
+const std::string thesis_table = "thesis-appendix-b-corrected.vtx";
+
+const std::string hostile_words =
+    R"(*) (* "" ' <script>document.title=1</script> & 50% \input{x} $)";
+const std::string hostile_table =
+    "title \"" + hostile_words + "\"\nparameter g = 1 { description \"" + hostile_words +
+    "\" }\nscalar s { description \"" + hostile_words + "\" }\nvertex s s s = I*g\n";
+
+std::string shown_vertex(const std::string& legs) {
+  const Outcome outcome = Sandbox().run({thesis_table, "--vertex", legs});
+  std::string text;
+  for (const char c : outcome.out + outcome.err) {
+    if ((c != ' ' && c != '\n') || !text.ends_with(' ')) {
+      text += c == '\n' ? ' ' : c;
+    }
+  }
+  return text.substr(0, text.size() - 1);
+}
+
+/// Compiles rules.tex, and returns the log.
+std::string pdflatex_log(const Sandbox& sandbox) {
+  const Outcome outcome =
+      sandbox.shell("pdflatex -interaction=nonstopmode -halt-on-error -no-shell-escape rules.tex");
+  INFO(outcome.out);
+  CHECK(outcome.exit_code == 0);
+  return outcome.out;
+}
+
+/// rules.html after its script has run.
+std::string page_in_browser(const Sandbox& sandbox, const std::string& filter) {
+  return sandbox
+      .shell("timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run "
+             "--disable-background-networking --disable-component-update --disable-sync "
+             "--user-data-dir=$(mktemp -d \"$PWD/profile.XXXXXX\") " +
+             std::string(geteuid() == 0 ? "--no-sandbox " : "") +
+             "--dump-dom \"file://$PWD/rules.html#" + filter + "\"")
+      .out;
+}
+
+} // namespace
+
+TEST_CASE("vertices read as in the thesis") {
+  CHECK(shown_vertex("e~ e A") == "l~[1] l[1] A[mu] -I*EL*gamma[mu]");
+  CHECK(shown_vertex("h Z Z") == "h Z[mu] Z[nu] I*EL*MW/(CW^2*SW)*g[mu,nu]");
+  CHECK(shown_vertex("A A A") == "");
+}
+
+TEST_CASE("the table has the sections of the thesis") {
+  const std::string table = Sandbox().run({thesis_table}).out;
+  std::size_t at = 0;
+  for (const char* heading : {"\nPropagators", "\nVVVV (4)", "\nVVV (2)", "\nSSVV", "\nUUSS"}) {
+    at = table.find(heading, at);
+    INFO(heading);
+    CHECK(at != std::string::npos);
+  }
+  CHECK_FALSE(contains(table, "\033"));
+}
+
+TEST_CASE("LaTeX compiles, and no formula runs off the page") {
+  if (!has_tool("pdflatex")) {
+    return;
+  }
+  const Sandbox sandbox;
+  for (const std::string arguments : {"sm-nlg-qcd.lag", "sm-nlg.lag --lagrangian --variations"}) {
+    REQUIRE(sandbox.shell("nlgf-rules -o rules.tex " + arguments).exit_code == 0);
+    const std::string log = pdflatex_log(sandbox);
+    INFO(arguments << log);
+    CHECK_FALSE(contains(log, "Overfull"));
+  }
+}
+
+TEST_CASE("the page filters its vertices in a browser") {
+  const Sandbox sandbox;
+  REQUIRE(sandbox.run({thesis_table, "-o", "rules.html"}).exit_code == 0);
+  for (const char* outside : {"http", "src=", "href=", "url(", "@import"}) {
+    CHECK_FALSE(contains(sandbox.read("rules.html"), outside));
+  }
+  if (has_tool("chromium")) {
+    // WWA, WWAA and WWAZ; and the three vertices of the photon with two gauge bosons' ghosts.
+    CHECK(contains(page_in_browser(sandbox, "particles=Wp+Wm+A"), ">3 of 130 vertices<"));
+    CHECK(contains(page_in_browser(sandbox, "particles=Wp+Wm&parameter=Galpha"), ">3 of 130 "));
+  }
+}
+
+TEST_CASE("a user's words stay text in every format") {
+  const Sandbox sandbox;
+  sandbox.write("words.vtx", hostile_table);
+  for (const char* name : {"rules.txt", "rules.tex", "rules.html", "a.vtx", "a.json", "a.mod"}) {
+    REQUIRE(sandbox.run({"words.vtx", "-o", name}).exit_code == 0);
+  }
+  const VertexTable table = cli::load_table(sandbox.path("words.vtx"), {});
+  CHECK(contains(sandbox.read("rules.txt"), table.title));
+  for (const char* name : {"a.vtx", "a.json"}) {
+    CHECK(cli::load_table(sandbox.path(name), {}).title == table.title);
+  }
+  CHECK(sandbox.run({"diff", "words.vtx", "a.mod"}).exit_code == 0);
+
+  REQUIRE(sandbox.run({"words.vtx", "-o", "UFO", "--format", "ufo"}).exit_code == 0);
+  CHECK(sandbox.shell("python3 -Bc 'import UFO; print(UFO.title)'").out == table.title + "\n");
+
+  CHECK_FALSE(contains(sandbox.read("rules.html"), "<script>document"));
+  CHECK(contains(sandbox.read("rules.html"), "&lt;script&gt;document"));
+  CHECK_FALSE(contains(sandbox.read("rules.tex"), "\\input"));
+  if (has_tool("pdflatex")) {
+    pdflatex_log(sandbox);
+  }
+}
+
+TEST_CASE("a TeX name cannot run a command") {
+  const Sandbox sandbox;
+  for (const std::string tex : {"\\input{x}", "a$b", "a%", "}{", "^^5cinput", "\\def\\a{}"}) {
+    sandbox.write("tex.vtx", "scalar s { tex \"" + tex + "\" }\nvertex s s s = I\n");
+    const Outcome outcome = sandbox.run({"tex.vtx", "--format", "latex"});
+    INFO(tex << "\n" << outcome.err);
+    CHECK(outcome.exit_code == 2);
+    CHECK(contains(outcome.err, "tex.vtx:1:"));
+  }
+}
+
+TEST_CASE("the library returns what the program writes") {
+  const Sandbox sandbox;
+  sandbox.write("mine.lag", "include \"sm-nlg.lag\"\n");
+  const Generated generated = generate({.model = sandbox.path("mine.lag"),
+                                        .format = "json",
+                                        .model_directories = {source_path("models")},
+                                        .set = {"xiW=1"},
+                                        .counterterms = false});
+  CHECK(generated.files.at(0).name == "model.json");
+  CHECK(generated.files.at(0).text ==
+        sandbox.run({"mine.lag", "--format", "json", "--set", "xiW=1", "--no-counterterms"}).out);
+  CHECK_THROWS_WITH(generate({.model = "x.lag", .format = "pdf"}),
+                    Catch::Matchers::StartsWith("error: unknown format"));
+}
+
+} // namespace nlgf::test

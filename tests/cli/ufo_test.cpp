@@ -1,0 +1,253 @@
+#include "nlgf/algebra/point.h"
+#include "nlgf/cli/load.h"
+#include "nlgf/formats/ufo/species.h"
+#include "support/catch.h"
+#include "support/paths.h"
+#include "support/sandbox.h"
+
+#include <filesystem>
+#include <iomanip>
+#include <numeric>
+#include <random>
+#include <sstream>
+
+namespace nlgf::test {
+namespace {
+
+/// Writes the rules of a table at the default inputs, as check_ufo.py reads them.
+class RuleLister {
+public:
+  explicit RuleLister(const VertexTable& table)
+      : table_(table), species_(ufo::list_species(table, notes_)), point_(table.parameters) {
+    out_ << std::setprecision(17);
+  }
+
+  std::string list() {
+    for (Vertex vertex : table_.vertices) {
+      if (vertex.legs.size() < 3) {
+        continue;
+      }
+      const Particle& first = table_.spectrum[vertex.legs[0]];
+      const Particle& second = table_.spectrum[vertex.legs[1]];
+      if (first.kind == ParticleKind::fermion && !vertex.legs[0].anti &&
+          (vertex.legs[1].anti || (second.self_conjugate && !first.self_conjugate))) {
+        vertex = with_fermions_swapped(vertex);
+      }
+      std::vector<const ufo::Species*> legs;
+      list_flavours(vertex, legs);
+    }
+    return out_.str();
+  }
+
+private:
+  [[nodiscard]] Vertex with_fermions_swapped(const Vertex& vertex) const {
+    std::vector<std::size_t> order(vertex.legs.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::swap(order[0], order[1]);
+    return permuted(vertex, order, table_.spectrum);
+  }
+
+  void list_flavours(const Vertex& vertex, std::vector<const ufo::Species*>& legs) {
+    const std::size_t leg = legs.size();
+    if (leg == vertex.legs.size()) {
+      list_colours(vertex, legs);
+      return;
+    }
+    for (const ufo::Species& flavour : species_[vertex.legs[leg].particle]) {
+      if (leg == 0 || vertex.legs[leg] != vertex.legs[leg - 1] || &flavour >= legs.back()) {
+        legs.push_back(&flavour);
+        list_flavours(vertex, legs);
+        legs.pop_back();
+      }
+    }
+  }
+
+  /// All colours 1, and then random ones among which T^a and f^abc are often not zero.
+  void list_colours(const Vertex& vertex, const std::vector<const ufo::Species*>& legs) {
+    int tries = 1;
+    for (const ufo::Species* leg : legs) {
+      tries = std::max(tries, leg->colour == 8 ? 40 : leg->colour == 1 ? 1 : 4);
+    }
+    for (int attempt = 0; attempt < tries; ++attempt) {
+      std::vector<int> values(legs.size() * limits::indices_per_field);
+      out_ << "([";
+      for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+        const int colour =
+            attempt == 0 ? 1 : 1 + static_cast<int>(random_() % (legs[leg]->colour == 8 ? 3 : 2));
+        for (std::size_t slot = 0; slot < legs[leg]->indices.size(); ++slot) {
+          const Index index = legs[leg]->indices[slot];
+          values[Index::leg(leg, slot, 0).id] = index.is_value() ? index.id : colour;
+        }
+        out_ << "('" << (vertex.legs[leg].anti ? legs[leg]->anti_name : legs[leg]->name) << "',"
+             << colour << "),";
+      }
+      out_ << "],[";
+      for (const auto& [structure, coefficient] : vertex.order(0)) {
+        list_term(structure, point_.evaluate(coefficient, values));
+      }
+      out_ << "])\n";
+    }
+  }
+
+  void list_term(const Structure& structure, Complex value) {
+    const auto number = [](FourVector v) { return 2 * v.leg + static_cast<int>(v.kind); };
+    out_ << "((";
+    for (const auto& [a, b] : structure.products) {
+      out_ << "(" << number(a) << "," << number(b) << "),";
+    }
+    out_ << "),(";
+    for (const FourVector vector : structure.gammas) {
+      out_ << number(vector) << ",";
+    }
+    constexpr std::array projectors{"", "ProjM", "ProjP"};
+    out_ << "),'" << projectors.at(static_cast<std::size_t>(structure.chirality)) << "',"
+         << value.real() << std::showpos << value.imag() << std::noshowpos << "j),";
+  }
+
+  const VertexTable& table_;
+  std::vector<std::string> notes_;
+  ufo::SpeciesTable species_;
+  NumericPoint point_;
+  std::mt19937 random_{1};
+  std::ostringstream out_;
+};
+
+Outcome check_ufo(const Sandbox& sandbox) {
+  return sandbox.shell("python3 '" + source_path("tests/cli/check_ufo.py") + "' UFO rules");
+}
+
+/// Writes the directory UFO and the file `rules`.
+Outcome write_ufo_and_rules(const Sandbox& sandbox, const std::string& model,
+                            const std::string& options = "") {
+  Outcome outcome = sandbox.shell("nlgf-rules '" + model + "' -o UFO --format ufo " + options);
+  INFO(outcome.err);
+  REQUIRE(outcome.exit_code == 0);
+  cli::LoadOptions load{.no_counterterms = true, .quiet = true};
+  if (!options.empty()) {
+    load.with = {options.substr(options.find(' ') + 1)};
+  }
+  sandbox.write("rules", RuleLister(cli::load_table(model, load)).list());
+  return outcome;
+}
+
+std::string ufo_python(const Sandbox& sandbox, const std::string& expression) {
+  const Outcome outcome = sandbox.shell("python3 -Bc \"import UFO; print(" + expression + ")\"");
+  return outcome.out + outcome.err;
+}
+
+constexpr const char* awkward_table = R"(
+index Colour = 1..3 { degenerate, fundamental }
+index Gluon = 1..8 { degenerate, adjoint }
+index Family = 1..2
+parameter gs = 1.2, lambda = 0.5, G = 2, g = 3, ξ = 2 { gauge }
+parameter α = 0.7 { gauge }
+parameter y[Family, Family] = ((1, 2*I), (3, 4)) { input, complex }
+vector gluon[Gluon] { xi ξ, pdg 21 }
+fermion q[Family, Colour] { mass G }
+fermion n { majorana, mass 5 }
+scalar del { mass g }
+scalar sq[Colour] { complex }
+vertex q~[a,i] q[a,j] gluon[mu,c] = I*gs*gamma[mu]*T[c,i,j]
+vertex q~[a,i] q[b,i] del = I*y[a,b]*PL + I*conj(y[b,a])*PR + α*slash(p1)*slash(p3)*PL
+vertex q[a,i] n sq~[i] = I*y[a,1]*slash(p1)*PL
+vertex sq~[i] sq[j] sq~[k] sq[l] = I*lambda*(delta[i,j]*delta[k,l] + delta[i,l]*delta[k,j])
+  + I*gs^2*sum[c: 8](T[c,i,j]*T[c,k,l] + T[c,i,l]*T[c,k,j])
+vertex del del del = I*sqrt(2)*(dot(p1, p2) + dot(p1, p3) + dot(p2, p3))/(g + G)
+)";
+
+} // namespace
+
+TEST_CASE("the UFO of each bundled model evaluates to its table") {
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
+    if (entry.path().extension() == ".lag") {
+      const Sandbox sandbox;
+      write_ufo_and_rules(sandbox, entry.path().string());
+      const Outcome outcome = check_ufo(sandbox);
+      INFO(entry.path() << "\n" << outcome.out << outcome.err);
+      CHECK(contains(outcome.out, "vertices agree"));
+    }
+  }
+}
+
+TEST_CASE("the check of a UFO model finds a planted fault") {
+  const Sandbox sandbox;
+  write_ufo_and_rules(sandbox, source_path("models/sm-nlg-qcd.lag"), "--with CKM");
+  REQUIRE(check_ufo(sandbox).exit_code == 0);
+  for (const std::string fault : {"s/T(3,2,1)/T(3,1,2)/ vertices", "s/ProjM/ProjP/ lorentz",
+                                  "s/P(3,1)/P(3,2)/ lorentz", "s/complexconjugate// couplings"}) {
+    const std::string file = "UFO/" + fault.substr(fault.find(' ') + 1) + ".py";
+    REQUIRE(sandbox
+                .shell("cp " + file + " saved; sed '" + fault.substr(0, fault.find(' ')) +
+                       "' saved >" + file)
+                .exit_code == 0);
+    INFO(fault);
+    CHECK(contains(check_ufo(sandbox).out, "differs"));
+    sandbox.write(file, sandbox.read("saved"));
+  }
+}
+
+TEST_CASE("a UFO model has the signs, orders and blocks of MadGraph's sm") {
+  const Sandbox sandbox;
+  REQUIRE(sandbox.run({"sm-nlg-qcd.lag", "-o", "UFO", "--format", "ufo"}).exit_code == 0);
+  const auto vertex = [&](const std::string& codes) {
+    return ufo_python(sandbox, "*[(v.color, c.value, c.order) for v in UFO.all_vertices for c in "
+                               "v.couplings.values() if [p.pdg_code for p in v.particles] == [" +
+                                   codes + "]]");
+  };
+  CHECK(vertex("-11, 11, 22") == "(['1'], '-complex(0,1)*EL', {'QED': 1})\n");
+  CHECK(vertex("-2, 2, 21") == "(['T(3,2,1)'], 'complex(0,1)*GS', {'QCD': 1})\n");
+  CHECK(contains(vertex("25, 25, 25, 25"), "{'QED': 2}"));
+  const std::string card = sandbox.read("UFO/param_card.dat");
+  for (const char* part : {"Block GAUGEFIX", "# Galpha", "Block SMINPUTS\n  1 137.0", "# aS",
+                           "  23 91.1876 # MZ", "DECAY 24 "}) {
+    CHECK(contains(card, part));
+  }
+  CHECK(ufo_python(sandbox, "sum(p.goldstoneboson for p in UFO.all_particles)") == "3\n");
+}
+
+TEST_CASE("the unitary gauge is offered only where it is right") {
+  const Sandbox sandbox;
+  const auto gauges = [&](const std::string& arguments) {
+    REQUIRE(sandbox.shell("nlgf-rules -o UFO --format ufo " + arguments).exit_code == 0);
+    return ufo_python(sandbox, "UFO.gauge, len(UFO.all_propagators)");
+  };
+  CHECK(gauges("sm.lag") == "[0, 1] 3\n");
+  CHECK(gauges("sm-nlg.lag") == "[1] 3\n");
+  CHECK(gauges("sm-nlg.lag --set Galpha=1 --set Gbeta=0") == "[1] 3\n");
+  CHECK(gauges("sm-nlg.lag --set Galpha=0 --set Gbeta=0") == "[0, 1] 3\n");
+  CHECK(gauges("sm-nlg.lag --set Galpha=1 --set Gbeta=0 --set xiW=1") == "[1] 2\n");
+}
+
+TEST_CASE("UFO renames what is taken, assigns codes, and splits mixed orders") {
+  const Sandbox sandbox;
+  sandbox.write("awkward.vtx", awkward_table);
+  const Outcome outcome = write_ufo_and_rules(sandbox, sandbox.path("awkward.vtx"));
+  for (const char* note : {"lambda is called lambda_1", "G is called G_", "del is called del_1",
+                           "ξ is called xi", "PDG codes were assigned: q1 9000001"}) {
+    CHECK(contains(outcome.err, note));
+  }
+  const Outcome check = check_ufo(sandbox);
+  CHECK(check.out + check.err == "10 vertices agree\n");
+  CHECK(ufo_python(sandbox, "*[v.couplings[0, 0].order for v in UFO.all_vertices "
+                            "if len(v.particles) == 4]") == "{'QED': 2} {'QCD': 2}\n");
+}
+
+TEST_CASE("UFO refuses what it cannot hold") {
+  const Sandbox sandbox;
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"parameter g\nscalar s\nvertex s s s = I*g", "there is none for g"},
+      {"scalar s { pdg 25 }\nscalar t { pdg 25 }", "same PDG code 25"},
+      {"index A = 1..2 { degenerate, fundamental }\nscalar s[A]", "no place for the index A"},
+      {"parameter a = 1 { block X, entry 1 }\nparameter b = 1 { block X, entry 1 }\n"
+       "scalar s\nvertex s s s = I*a*b",
+       "both stand at X 1"}};
+  for (const auto& [table, cause] : cases) {
+    sandbox.write("bad.vtx", table);
+    const Outcome outcome = sandbox.run({"bad.vtx", "-o", "UFO", "--format", "ufo"});
+    INFO(outcome.err);
+    CHECK(contains(outcome.err, cause));
+    CHECK_FALSE(sandbox.exists("UFO"));
+  }
+}
+
+} // namespace nlgf::test

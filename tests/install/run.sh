@@ -1,0 +1,74 @@
+#!/usr/bin/env bash
+# Installs a build, moves the installation, and uses it as a stranger would.
+# Usage: run.sh BUILD_DIRECTORY CMAKE CPACK COMPILER
+set -euo pipefail
+build=$1 cmake=$2 cpack=$3 compiler=$4
+here=$(cd "$(dirname "$0")" && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+trap 'echo "failed at line $LINENO" >&2' ERR
+cd "$scratch"
+
+has() {
+  command -v "$1" >/dev/null && return
+  echo "$1 is missing" >&2
+  [[ -z ${NLGF_REQUIRE_TOOLS:-} ]] || exit 1
+  return 1
+}
+
+# writes_the_model PREFIX
+writes_the_model() {
+  rm -rf empty && mkdir empty
+  (cd empty && "$1/bin/nlgf-rules" sm-nlg.lag -o SM.mod --quiet)
+  cmp empty/SM.mod expected/SM.mod
+  cmp empty/Lorentz.gen expected/Lorentz.gen
+}
+
+mkdir expected
+"$build/nlgf-rules" sm-nlg.lag -o expected/SM.mod --quiet
+"$cmake" --install "$build" --prefix "$scratch/first" >/dev/null
+prefix="$scratch/moved here"
+mv first "$prefix"
+writes_the_model "$prefix"
+[[ $(find "$prefix/include" -type f) == "$prefix/include/nlgf/nlgf.h" ]]
+
+"$cmake" -S "$here/consumer" -B consumer -DCMAKE_PREFIX_PATH="$prefix" \
+  -DCMAKE_CXX_COMPILER="$compiler" >/dev/null
+"$cmake" --build consumer >/dev/null
+consumer/consumer | cmp - expected/SM.mod
+
+# completes WORD... prints what bash offers for the last word.
+completes() {
+  COMP_WORDS=("$prefix/bin/nlgf-rules" "$@")
+  COMP_CWORD=$#
+  _nlgf_rules
+  echo "${COMPREPLY[*]}"
+}
+# shellcheck source=/dev/null
+source "$prefix/share/bash-completion/completions/nlgf-rules"
+[[ $(completes --lagr) == --lagrangian ]]
+[[ $(completes diff --ignore-p) == --ignore-phases ]]
+[[ $(completes sm.lag --format u) == ufo ]]
+[[ $(completes sm-nlg.l) == sm-nlg.lag ]]
+[[ $(completes veri) == verify ]]
+
+if has groff; then
+  [[ -z $(groff -man -ww -z "$prefix/share/man/man1/nlgf-rules.1" 2>&1) ]]
+fi
+
+if has vim; then
+  echo 'vector A { mass 1.5 } # photon' >model.lag
+  vim -Nes -u NONE -i NONE --cmd "let &runtimepath .= ',$prefix/share/nlgf-rules/vim'" \
+    --cmd 'syntax on' model.lag \
+    -c "call writefile(map([1, 12, 17, 25], 'synIDattr(synID(1, v:val, 1), \"name\")'), 'groups')" \
+    -c 'quit!'
+  [[ $(xargs <groups) == "lagStatement lagAttribute lagNumber lagComment" ]]
+fi
+
+if has dpkg-deb; then
+  "$cpack" --config "$build/CPackConfig.cmake" -B package >/dev/null
+  dpkg-deb --extract package/nlgf-rules_*.deb unpacked
+  writes_the_model "$scratch/unpacked/usr"
+  [[ -f unpacked/usr/share/man/man1/nlgf-rules.1 ]]
+  [[ -f unpacked/usr/share/bash-completion/completions/nlgf-rules ]]
+fi

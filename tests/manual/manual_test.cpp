@@ -1,0 +1,150 @@
+// Runs the examples of the manual, each page in a directory of its own.
+//
+// A ```lag block that starts with "# name.lag" is saved, and must compile unless a command names
+// it. In a ```console block "$ " starts a command and "> " continues it. It must exit with 0, or
+// with N if it ends in "# exits N"; one marked "# slow" is left out. Any other line must be in its
+// output, where "..." stands for anything.
+
+#include "support/catch.h"
+#include "support/paths.h"
+#include "support/sandbox.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <sstream>
+
+namespace nlgf::test {
+namespace {
+
+struct Example {
+  int line = 0;
+  /// Set for a model, whose text is in `command`.
+  std::string file;
+  std::string command;
+  std::vector<std::string> output;
+};
+
+std::vector<Example> examples_in(const std::string& page) {
+  std::vector<Example> examples;
+  std::istringstream lines(page);
+  std::string fence;
+  bool open = false;
+  int number = 0;
+  for (std::string line; std::getline(lines, line);) {
+    ++number;
+    if (line.starts_with("```")) {
+      fence = line.substr(3);
+      open = false;
+    } else if (fence == "lag" && !open) {
+      open = line.starts_with("# ") && line.ends_with(".lag") && line.rfind(' ') == 1;
+      fence = open ? fence : "";
+      if (open) {
+        examples.push_back({number, line.substr(2), line + "\n"});
+      }
+    } else if (fence == "lag") {
+      examples.back().command += line + "\n";
+    } else if (fence == "console" && line.starts_with("$ ")) {
+      examples.push_back({number, "", line.substr(2)});
+      open = true;
+    } else if (open && line.starts_with(">") && examples.back().output.empty()) {
+      examples.back().command += "\n" + line.substr(std::min<std::size_t>(2, line.size()));
+    } else if (open) {
+      examples.back().output.push_back(line);
+    }
+  }
+  return examples;
+}
+
+std::string without_spacing(std::string text) {
+  std::erase_if(text, [](char c) { return c == ' ' || c == '\n'; });
+  return text;
+}
+
+bool shows_line(const std::string& output, const std::string& line) {
+  const std::string text = without_spacing(output);
+  const std::string pattern = without_spacing(line) + "...";
+  std::size_t at = 0;
+  for (std::size_t start = 0; start < pattern.size() && at != std::string::npos;) {
+    const std::size_t end = std::min(pattern.find("...", start), pattern.size());
+    at = text.find(pattern.substr(start, end - start), at);
+    start = end + 3;
+  }
+  return at != std::string::npos;
+}
+
+/// What is wrong with the examples of a page.
+std::string faults_of_page(const std::string& page) {
+  const Sandbox sandbox;
+  const std::vector<Example> examples = examples_in(page);
+  std::string faults;
+  for (const Example& example : examples) {
+    std::string command = example.command;
+    if (!example.file.empty()) {
+      sandbox.write(example.file, example.command);
+      const bool is_run = std::ranges::any_of(examples, [&](const Example& other) {
+        return other.file.empty() && contains(other.command, " " + example.file);
+      });
+      command = is_run ? "true" : "nlgf-rules " + example.file;
+    }
+    const std::size_t mark = command.find("# exit");
+    const int expected =
+        mark == std::string::npos ? 0 : command[command.find_first_of("012", mark)] - '0';
+    if (contains(command, "# slow")) {
+      continue;
+    }
+    const Outcome outcome = sandbox.shell(command);
+    std::string fault =
+        outcome.exit_code == expected ? "" : "  exits " + std::to_string(outcome.exit_code) + "\n";
+    for (const std::string& line : example.output) {
+      fault += shows_line(outcome.out + outcome.err, line) ? "" : "  lacks: " + line + "\n";
+    }
+    if (!fault.empty()) {
+      faults += "line " + std::to_string(example.line) + ": " + command + "\n" + fault +
+                (outcome.err + outcome.out).substr(0, 1500) + "\n";
+    }
+  }
+  return faults;
+}
+
+} // namespace
+
+TEST_CASE("the examples of the manual run as shown") {
+  std::vector<std::string> pages{source_path("README.md")};
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("docs"))) {
+    if (entry.path().extension() == ".md") {
+      pages.push_back(entry.path().string());
+    }
+  }
+  for (const std::string& page : pages) {
+    const std::string faults = faults_of_page(read_file(page));
+    INFO(page << "\n" << faults);
+    CHECK(faults.empty());
+  }
+}
+
+TEST_CASE("a wrong example is found") {
+  const auto console = [](const std::string& lines) { return "```console\n" + lines + "\n```\n"; };
+  CHECK(faults_of_page(console("$ nlgf-rules --version\nnlgf-rules ...")).empty());
+  CHECK(contains(faults_of_page(console("$ nlgf-rules --version\nanother ...")), "lacks"));
+  CHECK(contains(faults_of_page(console("$ nlgf-rules --version  # exits 1")), "exits 0"));
+  CHECK(contains(faults_of_page("```lag\n# bad.lag\nterm x = (\n```\n"), "exits 2"));
+}
+
+TEST_CASE("each option is in the man page and in the manual") {
+  std::string man_page = read_file(source_path("packaging/nlgf-rules.1"));
+  std::erase(man_page, '\\');
+  const std::string manual = read_file(source_path("docs/command-line.md"));
+  const Sandbox sandbox;
+  for (const std::string command : {"", "diff", "verify", "amplitude"}) {
+    std::istringstream options(
+        sandbox.shell("nlgf-rules " + command + " --help | grep -oE -e '--[a-z-]+'").out);
+    REQUIRE_FALSE(options.str().empty());
+    for (std::string option; options >> option;) {
+      INFO(command << " " << option);
+      CHECK(contains(man_page, option));
+      CHECK(contains(manual, option));
+    }
+  }
+}
+
+} // namespace nlgf::test
