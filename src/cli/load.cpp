@@ -183,12 +183,14 @@ std::string locate_model(const std::string& path) {
 }
 
 CompileOptions compile_options(const LoadOptions& options) {
+  std::vector<std::string> directories = options.model_directories;
+  std::ranges::copy(bundled_directories(), std::back_inserter(directories));
   return {.counterterm_order = options.no_counterterms         ? 0
                                : options.counterterm_order < 0 ? 1
                                                                : options.counterterm_order,
           .max_legs = static_cast<std::size_t>(options.max_legs),
           .check_symmetries = !options.no_symmetry_checks,
-          .include_directories = bundled_directories(),
+          .include_directories = directories,
           .note = note_printer(options)};
 }
 

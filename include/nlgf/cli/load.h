@@ -27,6 +27,8 @@ struct LoadOptions {
   bool quiet = false;
   /// Not a flag. Leaves all switches on, as the FeynArts writer needs them.
   bool keep_switches = false;
+  /// Not a flag. Where `include` looks before the bundled models.
+  std::vector<std::string> model_directories;
 };
 
 /// Declares --set, --with, --no-counterterms, --counterterm-order, --max-legs,
