@@ -35,8 +35,14 @@ struct Nest {
 bool is_summed_label(Index index) { return index.role == Index::Role::summed; }
 
 bool prints_earlier(const RankedTerm& a, const RankedTerm& b) {
-  return a.powers.size() != b.powers.size() ? a.powers.size() < b.powers.size()
-                                            : a.powers < b.powers;
+  const auto weight = [](const RankedTerm& term) {
+    int degree = 0;
+    for (const RankedPower power : term.powers) {
+      degree += std::abs(power.exponent);
+    }
+    return std::pair(term.powers.size(), degree);
+  };
+  return weight(a) != weight(b) ? weight(a) < weight(b) : a.powers < b.powers;
 }
 
 void divide_term(RankedTerm& term, const RankedTerm& divisor) {
@@ -61,6 +67,40 @@ std::size_t printed_length(const Formula& formula) {
     }
   }
   return length;
+}
+
+/// The positive root of a term, if it has one with a small whole coefficient.
+std::optional<RankedTerm> root_of_term(RankedTerm term) {
+  for (RankedPower& power : term.powers) {
+    if (power.exponent % 2 != 0) {
+      return std::nullopt;
+    }
+    power.exponent /= 2;
+  }
+  for (int root = 1; root < 10; ++root) {
+    if (term.coefficient == root * root) {
+      return RankedTerm{root, std::move(term.powers)};
+    }
+  }
+  return std::nullopt;
+}
+
+/// a + b, if `sum` is a^2 + 2 a b + b^2.
+std::optional<RankedSum> root_of_square(const RankedSum& sum) {
+  for (std::size_t middle = 0; sum.size() == 3 && middle < 3; ++middle) {
+    const std::optional<RankedTerm> a = root_of_term(sum[middle == 0 ? 1 : 0]);
+    std::optional<RankedTerm> b = a ? root_of_term(sum[middle == 2 ? 1 : 2]) : std::nullopt;
+    if (b) {
+      RankedTerm ratio = sum[middle];
+      divide_term(ratio, *a);
+      divide_term(ratio, *b);
+      if (ratio.powers.empty() && ratio.coefficient.abs() == 2) {
+        b->coefficient *= ratio.coefficient.sign();
+        return RankedSum{*a, *b};
+      }
+    }
+  }
+  return std::nullopt;
 }
 
 /// Moves the terms of `loose` that are a number times `nest.inside` into the nest.
@@ -177,8 +217,12 @@ private:
     if (lowest > 0) {
       return absent == 0 ? lowest : 0;
     }
-    // A common denominator, where it takes no more symbols: (c^2 - s^2)/(c s), but 1 - a/x.
+    // A common denominator where it takes no more symbols, as in (c^2 - s^2)/(c s), and for a
+    // square in a short sum. 1 - a/x stays.
     const bool may_clear = atom(atoms_[uses.front().rank]).kind == AtomKind::parameter;
+    if (may_clear && lowest < -1 && terms <= 3) {
+      return lowest;
+    }
     if (highest > 0) {
       return may_clear && count(lowest) > absent ? lowest : 0;
     }
@@ -307,6 +351,9 @@ private:
 
   /// A sorted sum without a common factor, with brackets where they make it shorter.
   [[nodiscard]] Formula nested(RankedSum sum) const {
+    if (const std::optional<RankedSum> root = root_of_square(sum)) {
+      return {{1, {{std::nullopt, products(*root), {}, 2}}}};
+    }
     Formula brackets;
     if (sum.size() > 2) {
       for (Nest& nest : take_nests(sum)) {

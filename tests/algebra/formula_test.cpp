@@ -69,6 +69,7 @@ TEST_CASE("formulas read as a physicist types them") {
   CHECK(to_string(imaginary_unit() * e * (c / s - s / c) / 2) == "I*EL*(CW^2 - SW^2)/(2*CW*SW)");
   CHECK(to_string(1 - symbol("Galpha").pow(2) / symbol("xiW")) == "1 - Galpha^2/xiW");
   CHECK(to_string(e / (sqrt(Expr(2)) * s)) == "EL/(sqrt(2)*SW)");
+  CHECK(to_string((c / s - s / c).pow(2)) == "(CW^2 - SW^2)^2/(CW^2*SW^2)");
   CHECK(to_string(x - 1) == "x - 1");
   CHECK(to_string(-x - y) == "-x - y");
   CHECK(to_string(e / (x + y)) == "EL/(x + y)");

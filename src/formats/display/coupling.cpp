@@ -161,6 +161,26 @@ std::vector<std::string> take_shared_factors(std::vector<PrintedTensor>& tensors
   return shared;
 }
 
+/// Divides out the deltas and colour tensors that all coefficients share, and returns them.
+std::vector<std::string> take_shared_tensors(std::vector<Expr>& coefficients,
+                                             const Typography& typography) {
+  if (std::ranges::none_of(coefficients, &Expr::has_indices)) {
+    return {};
+  }
+  std::vector<Power> tensors;
+  std::ranges::copy_if(powers(common_factor(coefficients).terms()[0].monomial),
+                       std::back_inserter(tensors),
+                       [](Power power) { return atom(power.atom).kind >= AtomKind::generator; });
+  if (tensors.empty()) {
+    return {};
+  }
+  const Expr shared = Expr::from_powers(1, std::move(tensors));
+  for (Expr& coefficient : coefficients) {
+    coefficient = without_factor(coefficient, shared);
+  }
+  return {typography.print(shared)};
+}
+
 /// p^2 - mass_squared.
 std::string propagator_denominator(const Expr& mass_squared, const Typography& typography) {
   const std::string momentum = typography.momentum(std::nullopt);
@@ -197,6 +217,7 @@ std::string print_coupling(const Coupling& coupling, const std::vector<Field>& l
     structures.push_back(structure);
     coefficients.push_back(coefficient);
   }
+  std::vector<std::string> shared = take_shared_tensors(coefficients, typography);
   const TensorPrinter printer(legs, typography);
   std::vector<PrintedGroup> groups;
   std::vector<PrintedTensor> tensors;
@@ -215,7 +236,7 @@ std::string print_coupling(const Coupling& coupling, const std::vector<Field>& l
   if (tensors.empty()) {
     return "0";
   }
-  const std::vector<std::string> shared = take_shared_factors(tensors);
+  std::ranges::move(take_shared_factors(tensors), std::back_inserter(shared));
   auto tensor = tensors.begin();
   for (PrintedGroup& group : groups) {
     for (PrintedItem& item : group.items) {

@@ -22,21 +22,24 @@ std::vector<std::string> broken_at_signs(std::string_view formula, std::size_t w
   std::vector<std::string> lines;
   while (formula.size() > width) {
     std::size_t best = 0;
-    int best_depth = 0;
+    int least_badness = 0;
     int depth = 0;
     for (std::size_t k = 1; k + 2 < formula.size() && (k <= width || best == 0); ++k) {
       depth += formula[k - 1] == '(' ? 1 : formula[k - 1] == ')' ? -1 : 0;
       const std::string_view here = formula.substr(k, 3);
-      if ((here == " + " || here == " - ") && (best < width / 3 || depth <= best_depth)) {
+      const bool sign = here == " + " || here == " - ";
+      // A break before a bracket is worse than one between its terms, but beats any deeper one.
+      const int badness = 2 * depth + (sign ? 0 : 3);
+      if ((sign || here.starts_with("*(")) && (best < width / 3 || badness <= least_badness)) {
         best = k;
-        best_depth = depth;
+        least_badness = badness;
       }
     }
     if (best == 0) {
       break;
     }
     lines.emplace_back(formula.substr(0, best));
-    formula.remove_prefix(best + 1);
+    formula.remove_prefix(best + (formula[best] == ' ' ? 1 : 0));
   }
   lines.emplace_back(formula);
   return lines;
