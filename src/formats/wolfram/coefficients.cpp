@@ -116,7 +116,8 @@ Expr CoefficientReader::convert(Value form, bool conjugated) {
   if (form->is("IndexSum", 2)) {
     return index_sum(form, conjugated);
   }
-  if (form->is("SUNT", 3) || form->is("SUNF", 3) || form->is("SUNF", 4) || form->is("SUNTSum", 4)) {
+  if ((form->is("SUNT") && form->args.size() >= 3 && form->args.size() <= 8) ||
+      form->is("SUNF", 3) || form->is("SUNF", 4) || form->is("SUNTSum", 4)) {
     return colour_tensor(form, conjugated);
   }
   if (form->is("MassRC") || form->is("FieldRC") || form->is("TadpoleRC") ||
@@ -165,15 +166,16 @@ Expr CoefficientReader::colour_tensor(Value form, bool conjugated) {
   has_colour_tensors = true;
   std::vector<Index> k;
   int n = 3;
+  const std::size_t adjoints = form->is("SUNF") ? 4 : form->is("SUNT") ? form->args.size() - 2 : 0;
   for (const Value arg : form->args) {
     k.push_back(index(arg));
-    const bool adjoint = form->is("SUNF") || (form->is("SUNT") && k.size() == 1);
+    const bool adjoint = k.size() <= adjoints;
     for (int size = 2; size <= k.back().range; ++size) {
       n = (adjoint ? size * size - 1 : size) == k.back().range ? size : n;
     }
   }
   for (std::size_t slot = 0; slot < k.size(); ++slot) {
-    const int range = form->is("SUNF") || (form->is("SUNT") && slot == 0) ? n * n - 1 : n;
+    const int range = slot < adjoints ? n * n - 1 : n;
     if (k[slot].is_value() ? k[slot].id < 1 || k[slot].id > range : k[slot].range != range) {
       heap_.fail(form,
                  "the indices of " + to_text(form) + " do not fit SU(" + std::to_string(n) + ")");
@@ -182,8 +184,19 @@ Expr CoefficientReader::colour_tensor(Value form, bool conjugated) {
   const auto t = [&](Index a, Index i, Index j) {
     return conjugated ? generator(n, a, j, i) : generator(n, a, i, j);
   };
+  if (form->is("SUNT")) {
+    Index row = k[adjoints];
+    Expr product = 1;
+    for (std::size_t slot = 0; slot < adjoints; ++slot) {
+      const Index column = slot + 1 == adjoints ? k.back() : fresh_index(n);
+      product *= t(k[slot], row, column);
+      product = slot == 0 ? product : sum_over(product, row);
+      row = column;
+    }
+    return product;
+  }
   if (k.size() == 3) {
-    return form->is("SUNT") ? t(k[0], k[1], k[2]) : structure_constant(n, k[0], k[1], k[2]);
+    return structure_constant(n, k[0], k[1], k[2]);
   }
   const Index x = fresh_index(n * n - 1);
   return sum_over(form->is("SUNF")
@@ -217,6 +230,10 @@ Expr CoefficientReader::renormalisation_condition(Value form) {
 }
 
 std::string CoefficientReader::parameter_name(Value form) const {
+  if (const auto own = own_names.find((form->is("GaugeXi", 1) ? form : form->root())->hash);
+      own != own_names.end() && !form->has_pattern) {
+    return own->second;
+  }
   if (form->is("GaugeXi", 1)) {
     const std::string name = "xi" + parameter_name(form->args[0]);
     return !form->args[0]->is_symbol() ? "" : heap_.has_symbol(name) ? "Gauge_" + name : name;

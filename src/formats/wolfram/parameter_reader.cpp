@@ -1,6 +1,7 @@
 #include "nlgf/formats/wolfram/parameter_reader.h"
 
 #include "nlgf/formats/reading/checks.h"
+#include "nlgf/formats/reading/stored_notation.h"
 #include "nlgf/formats/wolfram/stock.h"
 
 #include <algorithm>
@@ -43,6 +44,19 @@ std::vector<bool> particular_slots(const Rules& rules, std::size_t slots, bool w
   return particular;
 }
 
+/// The entries x -> "name" of a list.
+std::vector<std::pair<Value, std::string>> named_symbols(Evaluator& evaluator, const char* list) {
+  std::vector<std::pair<Value, std::string>> entries;
+  for (const Value rule : list_named(evaluator, list)) {
+    if (!rule->is("Rule", 2) || !rule->args[1]->is_string() ||
+        !is_plain_name(rule->args[1]->text)) {
+      evaluator.heap.fail(rule, "expected a parameter -> \"name\"");
+    }
+    entries.emplace_back(rule->args[0], rule->args[1]->text);
+  }
+  return entries;
+}
+
 int order_of_constant(const std::string& name, const ParameterUse& use) {
   const int named = name.back() >= '1' && name.back() <= '9' ? name.back() - '0' : 1;
   return std::clamp(use.order.value_or(named), 1, name.back() == '1' ? 1 : highest_order);
@@ -54,6 +68,12 @@ ParameterReader::ParameterReader(Evaluator& evaluator, CoefficientReader& coeffi
                                  const ModelFileOptions& options, bool stock)
     : evaluator_(evaluator), heap_(evaluator.heap), coefficients_(coefficients), options_(options),
       stock_(stock) {
+  for (const auto& [symbol, name] : named_symbols(evaluator, "NLGF$ParameterNames")) {
+    coefficients.own_names[symbol->hash] = name;
+  }
+  for (const auto& [symbol, name] : named_symbols(evaluator, "NLGF$Switches")) {
+    switches_[coefficients.parameter_name(symbol)] = name;
+  }
   collect_rules("NLGF$Inputs", inputs_);
   collect_rules("NLGF$Relations", relations_);
   for (const Rule& rule : all_rules(evaluator.meaning(heap_.symbol("RenConst")).down)) {
@@ -204,6 +224,7 @@ Parameter ParameterReader::describe(const std::string& name) {
   } else if (!(inputs_.contains(name) && define(parameter, inputs_.at(name), false)) && xi) {
     parameter.definitions.push_back({{}, 1});
   }
+  parameter.switch_name = options_.all_switches ? switches_[name] : "";
   parameter.gauge = xi || gauge_.contains(name);
   parameter.complex =
       complex_.contains(name) || use.conjugated || parameter.matrix == MatrixKind::unitary;
@@ -212,7 +233,51 @@ Parameter ParameterReader::describe(const std::string& name) {
   return parameter;
 }
 
+/// {"kind", {mass, mixings...}, matrix, {{label, leg, slot, range}, ...}}
+Diagonalisation ParameterReader::diagonalisation(Value entry) {
+  const auto is_list = [](Value form) { return form->is("List") && !form->args.empty(); };
+  if (!entry->is("List", 4) || !entry->args[0]->is_string() || !is_list(entry->args[1]) ||
+      !is_list(entry->args[2]) || !entry->args[3]->is("List")) {
+    heap_.fail(entry, "expected {\"kind\", {mass, mixings}, matrix, indices}");
+  }
+  IndexNames names;
+  for (const Value label : entry->args[3]->args) {
+    const auto number = [&](std::size_t k, int lowest, int highest) {
+      const int value = label->is("List", 4) ? label->args[k]->to_int().value_or(-1) : -1;
+      if (value < lowest || value > highest || !label->args[0]->is_symbol()) {
+        heap_.fail(label, "expected {index, leg, slot, range}");
+      }
+      return value;
+    };
+    const Index index =
+        Index::leg(static_cast<std::size_t>(number(1, 0, 1)),
+                   static_cast<std::size_t>(number(2, 0, limits::indices_per_field - 1)),
+                   number(3, 1, limits::index_range));
+    names[label->args[0]->id] = index;
+  }
+  const auto entries = [&](Value list) {
+    std::vector<Expr> all;
+    for (const Value form : list->args) {
+      all.push_back(coefficients_.read(form, names, 0));
+    }
+    return all;
+  };
+  Diagonalisation problem{static_cast<Diagonalisation::Kind>(
+      position_of_word(entry->args[0]->text, diagonalisation_words))};
+  std::ranges::transform(entry->args[2]->args, std::back_inserter(problem.matrix), entries);
+  problem.mixings = entries(entry->args[1]);
+  problem.mass = problem.mixings[0];
+  problem.mixings.erase(problem.mixings.begin());
+  check_diagonalisation(problem);
+  return problem;
+}
+
 ParameterTable ParameterReader::read() {
+  ParameterTable table;
+  for (const Value entry : list_named(evaluator_, "NLGF$Diagonalisations")) {
+    table.diagonalisations.push_back(
+        at_place(heap_.place(entry->position), [&] { return diagonalisation(entry); }));
+  }
   // A definition may bring in more parameters, or more indices of a known one.
   std::map<std::string, Parameter> found;
   std::map<std::string, std::tuple<std::size_t, std::vector<int>, bool>> described;
@@ -231,7 +296,6 @@ ParameterTable ParameterReader::read() {
       }
     }
   }
-  ParameterTable table;
   for (const auto* names : {&declared_, &coefficients_.names_used}) {
     for (const std::string& name : *names) {
       if (found.contains(name)) {

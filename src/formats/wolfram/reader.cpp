@@ -307,7 +307,7 @@ ModelFile read_model_file(const std::shared_ptr<const Source>& source,
     }
     // The switch $x holds the matrix x and its counterterms dx1, dx2.
     const std::string bare = parameter.order > 0 ? name.substr(1, name.size() - 2) : name;
-    if (options.all_switches && file.switches.contains(bare)) {
+    if (options.all_switches && !file.states_relations && file.switches.contains(bare)) {
       parameter.switch_name = bare;
     }
   }

@@ -34,6 +34,8 @@ public:
   /// A symbol for an index, which no file can write.
   Value formal_index(std::size_t slot);
 
+  /// What NLGF$ParameterNames calls the parameters, by the hash of their form.
+  std::map<std::uint64_t, std::string> own_names;
   /// Parameters that are their own conjugates.
   std::set<std::string> real;
   std::map<std::string, ParameterUse> uses;

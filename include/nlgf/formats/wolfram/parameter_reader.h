@@ -29,6 +29,7 @@ private:
   std::vector<std::vector<int>> cases(const ParameterUse& use,
                                       const std::vector<bool>& written_out);
   bool define(Parameter& parameter, const Rules& rules, bool wrapped);
+  Diagonalisation diagonalisation(Value entry);
   Parameter describe(const std::string& name);
 
   Evaluator& evaluator_;
@@ -40,6 +41,7 @@ private:
   std::map<std::string, Rules> relations_;
   std::map<std::string, Rules> constants_;
   std::map<std::string, std::pair<MatrixKind, int>> matrices_;
+  std::map<std::string, std::string> switches_;
   std::set<std::string> gauge_;
   std::set<std::string> complex_;
   std::set<std::string> noted_;

@@ -1,0 +1,298 @@
+#include "nlgf/formats/display/members.h"
+#include "nlgf/formats/display/strings.h"
+#include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/feynarts/notation.h"
+#include "nlgf/formats/feynarts/sections.h"
+#include "nlgf/syntax/tex.h"
+
+#include <algorithm>
+#include <array>
+
+namespace nlgf::feynarts {
+namespace {
+
+/// The parts of ComposedChar[symbol, subscript, superscript, accent].
+using LabelParts = std::array<std::string, 4>;
+
+void add_to_label(const TexNode& node, LabelParts& parts, std::size_t part) {
+  if (node.kind == TexNode::Kind::scripts) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      add_to_label(node.children[k], parts, part == 0 ? k : part);
+    }
+    return;
+  }
+  if (node.kind == TexNode::Kind::accent) {
+    constexpr auto accents = std::to_array<std::pair<std::string_view, const char*>>({
+        {"˜", "\\tilde"},
+
+        {"ˆ", "\\hat"},
+        {"¯", "\\bar"},
+    });
+    for (const auto& [character, command] : accents) {
+      parts[3] = part == 0 && node.text == character ? command : parts[3];
+    }
+  } else if (node.children.empty() && !node.text.empty()) {
+    const bool ascii = static_cast<unsigned char>(node.text[0]) < 0x80;
+    const std::string command(ascii ? "" : tex_command(node.text));
+    std::string& text = parts.at(part);
+    // A command ends at a space.
+    text += text.find('\\') != std::string::npos && ascii ? " " : "";
+    text += ascii              ? node.text
+            : node.text == "−" ? "-"
+            : node.text == "′" ? "'"
+            : command.empty()  ? ""
+                               : "\\" + command;
+  }
+  for (const TexNode& child : node.children) {
+    add_to_label(child, parts, part);
+  }
+}
+
+/// `index` stands as the subscript if there is no other.
+std::string label_text(const Particle& particle, const std::string& index = "") {
+  LabelParts parts;
+  add_to_label(parse_tex(tex_name({}, {{}, {particle}})), parts, 0);
+  // The label serves particle and antiparticle; the arrow tells them apart.
+  if (particle.kind != ParticleKind::ghost && (parts[2] == "-" || parts[2] == "+")) {
+    parts[2].clear();
+  }
+  std::vector<std::string> arguments;
+  for (const std::string& part : parts) {
+    arguments.push_back(!part.empty() || arguments.empty()        ? string_literal(part)
+                        : arguments.size() == 1 && !index.empty() ? index
+                                                                  : "Null");
+  }
+  while (arguments.back() == "Null") {
+    arguments.pop_back();
+  }
+  return arguments.size() == 1 ? arguments[0] : "ComposedChar[" + joined(arguments, ", ") + "]";
+}
+
+std::string amount_of(const Rational& amount, const std::string& name) {
+  return amount == 1 ? name : amount == -1 ? "-" + name : amount.to_string() + " " + name;
+}
+
+class ClassWriter {
+public:
+  ClassWriter(const VertexTable& table, const Names& names, Field field)
+      : spectrum_(table.spectrum), names_(names), field_(field), particle_(spectrum_[field]),
+        indices_(spectrum_.leg_indices(field, 0)), notation_(table, names, {&field_, 1}) {}
+  ClassWriter(const ClassWriter&) = delete;
+  ClassWriter& operator=(const ClassWriter&) = delete;
+  ~ClassWriter() = default;
+
+  [[nodiscard]] std::string description() const {
+    std::vector<std::string> indices;
+    std::string flavour;
+    bool gluon = false;
+    for (const std::size_t type : particle_.indices) {
+      indices.push_back(names_.index_type(type));
+      const IndexType& index = spectrum_.index_types[type];
+      flavour = flavour.empty() && !index.degenerate ? indices.back() : flavour;
+      gluon = gluon || index.colour == IndexType::Colour::adjoint;
+    }
+    constexpr std::array lines{"Straight", "GhostDash", "ScalarDash", "Sine"};
+    std::vector<std::string> properties{std::string("SelfConjugate -> ") +
+                                            (particle_.self_conjugate ? "True" : "False"),
+                                        "Indices -> {" + joined(indices, ", ") + "}"};
+    for (const auto& [key, value] : std::to_array<std::pair<const char*, std::string>>(
+             {{"Mass", class_mass()},
+              {"QuantumNumbers", quantum_numbers()},
+              {"PropagatorLabel", label_text(particle_, flavour)},
+              {"PropagatorType", gluon && particle_.kind == ParticleKind::vector
+                                     ? "Cycles"
+                                     : lines.at(static_cast<std::size_t>(particle_.kind))},
+              {"PropagatorArrow", particle_.self_conjugate ? "None" : "Forward"}})) {
+      if (!value.empty()) {
+        properties.push_back(key + (" -> " + value));
+      }
+    }
+    return "\n  " +
+           comment(particle_.name + (particle_.description.empty() ? "" : ": ") +
+                   particle_.description) +
+           "\n  " + names_.field(field_) + " == {\n    " + joined(properties, ",\n    ") + " }";
+  }
+
+  /// FeynArts takes the mass of a member to be that of the class with all its indices.
+  [[nodiscard]] std::string member_mass() const {
+    if (indices_.empty() || particle_.mass.to_rational()) {
+      return "";
+    }
+    const Atom* mass = mass_parameter();
+    if (mass == nullptr || mass->indices.empty() || mass->indices.size() > indices_.size() ||
+        !std::equal(mass->indices.begin(), mass->indices.end(), indices_.begin()) ||
+        notation_.atom(*mass).find("][") != std::string::npos) {
+      return "TheMass[ " + names_.field(field_, patterns_for(particle_.mass)) +
+             " ] := " + notation_.print(particle_.mass) + "\n";
+    }
+    if (mass->indices.size() == indices_.size()) {
+      return "";
+    }
+    std::string call = notation_.parameter(mass->name, mass->indices, "_");
+    call.pop_back();
+    for (std::size_t k = mass->indices.size(); k < indices_.size(); ++k) {
+      call += ", _";
+    }
+    return call + "] := " + notation_.atom(*mass) + "\n";
+  }
+
+  [[nodiscard]] std::string member_labels() const {
+    std::string text;
+    for (std::size_t k = 0; k < particle_.members.size() && !indices_.empty(); ++k) {
+      std::vector<std::string> values;
+      for (const Index index : member_indices(spectrum_, field_, k, 0)) {
+        values.push_back(index.is_value() ? std::to_string(index.id) : "___");
+      }
+      const Member& member = particle_.members[k];
+      text += "TheLabel[ " + names_.field(field_, joined(values, ", ")) + " ] = " +
+              label_text({.name = member.name, .kind = particle_.kind, .tex = member.tex}) + "\n";
+    }
+    return text;
+  }
+
+  [[nodiscard]] std::string gauge_parameter() const {
+    if (particle_.kind == ParticleKind::fermion) {
+      return "";
+    }
+    std::string field = names_.field(field_);
+    if (particle_.xi.has_indices()) {
+      field = names_.field(field_, patterns_for(particle_.xi));
+    } else if (!indices_.empty()) {
+      field.insert(field.size() - 1, ", ___");
+    }
+    return "GaugeXi[ " + field + " ] = " + notation_.print(particle_.xi) + "\n";
+  }
+
+private:
+  [[nodiscard]] const Atom* mass_parameter() const {
+    const auto id = particle_.mass.to_atom();
+    return id && atom(*id).kind == AtomKind::parameter && !atom(*id).conjugated ? &atom(*id)
+                                                                                : nullptr;
+  }
+
+  [[nodiscard]] std::string class_mass() const {
+    if (!particle_.mass.has_indices()) {
+      return notation_.print(particle_.mass);
+    }
+    return mass_parameter() != nullptr ? names_.parameter(mass_parameter()->name) : "";
+  }
+
+  /// Names the indices up to the last one that `value` holds.
+  [[nodiscard]] std::string patterns_for(const Expr& value) const {
+    std::size_t named = 0;
+    for_each_atom(value, [&](const Atom& factor) {
+      for (const Index index : factor.indices) {
+        named = std::max(named, index.role == Index::Role::leg ? index.slot() + 1 : 0);
+      }
+    });
+    return notation_.index_list({indices_.begin(), named}, "_") + (named == 0 ? "___" : ", ___");
+  }
+
+  [[nodiscard]] std::string quantum_numbers() const {
+    std::vector<std::string> numbers;
+    if (!particle_.charge.is_zero()) {
+      numbers.push_back(amount_of(particle_.charge, "Charge"));
+    }
+    for (const auto& [name, amount] : particle_.numbers) {
+      numbers.push_back(amount_of(amount, names_.quantum_number(name)));
+    }
+    if (particle_.kind == ParticleKind::ghost) {
+      numbers.emplace_back("GhostNumber");
+    }
+    return numbers.empty() ? "" : "{" + joined(numbers, ", ") + "}";
+  }
+
+  const Spectrum& spectrum_;
+  const Names& names_;
+  Field field_;
+  const Particle& particle_;
+  Indices indices_;
+  WolframNotation notation_;
+};
+
+std::string index_ranges(const Spectrum& spectrum, const Names& names) {
+  std::string text;
+  for (std::size_t k = 0; k < spectrum.index_types.size(); ++k) {
+    const IndexType& type = spectrum.index_types[k];
+    const std::string range = "Range[" + std::to_string(type.range) + "]";
+    text += "IndexRange[ " + names.index_type(k) +
+            " ] = " + (type.degenerate ? "NoUnfold[" + range + "]" : range) + "\n";
+  }
+  for (std::size_t k = 0; k < spectrum.index_types.size(); ++k) {
+    if (std::string index = names.index_type(k); !spectrum.index_types[k].degenerate) {
+      text +=
+          "IndexStyle[ " + index.insert(index.size() - 1, ", i_Integer") + " ] := Alph[i + 8]\n";
+    }
+  }
+  return text;
+}
+
+std::string pattern_text(const FieldPattern& pattern, const Names& names) {
+  std::string indices;
+  for (const int value : pattern.indices) {
+    indices += (value == 0 ? "_" : std::to_string(value)) + ", ";
+  }
+  indices += indices.empty() ? "" : "___";
+  if (pattern.field) {
+    return names.field(*pattern.field, indices);
+  }
+  return kind_letter(pattern.kind) + (indices.empty() ? "" : "[_, {" + indices + "}]");
+}
+
+} // namespace
+
+std::string classes_section(const VertexTable& table, const Names& names) {
+  std::vector<std::string> descriptions;
+  std::string masses;
+  std::string labels;
+  std::string gauge_parameters;
+  for (std::size_t k = 0; k < table.spectrum.particles.size(); ++k) {
+    const ClassWriter writer(table, names, {static_cast<std::uint16_t>(k)});
+    descriptions.push_back(writer.description());
+    masses += writer.member_mass();
+    labels += writer.member_labels();
+    gauge_parameters += writer.gauge_parameter();
+  }
+  std::string text;
+  for (const std::string& block :
+       {index_ranges(table.spectrum, names), std::string("ViolatesQ[ q__ ] := Plus[q] =!= 0\n"),
+        "M$ClassesDescription = {\n" + joined(descriptions, ",\n") + "\n}\n", masses, labels,
+        gauge_parameters.empty() ? ""
+                                 : "(* CreateFeynAmp sets each GaugeXi to 1 unless it is given "
+                                   "GaugeRules -> {}. *)\n\n" +
+                                       gauge_parameters}) {
+    text += block.empty() ? "" : block + "\n";
+  }
+  return text;
+}
+
+std::string restriction_section(const VertexTable& table, const Names& names) {
+  const auto texts = [&](const std::vector<FieldPattern>& patterns) {
+    std::vector<std::string> all(patterns.size());
+    std::ranges::transform(patterns, all.begin(), [&](const FieldPattern& pattern) {
+      return pattern_text(pattern, names);
+    });
+    return all;
+  };
+  std::string text =
+      table.restrictions.empty() ? "" : "(* For the option Restrictions of InsertFields. *)\n\n";
+  for (std::size_t k = 0; k < table.restrictions.size(); ++k) {
+    const Restriction& restriction = table.restrictions[k];
+    std::vector<std::string> options;
+    if (!restriction.particles.empty()) {
+      options.push_back("ExcludeParticles -> {" + joined(texts(restriction.particles), ", ") + "}");
+    }
+    std::vector<std::string> points;
+    for (const std::vector<FieldPattern>& legs : restriction.vertices) {
+      points.push_back("\n  FieldPoint[_][" + joined(texts(legs), ", ") + "]");
+    }
+    if (!points.empty()) {
+      options.push_back("ExcludeFieldPoints -> {" + joined(points, ",") + " }");
+    }
+    text += names.restriction(k) + " = " +
+            (options.size() == 1 ? options[0] : "{" + joined(options, ", ") + "}") + "\n\n";
+  }
+  return text;
+}
+
+} // namespace nlgf::feynarts

@@ -1,0 +1,134 @@
+#include "nlgf/formats/feynarts/notation.h"
+#include "nlgf/formats/feynarts/sections.h"
+
+#include <algorithm>
+
+namespace nlgf::feynarts {
+namespace {
+
+using Matrix = std::vector<std::vector<Expr>>;
+
+int lowest_exponent(const Matrix& rows, AtomId id) {
+  int lowest = limits::exponent;
+  for (const std::vector<Expr>& row : rows) {
+    for (const Expr& entry : row) {
+      for (const Term& term : entry.terms()) {
+        const auto factors = powers(term.monomial);
+        const auto found = std::ranges::find(factors, id, &Power::atom);
+        lowest = std::min(lowest, found == factors.end() ? 0 : found->exponent);
+      }
+    }
+  }
+  return lowest;
+}
+
+/// The factor of the lowest order, so that a counterterm reads as a relative change. It keeps back
+/// whatever would put a new divisor into the matrix: users set masses and gauge parameters to zero.
+Expr factor_before_matrix(const Matrix& rows) {
+  std::vector<Expr> leading;
+  for (std::size_t order = 0; order < rows[0].size() && leading.empty(); ++order) {
+    for (const std::vector<Expr>& row : rows) {
+      if (!row[order].is_zero()) {
+        leading.push_back(row[order]);
+      }
+    }
+  }
+  const Term common = common_factor(leading).terms().at(0);
+  std::vector<Power> factors;
+  for (Power factor : powers(common.monomial)) {
+    const AtomKind kind = atom(factor.atom).kind;
+    if (kind != AtomKind::imaginary_unit && kind != AtomKind::root) {
+      const int lowest = lowest_exponent(rows, factor.atom);
+      factor.exponent = lowest < 0 ? factor.exponent : std::min(factor.exponent, lowest);
+    }
+    if (factor.exponent != 0) {
+      factors.push_back(factor);
+    }
+  }
+  return Expr::from_powers(common.coefficient, std::move(factors));
+}
+
+/// `factor` for FeynArts' fields: with their phases, and in version 3.2 with xi^(-1/2) for the
+/// antighost.
+Expr in_feynarts_fields(Expr factor, const std::vector<Field>& legs, const VertexTable& table,
+                        FeynArtsDialect dialect) {
+  for (const Field leg : legs) {
+    const Particle& particle = table.spectrum[leg];
+    if (particle.phase.to_rational() != 1) {
+      factor *= leg.anti ? table.parameters.conjugate(particle.phase) : particle.phase;
+    }
+    if (dialect == FeynArtsDialect::version_3_2 && leg.anti &&
+        particle.kind == ParticleKind::ghost) {
+      const auto xi = particle.xi.to_atom();
+      factor = xi && lowest_exponent({{factor}}, *xi) > 0 ? factor / particle.xi * sqrt(particle.xi)
+                                                          : factor / sqrt(particle.xi);
+    }
+  }
+  return factor;
+}
+
+void append_row(std::string& text, const std::vector<std::string>& entries) {
+  constexpr std::size_t room = 84;
+  std::size_t length = 0;
+  for (const std::string& entry : entries) {
+    const bool first = &entry == entries.data();
+    const bool new_line = !first && length > 12 && length + entry.size() > room;
+    length = (new_line ? 0 : length) + entry.size() + 2;
+    text.append(first ? "{" : new_line ? ",\n       " : ", ").append(wrapped(entry, 12));
+  }
+  text += '}';
+}
+
+void append_coupling(std::string& text, const CouplingRows& coupling, const VertexTable& table,
+                     const Names& names, FeynArtsDialect dialect) {
+  const WolframNotation notation(table, names, coupling.legs);
+  text += "  C[ ";
+  for (std::size_t k = 0; k < coupling.legs.size(); ++k) {
+    const Indices indices = table.spectrum.leg_indices(coupling.legs[k], k);
+    text += k == 0 ? "" : ", ";
+    text += names.field(coupling.legs[k], notation.index_list({indices.begin(), indices.end()}));
+  }
+  Matrix rows = coupling.rows;
+  for (std::vector<Expr>& row : rows) {
+    std::ranges::transform(row, row.begin(), with_colour_contracted);
+  }
+  const Expr factor = factor_before_matrix(rows);
+  const Expr front = in_feynarts_fields(factor, coupling.legs, table, dialect);
+  const std::string printed = notation.print(front);
+  text += " ] ==";
+  text +=
+      printed == "1" ? "" : " " + (front.terms().size() > 1 ? "(" + printed + ")" : printed) + " *";
+  std::vector<std::string> entries;
+  for (const std::vector<Expr>& row : rows) {
+    entries.clear();
+    for (const Expr& entry : row) {
+      entries.push_back(entry.is_zero() ? "0" : notation.print(without_factor(entry, factor)));
+    }
+    text += &row == rows.data() ? "\n    { " : ",\n      ";
+    append_row(text, entries);
+  }
+  text += " }";
+}
+
+} // namespace
+
+std::string coupling_section(const VertexTable& table, const Names& names,
+                             const Projection& projection, FeynArtsDialect dialect) {
+  std::string text =
+      "(* i times the Lagrangian, with all fields incoming. The rows follow the kinematic vector "
+      "in\n"
+      "   the generic file; the columns are the tree level and the orders of counterterms. *)\n\n"
+      "M$CouplingMatrices = {";
+  const CouplingRows* last = nullptr;
+  for (const CouplingRows& coupling : projection.couplings) {
+    text += last == nullptr ? "\n\n" : ",\n\n";
+    if (last == nullptr || last->vector != coupling.vector) {
+      text += "  " + comment(projection.vectors[coupling.vector].fields) + "\n\n";
+    }
+    append_coupling(text, coupling, table, names, dialect);
+    last = &coupling;
+  }
+  return text + "\n}\n\nM$LastModelRules = {}\n\n";
+}
+
+} // namespace nlgf::feynarts

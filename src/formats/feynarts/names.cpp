@@ -1,0 +1,197 @@
+#include "nlgf/formats/feynarts/names.h"
+
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+
+namespace nlgf::feynarts {
+namespace {
+
+bool is_ascii_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool is_symbol_text(std::string_view text) {
+  return !text.empty() && !is_ascii_digit(text[0]) && std::ranges::all_of(text, [](char c) {
+    return c == '$' || is_ascii_digit(c) || (c > 0 && is_letter(static_cast<char32_t>(c)));
+  });
+}
+
+/// The W of GaugeXi[W]; else nothing.
+std::string gauge_label(const std::string& name) {
+  constexpr std::string_view head = "GaugeXi[";
+  return name.starts_with(head) && name.ends_with(']')
+             ? name.substr(head.size(), name.size() - head.size() - 1)
+             : "";
+}
+
+} // namespace
+
+std::string symbol_for(std::string_view name) {
+  std::string symbol = ascii_name(name);
+  std::erase(symbol, '_');
+  return symbol;
+}
+
+Names::Names(const VertexTable& table) : spectrum_(table.spectrum) {
+  for (const char* own : {"Charge", "GhostNumber"}) {
+    symbols_[own] = "a quantum number";
+  }
+  name_parameters(table.parameters);
+  for (const Restriction& restriction : table.restrictions) {
+    restrictions_.push_back(claim(restriction.name, "", "restriction"));
+  }
+  for (const Particle& particle : spectrum_.particles) {
+    for (const auto& [name, amount] : particle.numbers) {
+      if (!quantum_numbers_.contains(name)) {
+        quantum_numbers_[name] = claim(name, "", "quantum number");
+      }
+    }
+  }
+  name_indices();
+  number_classes();
+}
+
+/// A name that the user wrote is kept or refused. One that we had to spell out gives way.
+std::string Names::claim(const std::string& name, const std::string& wish, const char* what) {
+  std::string symbol = wish.empty() ? symbol_for(name) : wish;
+  const bool may_give_way = wish.empty() && symbol != name;
+  const std::string hint = std::string_view(what) == "parameter"
+                               ? "rename it, or give it another name there: { feynarts NAME }"
+                               : "rename it";
+  if (!is_symbol_text(symbol)) {
+    throw NameTaken(name, "'" + symbol + "' cannot be a symbol in a FeynArts file", hint);
+  }
+  while (true) {
+    const auto rival = symbols_.find(symbol);
+    const std::string_view owner = owner_of_symbol(symbol);
+    if (rival == symbols_.end() && owner.empty()) {
+      symbols_[symbol] = std::string("the ") + what + " " + name;
+      return symbol;
+    }
+    if (!may_give_way) {
+      throw NameTaken(name,
+                      "the name '" + symbol + "' is taken " +
+                          (owner.empty() ? "in the FeynArts file, by " + rival->second
+                                         : "by " + std::string(owner)),
+                      hint);
+    }
+    symbol += 'x';
+  }
+}
+
+void Names::name_parameters(const ParameterTable& parameters) {
+  for (const Parameter& parameter : parameters.all()) {
+    const std::string label = gauge_label(parameter.feynarts_name);
+    if (label.empty()) {
+      continue;
+    }
+    const std::string symbol = symbol_for(label);
+    if (!is_symbol_text(symbol) || !symbols_.emplace(symbol, parameter.feynarts_name).second) {
+      throw NameTaken(parameter.name, parameter.feynarts_name + " cannot name " + parameter.name,
+                      "each gauge parameter needs a label of its own, such as GaugeXi[W]");
+    }
+    parameters_[parameter.name] = "GaugeXi[" + symbol + "]";
+  }
+  for (const bool spelt_out : {false, true}) {
+    for (const Parameter& parameter : parameters.all()) {
+      if (!parameters_.contains(parameter.name) &&
+          (spelt_out || !parameter.feynarts_name.empty() || is_symbol_text(parameter.name))) {
+        parameters_[parameter.name] =
+            claim(parameter.name, ascii_name(parameter.feynarts_name), "parameter");
+      }
+    }
+  }
+  // FeynArts sets the GaugeXi of all propagators to 1 by default. The couplings must follow.
+  for (const Particle& particle : spectrum_.particles) {
+    const auto xi = particle.xi.to_atom();
+    const Parameter* parameter = xi ? parameters.find(atom(*xi).name) : nullptr;
+    if (parameter != nullptr && parameter->ranges.empty() &&
+        gauge_label(parameters_[parameter->name]).empty()) {
+      parameters_[parameter->name] = "GaugeXi[" + parameters_[parameter->name] + "]";
+    }
+  }
+}
+
+void Names::name_indices() {
+  const std::vector<IndexType>& types = spectrum_.index_types;
+  constexpr std::string_view flavour_letters = "jsncabfmrw";
+  std::size_t flavours = 0;
+  for (const IndexType& type : types) {
+    // FormCalc and FeynCalc know colour by these two names.
+    const bool adjoint = type.colour == IndexType::Colour::adjoint;
+    const std::string stock = adjoint ? "Gluon" : "Colour";
+    const bool colour = type.colour != IndexType::Colour::none &&
+                        std::ranges::count(types, type.colour, &IndexType::colour) == 1 &&
+                        std::ranges::count(types, stock, &IndexType::name) == 0;
+    index_types_.push_back(colour ? stock
+                           : type.name == "Colour" || type.name == "Gluon"
+                               ? type.name
+                               : claim(type.name, "", "index"));
+    const std::string& name = index_types_.back();
+    letters_.push_back(free_letter(
+        name == "Colour"  ? "o"
+        : name == "Gluon" ? "g"
+                          : std::string(1, flavour_letters[flavours++ % flavour_letters.size()])));
+  }
+  formal_letter_ = free_letter("j");
+  summed_letter_ = free_letter("i");
+}
+
+/// A label becomes a pattern in FeynArts, so no parameter may look like one.
+std::string Names::free_letter(std::string letter) const {
+  const auto looks_like_label = [&](const auto& entry) {
+    const std::string& symbol = entry.first;
+    return symbol.starts_with(letter) && is_ascii_digit(symbol[letter.size()]);
+  };
+  while (std::ranges::any_of(symbols_, looks_like_label)) {
+    letter += letter[0];
+  }
+  return letter;
+}
+
+void Names::number_classes() {
+  std::set<std::pair<ParticleKind, int>> taken;
+  for (const Particle& particle : spectrum_.particles) {
+    if (!taken.emplace(particle.kind, particle.feynarts_class).second &&
+        particle.feynarts_class != 0) {
+      throw NameTaken(particle.name, "another particle has the FeynArts class of " + particle.name,
+                      "give each a number of its own");
+    }
+  }
+  for (const Particle& particle : spectrum_.particles) {
+    int number = particle.feynarts_class;
+    while (particle.feynarts_class == 0 && !taken.emplace(particle.kind, number).second) {
+      ++number;
+    }
+    classes_.push_back(number);
+  }
+}
+
+std::string Names::parameter(const std::string& name) const {
+  const auto found = parameters_.find(name);
+  return found == parameters_.end() ? symbol_for(name) : found->second;
+}
+
+std::string Names::leg_label(Field field, std::size_t position, std::size_t slot) const {
+  const std::vector<std::size_t>& types = spectrum_[field].indices;
+  const std::string& letter = letters_[types[slot]];
+  std::string label = letter + std::to_string(position + 1);
+  for (std::size_t earlier = 0; earlier < slot; ++earlier) {
+    label += letters_[types[earlier]] == letter ? "b" : "";
+  }
+  return label;
+}
+
+std::string Names::formal_label(std::size_t number) const {
+  return formal_letter_ + std::to_string(number + 1);
+}
+
+std::string Names::summed_label(std::size_t number) const {
+  return summed_letter_ + std::to_string(number + 1);
+}
+
+std::string Names::field(Field field, const std::string& indices) const {
+  return std::string(field.anti ? "-" : "") + kind_letter(spectrum_[field].kind) + "[" +
+         std::to_string(class_number(field)) + (indices.empty() ? "]" : ", {" + indices + "}]");
+}
+
+} // namespace nlgf::feynarts

@@ -1,0 +1,194 @@
+#include "nlgf/formats/feynarts/notation.h"
+
+#include "nlgf/formats/display/strings.h"
+
+#include <algorithm>
+#include <array>
+
+namespace nlgf::feynarts {
+namespace {
+
+constexpr std::size_t line_width = 92;
+
+constexpr auto function_heads =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"sqrt", "Sqrt"},
+                                                                  {"sin", "Sin"},
+                                                                  {"cos", "Cos"},
+                                                                  {"tan", "Tan"},
+                                                                  {"asin", "ArcSin"},
+                                                                  {"acos", "ArcCos"},
+                                                                  {"atan", "ArcTan"},
+                                                                  {"exp", "Exp"},
+                                                                  {"log", "Log"},
+                                                                  {"uv", "UVDivergentPart"}});
+
+} // namespace
+
+std::string WolframNotation::index(Index index) const {
+  if (index.is_value()) {
+    return std::to_string(index.id);
+  }
+  if (index.role != Index::Role::leg) {
+    return names_.summed_label(index.id);
+  }
+  return legs_.empty() ? names_.formal_label(index.id)
+                       : names_.leg_label(legs_[index.position()], index.position(), index.slot());
+}
+
+std::string WolframNotation::index_list(std::span<const Index> indices,
+                                        std::string_view mark) const {
+  std::string text;
+  for (const Index one : indices) {
+    text.append(text.empty() ? "" : ", ").append(index(one)).append(one.is_value() ? "" : mark);
+  }
+  return text;
+}
+
+std::string WolframNotation::parameter(const std::string& name, const Indices& indices,
+                                       std::string_view mark) const {
+  std::string text = names_.parameter(name);
+  std::span<const Index> rest(indices.begin(), indices.end());
+  const Parameter* known = rest.size() > 1 ? table_.parameters.find(name) : nullptr;
+  if (const auto split = static_cast<std::size_t>(known != nullptr ? known->feynarts_split : 0);
+      split > 0 && split < rest.size()) {
+    text += "[" + index_list(rest.first(split), mark) + "]";
+    rest = rest.subspan(split);
+  }
+  return rest.empty() ? text : text + "[" + index_list(rest, mark) + "]";
+}
+
+std::string WolframNotation::function(const Atom& atom) const {
+  const std::string argument = print(atom.argument);
+  for (const auto& [name, head] : function_heads) {
+    if (name == atom.name) {
+      return std::string(head) + "[" + argument + "]";
+    }
+  }
+  return bracket(argument);
+}
+
+std::string WolframNotation::condition(const Atom& atom) const {
+  const std::size_t each = atom.indices.size() / std::max<std::size_t>(atom.particles.size(), 1);
+  std::vector<std::string> fields;
+  for (const std::string& name : atom.particles) {
+    const auto field = table_.spectrum.find(name);
+    if (!field) {
+      throw Error("a renormalisation condition names the unknown particle '" + name + "'");
+    }
+    fields.push_back(
+        names_.field(*field, index_list({atom.indices.begin() + fields.size() * each, each})));
+  }
+  const char* head = atom.name == "mass"      ? "MassRC["
+                     : atom.name == "tadpole" ? "TadpoleRC["
+                                              : "FieldRC[";
+  const char* tail = atom.name == "field_left"    ? "][[1]]"
+                     : atom.name == "field_right" ? "][[2]]"
+                                                  : "]";
+  return head + joined(fields, ", ") + tail;
+}
+
+std::string WolframNotation::atom(const Atom& atom) const {
+  const auto with_indices = [&](const char* head) {
+    return head + index_list({atom.indices.begin(), atom.indices.end()}) + "]";
+  };
+  const auto conjugated = [&](const std::string& text) {
+    return atom.conjugated ? "Conjugate[" + text + "]" : text;
+  };
+  switch (atom.kind) {
+  case AtomKind::imaginary_unit:
+    return "I";
+  case AtomKind::root:
+    return "Sqrt[" + std::to_string(atom.number) + "]";
+  case AtomKind::parameter:
+    return conjugated(parameter(atom.name, atom.indices));
+  case AtomKind::function:
+    return conjugated(function(atom));
+  case AtomKind::condition:
+    return conjugated(condition(atom));
+  case AtomKind::generator:
+    return with_indices("SUNT[");
+  case AtomKind::structure_constant:
+    return with_indices("SUNF[");
+  case AtomKind::delta:
+    break;
+  }
+  return with_indices("IndexDelta[");
+}
+
+std::string WolframNotation::power(const std::string& base, int exponent) const {
+  return exponent == 1 ? base : base + "^" + std::to_string(exponent);
+}
+
+std::string WolframNotation::fraction(const std::vector<std::string>& numerator,
+                                      const std::vector<std::string>& denominator) const {
+  std::string text = joined(numerator, " ");
+  if (!denominator.empty()) {
+    text += denominator.size() == 1 ? "/" + denominator[0] : "/(" + joined(denominator, " ") + ")";
+  }
+  return text;
+}
+
+std::string WolframNotation::index_sum(const Formula& body,
+                                       const std::vector<Index>& indices) const {
+  std::string text = print(body);
+  for (const Index summed : indices) {
+    text = (legs_.empty() ? "Sum[" : "IndexSum[") + text + ", {" + index(summed) + ", " +
+           std::to_string(summed.range) + "}]";
+  }
+  return text;
+}
+
+std::string comment(std::string_view text) {
+  // Comments nest, and Mathematica reads \[...], \: and the like even inside them.
+  std::string inside;
+  for (const char c : on_one_line(text)) {
+    const char last = inside.empty() ? ' ' : inside.back();
+    const bool escape = last == '\\' && (c < 'A' || c > 'z' || (c > 'Z' && c < 'a'));
+    if (escape || (last == '(' && c == '*') || (last == '*' && c == ')')) {
+      inside += ' ';
+    }
+    inside += c;
+  }
+  return "(* " + inside + " *)";
+}
+
+std::string string_literal(std::string_view text) {
+  std::string literal = "\"";
+  for (const char c : on_one_line(text)) {
+    literal += c == '"' || c == '\\' ? "\\" : "";
+    literal += c;
+  }
+  return literal + '"';
+}
+
+std::string wrapped(const std::string& formula, std::size_t indent) {
+  if (formula.size() + indent <= line_width) {
+    return formula;
+  }
+  std::string text;
+  for (const std::string& line : broken_at_signs(formula, line_width - indent)) {
+    if (text.empty()) {
+      text = line;
+    } else {
+      text.append(" ").append(line, 0, 1).append("\n").append(indent, ' ').append(line, 2);
+    }
+  }
+  return text;
+}
+
+std::string list_text(const std::vector<std::string>& entries) {
+  std::string text = "{";
+  std::size_t column = line_width;
+  for (const std::string& entry : entries) {
+    text += text.size() > 1 ? "," : "";
+    if (column + entry.size() + 2 > line_width) {
+      text += "\n ";
+      column = 0;
+    }
+    text += " " + wrapped(entry, 4);
+    column += entry.size() + 2;
+  }
+  return text + (entries.empty() ? "}" : " }");
+}
+
+} // namespace nlgf::feynarts
