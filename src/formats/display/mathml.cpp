@@ -53,7 +53,7 @@ std::string mathml_command(const TexNode& node, bool upright) {
     return mathml_element("mo", arguments[0].text, R"( minsize="1.8em" maxsize="1.8em")");
   }
   if (node.text == "mathrm" || node.text == "text") {
-    return mathml_element("mrow", mathml_of(arguments[0], true), R"( class="word")");
+    return mathml_element("mrow", mathml_of(arguments[0], true));
   }
   const std::string first = mathml_of(arguments[0], upright);
   if (node.text == "frac") {
@@ -73,7 +73,7 @@ std::string mathml_of(const TexNode& node, bool upright) {
     return mathml_element("mo", node.text,
                           node.text.find_first_of("()[]|") == 0 ? R"( stretchy="false")" : "");
   case TexNode::Kind::space:
-    return R"(<mspace width="0.25em"></mspace>)";
+    return R"(<mspace width="0.2em"></mspace>)";
   case TexNode::Kind::scripts:
     return mathml_scripts(node, upright);
   case TexNode::Kind::accent:

@@ -26,7 +26,6 @@ article { background: var(--card); border: 1px solid var(--rule); border-radius:
   min-width: 0; break-inside: avoid; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; font-size: 1.15em;
   margin: .15em 0; }
-.word { padding: 0 .1em; }
 .gaugeterm { color: var(--gauge); background: var(--gauge-ground); border-radius: 4px; padding: .1em; }
 .mathbf, .boldsymbol, .mathbb { font-weight: bold; }
 .mathsf { font-family: sans-serif; }

@@ -219,7 +219,13 @@ std::string TexTypography::index_sum(const Formula& body, const std::vector<Inde
 }
 
 std::string TexTypography::times(const std::vector<std::string>& factors) const {
-  return factors.empty() ? "1" : joined(factors, " ");
+  // Names of several letters need space around them.
+  const auto is_word = [](const std::string& tex) { return tex.starts_with("\\mathrm"); };
+  std::string text = factors.empty() ? "1" : factors[0];
+  for (std::size_t k = 1; k < factors.size(); ++k) {
+    text += (is_word(factors[k - 1]) || is_word(factors[k]) ? "\\," : " ") + factors[k];
+  }
+  return text;
 }
 
 std::string TexTypography::beside(const std::vector<std::string>& legs) const {

@@ -20,10 +20,12 @@ input, select, button { font: inherit; color: inherit; background: var(--card);
 button { cursor: pointer; min-width: 2.2rem; }
 button:hover, button[aria-pressed=true] { border-color: var(--accent); color: var(--accent); }
 .cards { grid-template-columns: repeat(auto-fill, minmax(min(36rem, 100%), 1fr)); }
-.propagators .cards { grid-template-columns: repeat(auto-fill, minmax(min(25rem, 100%), 1fr)); }
+.propagators .cards { grid-template-columns: repeat(auto-fill, minmax(min(25rem, 100%), 1fr));
+  font-size: .9em; }
 .equations .cards { grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); }
 article { display: flex; gap: .9rem; align-items: flex-start; }
 article > div { min-width: 0; flex: 1; overflow: auto hidden; padding: .15rem 0; }
+article.wide { grid-column: 1 / -1; }
 article p { margin: .25rem 0; }
 h3 { font-weight: normal; color: var(--accent); }
 .counterterm { border-top: 1px dashed var(--rule); padding-top: .25rem; font-size: .92em; }
@@ -88,6 +90,9 @@ for (const chip of all("#chips button")) {
 form.oninput = changed;
 form.onsubmit = event => event.preventDefault();
 window.onhashchange = restore;
+// A formula that cannot break within its card gets a whole row.
+all("article > div").filter(box => box.scrollWidth > box.clientWidth + 1)
+  .forEach(box => box.parentNode.classList.add("wide"));
 form.hidden = false;
 restore();
 )js";

@@ -123,7 +123,7 @@ std::string ParameterBook::parameter_for(const Expr& value, const std::string& w
 
 std::string ParameterBook::scaled(const Expr& factor, const std::string& name,
                                   const std::string& wanted) {
-  return factor == Expr(1) ? name : name_of_formula(name + "*(" + python(factor) + ")", wanted);
+  return factor == Expr(1) ? name : name_of_formula(name + "*" + python(factor), wanted);
 }
 
 std::string ParameterBook::name_of_formula(const std::string& formula, const std::string& wanted) {
@@ -165,8 +165,7 @@ void ParameterBook::use_standard_input(const std::string& coupling, bool strong)
   }
   const bool fixed = diagonalised_.contains(input->name);
   if (strong) {
-    declare_external({"aS", alpha, fixed}, entry, "\\alpha_s");
-    declare_internal("G", "2.*cmath.sqrt(aS)*cmath.sqrt(cmath.pi)", false, "G");
+    declare_strong_coupling(alpha, fixed);
   } else {
     declare_external({"aEWM1", 1 / alpha, fixed}, entry, "\\alpha^{-1}");
   }
@@ -174,6 +173,11 @@ void ParameterBook::use_standard_input(const std::string& coupling, bool strong)
   if (formula != input->name) {
     declare_internal(names_[id], formula, false, tex_name(*input));
   }
+}
+
+void ParameterBook::declare_strong_coupling(double alpha, bool fixed) {
+  declare_external({"aS", alpha, fixed}, {"SMINPUTS", {3}}, "\\alpha_s");
+  declare_internal("G", "2.*cmath.sqrt(aS)*cmath.sqrt(cmath.pi)", false, "G");
 }
 
 std::string ParameterBook::name_of(const Atom& atom, const std::optional<CardEntry>& entry) {
@@ -294,6 +298,10 @@ void ParameterBook::declare_internal(const std::string& name, const std::string&
 }
 
 void ParameterBook::finish() {
+  // MadGraph expects it in every model.
+  if (!inputs_.contains({"SMINPUTS", {3}})) {
+    declare_strong_coupling(0.118, false);
+  }
   if (!without_number_.empty()) {
     throw Error("a UFO model needs a number for each input, and there is none for " +
                     joined({without_number_.begin(), without_number_.end()}, ", "),

@@ -9,6 +9,10 @@
 namespace nlgf::ufo {
 namespace {
 
+/// MadGraph's Fortran cuts off longer numbers and names, the latter with their prefix "mdl_".
+constexpr std::size_t longest_card_word = 20;
+constexpr std::size_t longest_stem = longest_card_word - 7;
+
 constexpr std::string_view python_keywords =
     "and as assert async await break class continue def del elif else except exec false finally "
     "for from global if import in is lambda none nonlocal not or pass print raise return true try "
@@ -153,8 +157,13 @@ std::string python_string(std::string_view text) {
 
 std::string python_number(double value) {
   std::array<char, 32> digits{};
-  return {digits.data(),
-          std::to_chars(digits.data(), digits.data() + digits.size(), value + 0.0).ptr};
+  char* const first = digits.data();
+  const auto shortest = std::to_chars(first, first + longest_card_word, value + 0.0);
+  constexpr int decimals = 12;
+  return {first, shortest.ec == std::errc() ? shortest.ptr
+                                            : std::to_chars(first, first + digits.size(), value,
+                                                            std::chars_format::scientific, decimals)
+                                                  .ptr};
 }
 
 std::string python_object(const std::string& variable, const std::string& type,
@@ -201,6 +210,7 @@ std::string NamePool::take(const std::string& wanted) {
       stem += '_';
     }
   }
+  stem.resize(std::min(stem.size(), longest_stem));
   if (stem.ends_with('_')) {
     stem.pop_back();
   }

@@ -26,7 +26,7 @@ public:
   /// The name of a parameter that equals `value`. An input or a number is read from `entry`.
   std::string parameter_for(const Expr& value, const std::string& wanted,
                             const std::optional<CardEntry>& entry);
-  /// The name of a parameter that equals `factor` times the declared parameter `name`.
+  /// The name of a parameter that equals the declared parameter `name` times a single term.
   std::string scaled(const Expr& factor, const std::string& name, const std::string& wanted);
   /// Reads the input behind a gauge coupling from SMINPUTS: as aS if `strong`, else as aEWM1.
   void use_standard_input(const std::string& coupling, bool strong);
@@ -53,6 +53,7 @@ private:
   void declare_external(const Input& input, const CardEntry& entry, const std::string& tex);
   void declare_internal(const std::string& name, const std::string& value, bool complex,
                         const std::string& tex);
+  void declare_strong_coupling(double alpha, bool fixed);
   Complex number_of(const Atom& atom);
 
   const ParameterTable& table_;

@@ -10,7 +10,7 @@ namespace nlgf::ufo {
 /// A string literal that holds `text` and nothing else, in ASCII.
 std::string python_string(std::string_view text);
 
-/// The shortest decimal that reads back as `value`.
+/// The shortest decimal that reads back as `value`, or 13 digits if that is too long for a card.
 std::string python_number(double value);
 
 /// "variable = Type(key = value, ...)" and an empty line.
