@@ -24,7 +24,6 @@ void add_to_label(const TexNode& node, LabelParts& parts, std::size_t part) {
   if (node.kind == TexNode::Kind::accent) {
     constexpr auto accents = std::to_array<std::pair<std::string_view, const char*>>({
         {"˜", "\\tilde"},
-
         {"ˆ", "\\hat"},
         {"¯", "\\bar"},
     });

@@ -75,7 +75,11 @@ Value plus(Evaluator& evaluator, Value call) {
   }
   Values parts;
   for (const auto& [form, weight] : collected(heap, std::move(terms))) {
-    parts.push_back(weight == 1 ? form : heap.call("Times", {heap.number(weight), form}));
+    // Flat, so that evaluating the term again leaves it as it is.
+    const auto factors = form->is("Times") ? form->args : std::span(&form, 1);
+    Values product{heap.number(weight)};
+    product.insert(product.end(), factors.begin(), factors.end());
+    parts.push_back(weight == 1 ? form : heap.call("Times", product));
   }
   return assembled(heap, call, number, 0, std::move(parts));
 }

@@ -11,9 +11,9 @@ namespace {
 constexpr std::string_view lacking =
     "Get Needs Put Run RunProcess Import Export Install ReadList OpenRead OpenWrite DeleteFile "
     "Save ToExpression SetDirectory Begin BeginPackage While For Return Throw Catch Abort Exit "
-    "Quit "
-    "Nest Fold FixedPoint Array Thread MapThread MapAt MapIndexed Outer Inner Position ReplacePart "
-    "Replace Union Complement Intersection Sort Take Drop Delete Insert DownValues UpValues Symbol "
+    "Quit Nest Fold FixedPoint Array Thread MapThread MapAt MapIndexed Outer Inner Position "
+    "ReplacePart "
+    "Replace Union Complement Intersection Sort Delete Insert DownValues UpValues Symbol "
     "ToString Distribute Coefficient Series D Det Inverse Tr Max Min Mod Floor Sign Product "
     "Transpose Signature Permutations Count RandomReal RandomInteger Unevaluated ReleaseHold "
     "Verbatim";

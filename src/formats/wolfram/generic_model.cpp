@@ -99,6 +99,12 @@ Expr as_polynomial(Heap& heap, Value form) {
   if (form->is_number() || form->is_symbol("I")) {
     return form->is_number() ? Expr(form->number) : imaginary_unit();
   }
+  if (form->is("FourVector", 2) && form->args[0]->is("Times", 2) &&
+      form->args[0]->args[0]->is_number()) {
+    const auto scaled = form->args[0]->args;
+    return Expr(scaled[0]->number) *
+           as_polynomial(heap, heap.call("FourVector", {scaled[1], form->args[1]}));
+  }
   if (!form->is("Plus") && !form->is("Times") && !form->is("NonCommutative", 1)) {
     return symbol("x" + std::to_string(form->hash));
   }

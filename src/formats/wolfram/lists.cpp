@@ -55,6 +55,19 @@ Value extend(Evaluator& evaluator, Value call) {
   return evaluator.heap.call(call->args[0]->head, all);
 }
 
+/// Take and Drop, from the front or, for a negative count, from the end.
+Value cut(Evaluator& evaluator, Value call) {
+  const auto all = entries(evaluator, call->args[0], call);
+  const int count = call->args[1]->to_int().value_or(static_cast<int>(all.size()) + 1);
+  const auto size = static_cast<std::size_t>(std::abs(count));
+  if (size > all.size()) {
+    evaluator.heap.fail(call, "expected a count of at most " + std::to_string(all.size()));
+  }
+  const std::size_t kept = call->is("Take") ? size : all.size() - size;
+  return evaluator.heap.call(call->args[0]->head,
+                             call->is("Take") == (count >= 0) ? all.first(kept) : all.last(kept));
+}
+
 void flatten_into(Heap& heap, Value list, int levels, Values& all) {
   heap.spend(list->args.size());
   for (const Value arg : list->args) {
@@ -249,6 +262,8 @@ void define_lists(Evaluator& evaluator) {
   evaluator.define("Join", {0, any_number, join});
   evaluator.define("Append", {2, 2, extend});
   evaluator.define("Prepend", {2, 2, extend});
+  evaluator.define("Take", {2, 2, cut});
+  evaluator.define("Drop", {2, 2, cut});
   evaluator.define("Flatten", {1, 2, flatten});
   evaluator.define("Apply", {2, 2, apply});
   evaluator.define("ReplaceAll", {2, 2, replace});
