@@ -1,0 +1,36 @@
+#pragma once
+
+#include "nlgf/verify/gauges.h"
+#include "nlgf/verify/process.h"
+
+namespace nlgf::verify {
+
+/// Finds the processes that put a theory to the test. The couplings must outlive it.
+class ProcessSearch {
+public:
+  explicit ProcessSearch(ExactCouplings& couplings);
+
+  /// Every 2 -> 2 process of physical particles that has a tree diagram, up to crossing.
+  std::vector<Process> two_to_two();
+
+  /// A random process in which the vertex occurs with its gauge and Goldstone bosons off shell,
+  /// after `emissions` further gauge bosons were radiated from its legs.
+  std::optional<Process> around(VertexId vertex, int emissions, std::size_t max_legs,
+                                Random& random);
+
+private:
+  using Pair = std::array<FlavourId, 2>;
+
+  void for_each_coupled(VertexId vertex,
+                        const std::function<void(const std::vector<FlavourId>&)>& visit);
+  std::optional<std::vector<FlavourId>> random_coupled(VertexId vertex, Random& random);
+  bool split(std::vector<FlavourId>& legs, std::size_t leg, Random& random,
+             const std::function<int(const Pair&)>& cost) const;
+
+  ExactCouplings* couplings_;
+  const Theory* theory_;
+  /// For each flavour, the pairs that fuse into it.
+  std::vector<std::vector<Pair>> sources_;
+};
+
+} // namespace nlgf::verify

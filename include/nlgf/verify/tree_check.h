@@ -1,0 +1,50 @@
+#pragma once
+
+#include "nlgf/verify/process.h"
+
+#include <functional>
+
+namespace nlgf::verify {
+
+struct CheckOptions {
+  std::uint64_t seed = 1;
+  /// If there are none, the check chooses its own.
+  std::vector<Process> processes;
+  /// The most legs of a process that the check chooses.
+  std::size_t max_legs = most_legs;
+  /// Ends at the first failure, without looking for its cause.
+  bool stop_at_failure = false;
+  /// 0 uses all cores. Tree amplitudes always use one.
+  unsigned threads = 0;
+  std::function<void(std::string_view stage, std::size_t done, std::size_t total)> progress;
+};
+
+struct TreeResult {
+  Process process;
+  bool passed = false;
+  /// Whether the amplitude is zero in both gauges, so that it shows nothing.
+  bool vanishes = false;
+  /// The gauge parameters that do not cancel.
+  std::vector<std::string> survivors;
+  /// The vertices most likely at fault, the likeliest first.
+  std::vector<VertexId> suspects;
+};
+
+struct TreeReport {
+  std::vector<std::string> gauge_parameters;
+  std::vector<TreeResult> results;
+  /// Vertices without ghosts, by whether a change of any one Lorentz structure would have shown.
+  std::vector<VertexId> tested;
+  std::vector<VertexId> untested;
+  /// The fewest vertices that would account for all failures.
+  std::vector<VertexId> suspects;
+
+  [[nodiscard]] bool passed() const {
+    return std::ranges::all_of(results, &TreeResult::passed);
+  }
+};
+
+/// Compares on-shell tree amplitudes between random gauges, in exact arithmetic.
+TreeReport check_trees(const Theory& theory, const CheckOptions& options = {});
+
+} // namespace nlgf::verify

@@ -1,0 +1,84 @@
+#include "nlgf/verify/couplings.h"
+
+#include "nlgf/base/hash.h"
+
+#include <mutex>
+
+namespace nlgf::verify {
+namespace {
+
+std::mutex algebra_lock;
+
+} // namespace
+
+template <class Number> Evaluate<Number> evaluate_at(Point<Number> point) {
+  return [shared = std::make_shared<Point<Number>>(std::move(point))](const Expr& expr,
+                                                                      std::span<const int> values) {
+    const std::lock_guard<std::mutex> guard(algebra_lock);
+    return shared->evaluate(expr, values);
+  };
+}
+
+template <class Number>
+Couplings<Number>::Couplings(const Theory& theory, Evaluate<Number> evaluate)
+    : theory_(&theory), evaluate_(std::move(evaluate)) {
+  for (std::size_t id = 0; id < theory.flavours().size(); ++id) {
+    std::array<int, limits::indices_per_field> values{};
+    theory.index_values({static_cast<FlavourId>(id)}, values);
+    const Particle& particle = theory.table().spectrum[theory.flavours()[id].field];
+    masses_.push_back(evaluate_(particle.mass, values));
+    xis_.push_back(evaluate_(particle.xi, values));
+  }
+}
+
+template <class Number>
+const std::vector<Number>& Couplings<Number>::coefficients(VertexId vertex, std::size_t order,
+                                                           std::span<const State> states) {
+  std::uint64_t key = hash_combine(hash_combine(1, vertex), order);
+  for (const State state : states) {
+    key = hash_combine(key, (std::uint64_t{state.flavour} << 16U) | state.colour);
+  }
+  if (const auto found = known_.find(key); found != known_.end()) {
+    return found->second;
+  }
+  std::array<int, limits::legs * limits::indices_per_field> values{};
+  for (std::size_t k = 0; k < states.size(); ++k) {
+    theory_->index_values(states[k], std::span(values).subspan(k * limits::indices_per_field));
+  }
+  std::vector<Number> numbers;
+  for (const auto& [structure, coefficient] : theory_->vertex(vertex).order(order)) {
+    numbers.push_back(evaluate_(coefficient, values));
+  }
+  if (std::ranges::all_of(numbers, [](const Number& z) { return vanishes(z); })) {
+    numbers = std::vector<Number>();
+  }
+  return known_.emplace(key, std::move(numbers)).first->second;
+}
+
+template <class Number>
+bool Couplings<Number>::couples(VertexId vertex, std::size_t order,
+                                std::span<const FlavourId> flavours) {
+  if (theory_->vertex(vertex).order(order).empty()) {
+    return false;
+  }
+  const auto places = theory_->places(vertex, flavours);
+  std::vector<std::uint16_t> colours(flavours.size());
+  std::vector<State> states(flavours.size());
+  do {
+    for (std::size_t k = 0; k < flavours.size(); ++k) {
+      states[places[k]] = {flavours[k], colours[k]};
+    }
+    if (!coefficients(vertex, order, states).empty()) {
+      return true;
+    }
+  } while (next_choice(colours, [&](std::size_t k) { return (*theory_)[flavours[k]].colours; }));
+  return false;
+}
+
+template Evaluate<ExactComplex> evaluate_at(ExactPoint);
+template Evaluate<Complex> evaluate_at(NumericPoint);
+template class Couplings<ExactComplex>;
+template class Couplings<Complex>;
+template class Couplings<Expr>;
+
+} // namespace nlgf::verify

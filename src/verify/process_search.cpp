@@ -1,0 +1,157 @@
+#include "nlgf/verify/process_search.h"
+
+#include <set>
+
+namespace nlgf::verify {
+namespace {
+
+constexpr int unfit = 1000;
+
+} // namespace
+
+ProcessSearch::ProcessSearch(ExactCouplings& couplings)
+    : couplings_(&couplings), theory_(&couplings.theory()), sources_(theory_->flavours().size()) {
+  for (VertexId vertex = 0; vertex < theory_->table().vertices.size(); ++vertex) {
+    if (theory_->vertex(vertex).legs.size() == 3 && !theory_->has_ghosts(vertex)) {
+      for_each_coupled(vertex, [&](const std::vector<FlavourId>& legs) {
+        for (std::size_t k = 0; k < 3; ++k) {
+          const auto [a, b] = std::minmax(legs[(k + 1) % 3], legs[(k + 2) % 3]);
+          std::vector<Pair>& pairs = sources_[(*theory_)[legs[k]].conjugate];
+          if (std::ranges::count(pairs, Pair{a, b}) == 0) {
+            pairs.push_back({a, b});
+          }
+        }
+      });
+    }
+  }
+}
+
+void ProcessSearch::for_each_coupled(
+    VertexId vertex, const std::function<void(const std::vector<FlavourId>&)>& visit) {
+  const std::vector<Field>& fields = theory_->vertex(vertex).legs;
+  std::vector<std::size_t> members(fields.size());
+  std::vector<FlavourId> legs(fields.size());
+  do {
+    bool sorted = true;
+    for (std::size_t k = 0; k < fields.size(); ++k) {
+      legs[k] = theory_->flavours_of(fields[k])[members[k]];
+      sorted = sorted && (k == 0 || fields[k] != fields[k - 1] || members[k - 1] <= members[k]);
+    }
+    if (sorted && couplings_->couples(vertex, 0, legs)) {
+      visit(legs);
+    }
+  } while (
+      next_choice(members, [&](std::size_t k) { return theory_->flavours_of(fields[k]).size(); }));
+}
+
+std::vector<Process> ProcessSearch::two_to_two() {
+  const Theory& theory = *theory_;
+  std::set<Process> found;
+  const auto add = [&](const std::vector<FlavourId>& legs) {
+    if (std::ranges::all_of(legs, [&](FlavourId leg) { return theory[leg].physical; })) {
+      found.insert(crossed_process(legs));
+    }
+  };
+  for (std::size_t line = 0; line < sources_.size(); ++line) {
+    for (const Pair& a : sources_[line]) {
+      for (const Pair& b : sources_[theory.flavours()[line].conjugate]) {
+        add({a[0], a[1], b[0], b[1]});
+      }
+    }
+  }
+  for (VertexId vertex = 0; vertex < theory.table().vertices.size(); ++vertex) {
+    const std::vector<Field>& legs = theory.vertex(vertex).legs;
+    if (legs.size() == 4 && std::ranges::all_of(legs, [&](Field leg) {
+          return theory.table().spectrum[leg].is_physical();
+        })) {
+      for_each_coupled(vertex, add);
+    }
+  }
+  return {found.begin(), found.end()};
+}
+
+std::optional<std::vector<FlavourId>> ProcessSearch::random_coupled(VertexId vertex,
+                                                                    Random& random) {
+  for (int attempt = 0; attempt < 1000; ++attempt) {
+    std::vector<FlavourId> legs;
+    for (const Field field : theory_->vertex(vertex).legs) {
+      const std::vector<FlavourId>& members = theory_->flavours_of(field);
+      legs.push_back(members[random.below(members.size())]);
+    }
+    if (couplings_->couples(vertex, 0, legs)) {
+      return legs;
+    }
+  }
+  return std::nullopt;
+}
+
+/// Replaces a leg by one of the cheapest pairs that fuse into it.
+bool ProcessSearch::split(std::vector<FlavourId>& legs, std::size_t leg, Random& random,
+                          const std::function<int(const Pair&)>& cost) const {
+  std::vector<Pair> cheapest;
+  int lowest = unfit - 1;
+  for (const Pair& pair : sources_[legs[leg]]) {
+    const int own = cost(pair);
+    if (own < lowest) {
+      cheapest.clear();
+      lowest = own;
+    }
+    if (own == lowest) {
+      cheapest.push_back(pair);
+    }
+  }
+  if (cheapest.empty()) {
+    return false;
+  }
+  const Pair pair = cheapest[random.below(cheapest.size())];
+  legs[leg] = pair[0];
+  legs.push_back(pair[1]);
+  return true;
+}
+
+std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std::size_t max_legs,
+                                             Random& random) {
+  const Theory& theory = *theory_;
+  std::optional<std::vector<FlavourId>> chosen = random_coupled(vertex, random);
+  if (!chosen) {
+    return std::nullopt;
+  }
+  std::vector<FlavourId>& legs = *chosen;
+  const auto is_vector = [&](FlavourId leg) { return theory[leg].kind == ParticleKind::vector; };
+  for (int k = 0; k < emissions; ++k) {
+    split(legs, random.below(legs.size()), random,
+          [&](const Pair& pair) { return std::ranges::any_of(pair, is_vector) ? 0 : unfit; });
+  }
+  // Colourless fermions of new flavours make the fewest diagrams.
+  const auto cost = [&](const Pair& pair) {
+    int sum = 0;
+    for (const FlavourId leg : pair) {
+      const Flavour& flavour = theory[leg];
+      const auto repeats = std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
+      sum += (flavour.physical ? 0 : 100) + (flavour.kind == ParticleKind::fermion ? 0 : 8) +
+             (flavour.colours > 1 ? 3 : 0) + 2 * static_cast<int>(repeats);
+    }
+    return sum;
+  };
+  const std::vector<FlavourId> inner = legs;
+  for (std::size_t k = 0; k < legs.size() && legs.size() <= max_legs; ++k) {
+    while (!theory[legs[k]].physical && legs.size() <= max_legs) {
+      if (!split(legs, k, random, cost)) {
+        return std::nullopt;
+      }
+    }
+  }
+  const std::size_t start = random.below(inner.size());
+  for (std::size_t step = 0; step < inner.size() && legs.size() < max_legs; ++step) {
+    const std::size_t k = (start + step) % inner.size();
+    if (is_vector(inner[k])) {
+      split(legs, k, random, [&](const Pair& pair) { return cost(pair) < 100 ? cost(pair) : unfit; });
+    }
+  }
+  if (legs.size() < 4 || legs.size() > max_legs) {
+    return std::nullopt;
+  }
+  return crossed_process(legs);
+}
+
+} // namespace nlgf::verify

@@ -1,0 +1,195 @@
+#include "nlgf/verify/tree_check.h"
+
+#include "nlgf/verify/currents.h"
+#include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/process_search.h"
+
+#include <set>
+
+namespace nlgf::verify {
+namespace {
+
+constexpr int attempts_per_vertex = 12;
+constexpr std::size_t suspects_per_process = 3;
+
+class TreeChecker {
+public:
+  TreeChecker(const Theory& theory, const CheckOptions& options)
+      : theory_(theory), options_(options), gauges_(theory, options.seed),
+        evidence_(theory.term_count()) {}
+
+  TreeReport run() {
+    report_.gauge_parameters = gauges_.parameters();
+    if (options_.processes.empty()) {
+      ProcessSearch search(gauges_.base().couplings);
+      check_all(options_.max_legs < 4 ? std::vector<Process>() : search.two_to_two());
+      reach_all_vertices(search);
+    } else {
+      check_all(options_.processes);
+    }
+    for (const VertexId vertex : tree_vertices()) {
+      (is_tested(vertex) ? report_.tested : report_.untested).push_back(vertex);
+    }
+    name_suspects();
+    return std::move(report_);
+  }
+
+private:
+  /// What the processes say of one term.
+  struct Evidence {
+    /// Whether a process would notice a change of it.
+    bool tested = false;
+    /// The passed processes that would notice, and the failed ones that hold it.
+    std::size_t passed = 0;
+    std::size_t failed = 0;
+  };
+
+  void progress(std::string_view stage, std::size_t done, std::size_t total) const {
+    if (options_.progress) {
+      options_.progress(stage, done, total);
+    }
+  }
+
+  [[nodiscard]] bool stopped() const { return options_.stop_at_failure && !failures_.empty(); }
+
+  [[nodiscard]] std::vector<VertexId> tree_vertices() const {
+    std::vector<VertexId> vertices;
+    for (VertexId id = 0; id < theory_.table().vertices.size(); ++id) {
+      if (!theory_.has_ghosts(id) && !theory_.vertex(id).order(0).empty()) {
+        vertices.push_back(id);
+      }
+    }
+    return vertices;
+  }
+
+  [[nodiscard]] bool is_tested(VertexId vertex) const {
+    const std::size_t first = theory_.first_term(vertex);
+    return std::ranges::all_of(
+        std::span(evidence_).subspan(first, theory_.first_term(vertex + 1) - first),
+        &Evidence::tested);
+  }
+
+  void check_all(const std::vector<Process>& processes) {
+    for (std::size_t k = 0; k < processes.size() && !stopped(); ++k) {
+      progress("tree amplitudes", k, processes.size());
+      check(processes[k]);
+    }
+  }
+
+  void reach_all_vertices(ProcessSearch& search) {
+    std::vector<VertexId> vertices = tree_vertices();
+    std::ranges::stable_sort(vertices, {},
+                             [&](VertexId vertex) { return theory_.vertex(vertex).legs.size(); });
+    Random random(options_.seed);
+    std::set<Process> tried;
+    for (int attempt = 0; attempt < attempts_per_vertex && !gauges_.parameters().empty();
+         ++attempt) {
+      std::erase_if(vertices, [&](VertexId vertex) { return is_tested(vertex); });
+      for (std::size_t k = 0; k < vertices.size() && !stopped(); ++k) {
+        progress("larger processes", k, vertices.size());
+        if (is_tested(vertices[k])) {
+          continue;
+        }
+        const int emissions = attempt == 0 ? 0 : attempt % 4 == 3 ? 2 : 1;
+        const auto process = search.around(vertices[k], emissions, options_.max_legs, random);
+        if (process && process->legs.size() > 4 && tried.insert(*process).second) {
+          check(*process);
+        }
+      }
+    }
+  }
+
+  void check(const Process& process) {
+    Gauge& base = gauges_.base();
+    Gauge& varied = gauges_.all_varied();
+    const auto base_legs = random_externals(process, base, options_.seed);
+    const auto varied_legs = random_externals(process, varied, options_.seed);
+    Currents<ExactComplex> first(base.couplings, base_legs);
+    Currents<ExactComplex> second(varied.couplings, varied_legs);
+    const ExactComplex amplitude = first.total();
+    const bool passed = amplitude == second.total();
+    TreeResult result{process, passed, passed && amplitude.is_zero()};
+
+    std::vector<std::size_t> terms;
+    auto in_varied = second.derivatives(base.couplings);
+    for (const auto& [term, derivative] : first.derivatives(base.couplings)) {
+      Evidence& evidence = evidence_[term];
+      const bool noticed = derivative != in_varied[term];
+      evidence.tested = evidence.tested || noticed;
+      evidence.passed += passed && noticed ? 1 : 0;
+      if (!passed && !derivative.is_zero()) {
+        ++evidence.failed;
+        terms.push_back(term);
+      }
+    }
+    if (!passed) {
+      failures_.emplace(report_.results.size(), std::move(terms));
+      for (std::size_t k = 0; k < gauges_.parameters().size() && !stopped(); ++k) {
+        Gauge& gauge = gauges_.one_varied(k);
+        const auto legs = random_externals(process, gauge, options_.seed);
+        if (Currents<ExactComplex>(gauge.couplings, legs).total() != amplitude) {
+          result.survivors.push_back(gauges_.parameters()[k]);
+        }
+      }
+    }
+    report_.results.push_back(std::move(result));
+  }
+
+  /// High for a term that is in many failures, and that few passed processes vouch for.
+  [[nodiscard]] double suspicion(std::size_t term, std::size_t failures) const {
+    const auto failed = static_cast<double>(evidence_[term].failed);
+    const double share = failed / (failed + static_cast<double>(evidence_[term].passed));
+    return static_cast<double>(failures) * share * share * share;
+  }
+
+  void name_suspects() {
+    for (auto& [number, terms] : failures_) {
+      std::ranges::stable_sort(terms, std::greater(), [&](std::size_t term) {
+        return suspicion(term, evidence_[term].failed);
+      });
+      std::vector<VertexId>& suspects = report_.results[number].suspects;
+      for (const std::size_t term : terms) {
+        const VertexId vertex = theory_.vertex_of_term(term);
+        if (suspects.size() < suspects_per_process && std::ranges::count(suspects, vertex) == 0) {
+          suspects.push_back(vertex);
+        }
+      }
+    }
+    for (auto open = failures_;;) {
+      std::map<std::size_t, std::size_t> counts;
+      for (const auto& [number, terms] : open) {
+        for (const std::size_t term : terms) {
+          ++counts[term];
+        }
+      }
+      if (counts.empty()) {
+        return;
+      }
+      const auto worst = std::ranges::max_element(
+          counts, {}, [&](const auto& entry) { return suspicion(entry.first, entry.second); });
+      const VertexId vertex = theory_.vertex_of_term(worst->first);
+      report_.suspects.push_back(vertex);
+      std::erase_if(open, [&](const auto& failure) {
+        return std::ranges::any_of(failure.second, [&](std::size_t term) {
+          return theory_.vertex_of_term(term) == vertex;
+        });
+      });
+    }
+  }
+
+  const Theory& theory_;
+  const CheckOptions& options_;
+  Gauges gauges_;
+  std::vector<Evidence> evidence_;
+  /// The terms in each failed process, by its place in the report.
+  std::map<std::size_t, std::vector<std::size_t>> failures_;
+  TreeReport report_;
+};
+
+} // namespace
+
+TreeReport check_trees(const Theory& theory, const CheckOptions& options) {
+  return TreeChecker(theory, options).run();
+}
+
+} // namespace nlgf::verify
