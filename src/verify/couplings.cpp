@@ -2,19 +2,17 @@
 
 #include "nlgf/base/hash.h"
 
-#include <mutex>
-
 namespace nlgf::verify {
-namespace {
 
-std::mutex algebra_lock;
-
-} // namespace
+std::unique_lock<std::recursive_mutex> lock_algebra() {
+  static std::recursive_mutex mutex;
+  return std::unique_lock(mutex);
+}
 
 template <class Number> Evaluate<Number> evaluate_at(Point<Number> point) {
   return [shared = std::make_shared<Point<Number>>(std::move(point))](const Expr& expr,
                                                                       std::span<const int> values) {
-    const std::lock_guard<std::mutex> guard(algebra_lock);
+    const auto lock = lock_algebra();
     return shared->evaluate(expr, values);
   };
 }

@@ -127,7 +127,8 @@ std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std
     int sum = 0;
     for (const FlavourId leg : pair) {
       const Flavour& flavour = theory[leg];
-      const auto repeats = std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
+      const auto repeats =
+          std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
       sum += (flavour.physical ? 0 : 100) + (flavour.kind == ParticleKind::fermion ? 0 : 8) +
              (flavour.colours > 1 ? 3 : 0) + 2 * static_cast<int>(repeats);
     }
@@ -145,7 +146,8 @@ std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std
   for (std::size_t step = 0; step < inner.size() && legs.size() < max_legs; ++step) {
     const std::size_t k = (start + step) % inner.size();
     if (is_vector(inner[k])) {
-      split(legs, k, random, [&](const Pair& pair) { return cost(pair) < 100 ? cost(pair) : unfit; });
+      split(legs, k, random,
+            [&](const Pair& pair) { return cost(pair) < 100 ? cost(pair) : unfit; });
     }
   }
   if (legs.size() < 4 || legs.size() > max_legs) {

@@ -79,8 +79,7 @@ void Theory::index_vertices() {
       [&](const std::vector<Field>& sorted) {
         const auto [found, fresh] = known.emplace(sorted, patterns_.size());
         if (fresh) {
-          patterns_.push_back(
-              {.next = std::vector<std::uint32_t>(by_field_.size())});
+          patterns_.push_back({.next = std::vector<std::uint32_t>(by_field_.size())});
           for (std::size_t k = 0; k < sorted.size(); ++k) {
             std::vector<Field> fewer = sorted;
             fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(k));

@@ -3,6 +3,7 @@
 #include "nlgf/verify/theory.h"
 #include "nlgf/verify/wave.h"
 
+#include <mutex>
 #include <unordered_map>
 
 namespace nlgf::verify {
@@ -10,7 +11,10 @@ namespace nlgf::verify {
 /// The value of an expression for given values of its leg indices.
 template <class Number> using Evaluate = std::function<Number(const Expr&, std::span<const int>)>;
 
-/// Evaluates at `point`, under a lock that all such functions share.
+/// Expressions and points are not thread-safe: a thread holds this while it uses them.
+std::unique_lock<std::recursive_mutex> lock_algebra();
+
+/// Evaluates at `point`, under that lock.
 template <class Number> Evaluate<Number> evaluate_at(Point<Number> point);
 
 /// The masses and couplings of a theory as plain numbers, each evaluated when it is first needed.

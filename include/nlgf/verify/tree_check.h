@@ -39,9 +39,7 @@ struct TreeReport {
   /// The fewest vertices that would account for all failures.
   std::vector<VertexId> suspects;
 
-  [[nodiscard]] bool passed() const {
-    return std::ranges::all_of(results, &TreeResult::passed);
-  }
+  [[nodiscard]] bool passed() const { return std::ranges::all_of(results, &TreeResult::passed); }
 };
 
 /// Compares on-shell tree amplitudes between random gauges, in exact arithmetic.

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "nlgf/verify/tensor_integrals.h"
+
+namespace nlgf::verify {
+
+/// A one-loop quantity. With formulas for numbers, only its pole is known.
+template <class Number> struct LoopValue {
+  /// In D dimensions, with an anticommuting gamma5.
+  Number value{};
+  /// The coefficient of the ultraviolet pole 2/(4 - D).
+  Number pole{};
+  /// What closed fermion loops with one gamma5 add, in four dimensions and without rational terms.
+  Number gamma5{};
+
+  LoopValue& operator+=(const LoopValue& other) {
+    value += other.value;
+    pole += other.pole;
+    gamma5 += other.gamma5;
+    return *this;
+  }
+  friend LoopValue operator+(LoopValue a, const LoopValue& b) { return std::move(a += b); }
+  friend LoopValue operator*(const Number& factor, const LoopValue& a) {
+    return {factor * a.value, factor * a.pole, factor * a.gamma5};
+  }
+  friend bool operator==(const LoopValue&, const LoopValue&) = default;
+};
+
+/// The ultraviolet pole of the integral over d^D l/(i pi^2), from its expansion at large l.
+template <class Number>
+Number ultraviolet_pole(const Integrand<Number>& integrand,
+                        const std::vector<Wave<Number>>& momenta);
+
+/// Integrates over d^D l/(2 pi)^D. The momenta must outlive it.
+template <class Number> class Integrator {
+public:
+  /// Without a regulator it finds the poles only.
+  Integrator(const std::vector<Wave<Number>>& momenta, const Couplings<Number>& couplings,
+             const std::optional<Regulator>& regulator);
+
+  LoopValue<Number> operator()(const Integrand<Number>& integrand);
+
+private:
+  const std::vector<Wave<Number>>* momenta_;
+  Number measure_;
+  ExactComplex dimension_;
+  std::optional<TensorIntegrals> in_d_dimensions_;
+  std::optional<TensorIntegrals> in_four_dimensions_;
+};
+
+/// The value that each scalar field takes through its tadpole, where that does not cancel.
+template <class Number> using TadpoleShifts = std::map<FlavourId, LoopValue<Number>>;
+
+/// The sum of the diagrams but for the counterterms: i M.
+template <class Number>
+LoopValue<Number> sum_loops(const Diagrams& diagrams, Couplings<Number>& couplings,
+                            const Externals<Number>& externals,
+                            const std::function<LoopValue<Number>(Integrand<Number>&)>& integrate,
+                            const TadpoleShifts<Number>& shifts);
+
+extern template class Integrator<ExactComplex>;
+extern template class Integrator<Expr>;
+
+} // namespace nlgf::verify

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "nlgf/verify/loop_sum.h"
+
+namespace nlgf::verify {
+
+/// The renormalisation constants of a table in one gauge, worked out from their definitions when
+/// they are first needed. Threads may share it.
+template <class Number> class Renormalisation {
+public:
+  /// `generic` tells which vertices vanish. Without a regulator only the poles are found.
+  Renormalisation(Couplings<Number> couplings, ExactCouplings generic,
+                  std::optional<Regulator> regulator);
+
+  /// The value of an expression that is linear in the constants. Throws if one has no definition.
+  LoopValue<Number> evaluate(const Expr& expr, std::span<const int> leg_indices = {});
+  const TadpoleShifts<Number>& tadpole_shifts();
+  /// The scalars that have such a shift.
+  std::vector<FlavourId> shifted_scalars();
+
+private:
+  /// The form factors of a self-energy, of which a boson has only the first.
+  enum class FormFactor : std::uint8_t { vector_left, vector_right, scalar_left, scalar_right };
+
+  LoopValue<Number> constant(AtomId id);
+  LoopValue<Number> condition_value(const Atom& atom);
+  LoopValue<Number> fermion_field(FlavourId to, FlavourId from, bool left);
+  LoopValue<Number> tadpole(FlavourId scalar);
+  LoopValue<Number> self_energy(FlavourId to, FlavourId from, FormFactor part, bool derivative);
+  Externals<Number> two_legs(FlavourId to, FlavourId from, FormFactor part,
+                             const Number& square) const;
+
+  Couplings<Number> couplings_;
+  ExactCouplings generic_;
+  std::optional<Regulator> regulator_;
+  std::map<AtomId, std::optional<LoopValue<Number>>> constants_;
+  std::map<std::tuple<FlavourId, FlavourId, FormFactor, bool>, LoopValue<Number>> self_energies_;
+  std::optional<TadpoleShifts<Number>> shifts_;
+  bool finding_shifts_ = false;
+};
+
+extern template class Renormalisation<ExactComplex>;
+extern template class Renormalisation<Expr>;
+
+/// The ultraviolet pole of a renormalisation constant: the coefficient of 2/(4 - D).
+struct ConstantPole {
+  Expr constant;
+  Expr pole;
+  /// Why it is not known, if so.
+  std::string problem;
+};
+
+/// The poles of all constants of first order as formulas, but for those that vanish.
+std::vector<ConstantPole> constant_poles(const Theory& theory);
+
+} // namespace nlgf::verify
