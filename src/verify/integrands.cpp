@@ -35,8 +35,8 @@ LoopPolynomial<Number> Integrands<Number>::trace(const Matrix& a, const Matrix& 
   const MonomialOrder& order = MonomialOrder::get();
   std::vector<std::pair<LoopMonomial, std::size_t>> touched;
   for (const Entry& x : a) {
-    const auto opposite = std::ranges::equal_range(
-        b, (x.column() << 16U) | x.row(), {}, [](const Entry& y) { return y.key >> 32U; });
+    const auto opposite = std::ranges::equal_range(b, (x.column() << 16U) | x.row(), {},
+                                                   [](const Entry& y) { return y.key >> 32U; });
     for (const Entry& y : opposite) {
       const LoopMonomial monomial = monomial_product(x.monomial(), y.monomial());
       const auto extra = static_cast<std::size_t>(exponent_of(monomial, 4));
@@ -135,10 +135,12 @@ void Integrands<Number>::add_vertex(Matrix& sum, const Junction& junction, LegSe
       }
     }
   };
-  for (states[in].colour = 0; states[in].colour < theory[junction.in].colours; ++states[in].colour) {
+  for (states[in].colour = 0; states[in].colour < theory[junction.in].colours;
+       ++states[in].colour) {
     for (states[out].colour = 0; states[out].colour < theory[junction.out].colours;
          ++states[out].colour) {
-      const std::vector<Number>& coefficients = couplings_->coefficients(junction.vertex, 0, states);
+      const std::vector<Number>& coefficients =
+          couplings_->coefficients(junction.vertex, 0, states);
       if (!coefficients.empty() && structures.empty()) {
         work_out_structures();
       }
@@ -213,9 +215,8 @@ typename Integrands<Number>::Matrix Integrands<Number>::entering(FlavourId flavo
 }
 
 template <class Number>
-const typename Integrands<Number>::Matrix& Integrands<Number>::step(std::size_t number,
-                                                                    LegSet offset, Mode in,
-                                                                    Mode out) {
+const typename Integrands<Number>::Matrix&
+Integrands<Number>::step(std::size_t number, LegSet offset, Mode in, Mode out) {
   const auto [found, fresh] = steps_.try_emplace({number, offset, in, out});
   if (fresh) {
     const Junction& junction = diagrams_->junctions[number];

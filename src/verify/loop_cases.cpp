@@ -43,7 +43,8 @@ private:
   }
 
   /// Visits each set of physical particles whose charges add up to zero.
-  void for_each_set(std::size_t size, bool bosons, const std::function<void(const Process&)>& visit) {
+  void for_each_set(std::size_t size, bool bosons,
+                    const std::function<void(const Process&)>& visit) {
     std::vector<FlavourId> legs;
     const std::function<void(std::size_t, Rational)> extend = [&](std::size_t first,
                                                                   const Rational& charge) {

@@ -103,14 +103,16 @@ private:
       const Gauge& gauge = number == 0   ? gauges_.base()
                            : number == 1 ? gauges_.all_varied()
                                          : gauges_.one_varied(number - 2);
-      shared_.emplace(number, RenormalisedGauge{&gauge, {gauge.couplings, gauges_.base().couplings, regulator_}});
+      shared_.emplace(number, RenormalisedGauge{
+                                  &gauge, {gauge.couplings, gauges_.base().couplings, regulator_}});
     }
     if (!worker.contains(number)) {
       RenormalisedGauge* shared = &shared_.at(number);
       const auto channel = [&](ExactComplex ExactValue::*part) {
-        return ExactCouplings(theory_, [shared, part](const Expr& expr, std::span<const int> values) {
-          return shared->constants.evaluate(expr, values).*part;
-        });
+        return ExactCouplings(theory_,
+                              [shared, part](const Expr& expr, std::span<const int> values) {
+                                return shared->constants.evaluate(expr, values).*part;
+                              });
       };
       worker.emplace(number, Numbers{shared, shared->gauge->couplings, channel(&ExactValue::value),
                                      channel(&ExactValue::pole)});
@@ -164,9 +166,10 @@ private:
     if (process.legs.size() == 3 && !has_phase_space(process, base.couplings)) {
       throw Error("these three masses leave no phase space");
     }
-    const Diagrams diagrams = one_loop_diagrams(
-        process.legs, base.couplings,
-        process.legs.size() > 1 ? base.shared->constants.shifted_scalars() : std::vector<FlavourId>());
+    const Diagrams diagrams =
+        one_loop_diagrams(process.legs, base.couplings,
+                          process.legs.size() > 1 ? base.shared->constants.shifted_scalars()
+                                                  : std::vector<FlavourId>());
     describe(diagrams, result);
     const ExactValue first = renormalised(result, diagrams, base);
     const ExactValue second = renormalised(result, diagrams, varied);
@@ -208,7 +211,8 @@ void assess_rules(const Theory& theory, LoopReport& report) {
   };
   std::map<RuleId, Tally> tallies;
   for (const LoopResult& result : report.results) {
-    for (std::size_t order = 0; order < 2 && result.problem.empty() && !result.unphysical; ++order) {
+    for (std::size_t order = 0; order < 2 && result.problem.empty() && !result.unphysical;
+         ++order) {
       for (const VertexId vertex : order == 0 ? result.vertices : result.counterterms) {
         tallies[{vertex, order}].failed += result.failed() ? 1 : 0;
         tallies[{vertex, order}].all += 1;

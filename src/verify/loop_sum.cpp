@@ -20,7 +20,9 @@ Rational angular_mean(LoopMonomial monomial) {
   return {numerator, denominator};
 }
 
-ExactComplex times(const Rational& a, const ExactComplex& b) { return ExactComplex(Modular(a)) * b; }
+ExactComplex times(const Rational& a, const ExactComplex& b) {
+  return ExactComplex(Modular(a)) * b;
+}
 Expr times(const Rational& a, const Expr& b) { return a * b; }
 
 } // namespace
@@ -104,7 +106,8 @@ LoopValue<Number> sum_loops(const Diagrams& diagrams, Couplings<Number>& couplin
   LoopValue<Number> sum;
   for (const Diagram& diagram : diagrams.all) {
     if (diagram.kind == Diagram::Kind::loop) {
-      integrands.for_each(diagram, [&](Integrand<Number>& integrand) { sum += integrate(integrand); });
+      integrands.for_each(diagram,
+                          [&](Integrand<Number>& integrand) { sum += integrate(integrand); });
     } else if (diagram.kind == Diagram::Kind::tadpole) {
       const auto shift = shifts.find(diagrams.junctions[diagram.junctions.front()].in);
       if (shift != shifts.end()) {

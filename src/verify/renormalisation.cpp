@@ -37,8 +37,9 @@ std::vector<FlavourId> flavours_of_condition(const Atom& atom, const Theory& the
   std::vector<FlavourId> flavours;
   for (const std::string& name : atom.particles) {
     const std::optional<Field> field = theory.table().spectrum.find(name);
-    const auto flavour = field ? theory.member(*field, std::span(values).subspan(each * flavours.size(), each))
-                               : std::nullopt;
+    const auto flavour =
+        field ? theory.member(*field, std::span(values).subspan(each * flavours.size(), each))
+              : std::nullopt;
     if (!flavour) {
       throw Error("a renormalisation condition names no single particle by '" + name + "'");
     }
@@ -63,7 +64,9 @@ bool has_tadpole_condition(const Theory& theory, Field field) {
 
 /// The most powers of the external momentum in the numerator of a self-energy.
 int momentum_degree(const Theory& theory, const Diagrams& diagrams) {
-  const auto is_momentum = [](FourVector v) { return v.kind == FourVector::Kind::momentum ? 1 : 0; };
+  const auto is_momentum = [](FourVector v) {
+    return v.kind == FourVector::Kind::momentum ? 1 : 0;
+  };
   int most = 0;
   for (const Junction& junction : diagrams.junctions) {
     for (const auto& [structure, coefficient] : theory.vertex(junction.vertex).order(0)) {
@@ -231,7 +234,8 @@ template <class Number> const TadpoleShifts<Number>& Renormalisation<Number>::ta
       }
     }
     if (sum != LoopValue<Number>()) {
-      const Number square = couplings_.xi(scalar) * couplings_.mass(scalar) * couplings_.mass(scalar);
+      const Number square =
+          couplings_.xi(scalar) * couplings_.mass(scalar) * couplings_.mass(scalar);
       if (vanishes(square)) {
         throw Error("the massless scalar " + flavour.name + " has a tadpole");
       }
@@ -259,7 +263,8 @@ Externals<Number> Renormalisation<Number>::two_legs(FlavourId to, FlavourId from
   Wave<Number> barred{};
   Wave<Number> ket{};
   if (theory[from].kind == ParticleKind::fermion) {
-    constexpr std::array<std::array<std::size_t, 2>, 4> components{{{3, 0}, {0, 3}, {0, 1}, {3, 2}}};
+    constexpr std::array<std::array<std::size_t, 2>, 4> components{
+        {{3, 0}, {0, 3}, {0, 1}, {3, 2}}};
     const auto [row, column] = components[static_cast<std::size_t>(part)];
     barred[row] = Number(1) / Number(part <= FormFactor::vector_right ? 2 : 1);
     ket[column] = Number(1);
@@ -310,7 +315,8 @@ LoopValue<Number> Renormalisation<Number>::self_energy(FlavourId to, FlavourId f
       LoopValue<Number> result;
       for (const Denominator<Number>& denominator : integrand.denominators) {
         if (denominator.offset != 0) {
-          Integrand<Number> raised{integrand.kind, slope * integrand.numerator, integrand.denominators};
+          Integrand<Number> raised{integrand.kind, slope * integrand.numerator,
+                                   integrand.denominators};
           raised.denominators.push_back(denominator);
           result += integrator(raised);
         }
@@ -355,7 +361,8 @@ std::vector<ConstantPole> constant_poles(const Theory& theory) {
       } while (next_choice(digits, [&](std::size_t k) { return int{pattern[k].range}; }));
     }
   }
-  std::erase_if(poles, [](const ConstantPole& one) { return one.pole.is_zero() && one.problem.empty(); });
+  std::erase_if(poles,
+                [](const ConstantPole& one) { return one.pole.is_zero() && one.problem.empty(); });
   return poles;
 }
 

@@ -66,7 +66,8 @@ std::vector<Propagators> with_total_power(Propagators propagators, int total) {
     if (total_power(propagators) == total) {
       result.push_back(propagators);
     }
-  } while (next_choice(extra, [&](std::size_t) { return total - static_cast<int>(extra.size()) + 1; }));
+  } while (
+      next_choice(extra, [&](std::size_t) { return total - static_cast<int>(extra.size()) + 1; }));
   return result;
 }
 

@@ -5,9 +5,7 @@ namespace {
 
 using Metric = std::array<Wave<ExactComplex>, 4>;
 
-Metric minkowski_metric() {
-  return {Wave<ExactComplex>{1}, {0, -1}, {0, 0, -1}, {0, 0, 0, -1}};
-}
+Metric minkowski_metric() { return {Wave<ExactComplex>{1}, {0, -1}, {0, 0, -1}, {0, 0, 0, -1}}; }
 
 /// A monomial as one component times the rest.
 struct Peeled {
@@ -32,7 +30,8 @@ struct Peeled {
     ExactComplex sum;
     for (std::size_t k = component; k < 4; ++k) {
       if (const int times = exponent_of(rest, k); times > 0) {
-        const ExactComplex term = metric[component][k] * shifted[order.number(rest - loop_component(k))];
+        const ExactComplex term =
+            metric[component][k] * shifted[order.number(rest - loop_component(k))];
         const Modular multiple = small[static_cast<std::size_t>(times)];
         sum += ExactComplex(term.re * multiple, term.im * multiple);
       }
@@ -94,9 +93,10 @@ TensorIntegrals::TensorIntegrals(const std::vector<Wave<ExactComplex>>& momenta,
 ExactComplex TensorIntegrals::operator()(const Integrand<ExactComplex>& integrand) {
   Propagators propagators;
   for (const auto& [offset, mass_squared] : integrand.denominators) {
-    const auto same = std::ranges::find_if(propagators, [&, at = offset, square = mass_squared](const Propagator& p) {
-      return p.offset == at && p.mass_squared == square;
-    });
+    const auto same = std::ranges::find_if(
+        propagators, [&, at = offset, square = mass_squared](const Propagator& p) {
+          return p.offset == at && p.mass_squared == square;
+        });
     if (same == propagators.end()) {
       propagators.push_back({offset, mass_squared});
     } else {

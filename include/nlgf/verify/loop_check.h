@@ -7,7 +7,8 @@ namespace nlgf::verify {
 /// An amplitude, or with one or two legs an irreducible function off the mass shell.
 struct LoopCase {
   Process process;
-  /// A two-point function of ghosts, Goldstone bosons or longitudinal vectors. It need not be finite.
+  /// A two-point function of ghosts, Goldstone bosons or longitudinal vectors. It need not be
+  /// finite.
   bool unphysical = false;
 };
 

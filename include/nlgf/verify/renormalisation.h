@@ -4,6 +4,9 @@
 
 namespace nlgf::verify {
 
+/// The form factors of a self-energy, of which a boson has only the first.
+enum class FormFactor : std::uint8_t { vector_left, vector_right, scalar_left, scalar_right };
+
 /// The renormalisation constants of a table in one gauge, worked out from their definitions when
 /// they are first needed. Threads may share it.
 template <class Number> class Renormalisation {
@@ -19,9 +22,6 @@ public:
   std::vector<FlavourId> shifted_scalars();
 
 private:
-  /// The form factors of a self-energy, of which a boson has only the first.
-  enum class FormFactor : std::uint8_t { vector_left, vector_right, scalar_left, scalar_right };
-
   LoopValue<Number> constant(AtomId id);
   LoopValue<Number> condition_value(const Atom& atom);
   LoopValue<Number> fermion_field(FlavourId to, FlavourId from, bool left);

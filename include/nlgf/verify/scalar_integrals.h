@@ -37,7 +37,8 @@ struct Propagator {
 
   friend bool operator<(const Propagator& a, const Propagator& b) {
     const auto key = [](const Propagator& p) {
-      return std::tuple(p.offset, p.power, std::bit_cast<std::array<std::uint64_t, 2>>(p.mass_squared));
+      return std::tuple(p.offset, p.power,
+                        std::bit_cast<std::array<std::uint64_t, 2>>(p.mass_squared));
     };
     return key(a) < key(b);
   }

@@ -1,0 +1,220 @@
+#include "nlgf/cli/amplitude_command.h"
+
+#include "nlgf/cli/amplitude_drawing.h"
+#include "nlgf/cli/console.h"
+#include "nlgf/cli/files.h"
+#include "nlgf/cli/load.h"
+#include "nlgf/formats/display/page.h"
+#include "nlgf/formats/display/strings.h"
+#include "nlgf/verify/amplitude.h"
+#include "nlgf/verify/renormalisation.h"
+
+#include <fmt/format.h>
+
+namespace nlgf::cli {
+namespace {
+
+constexpr const char* amplitude_examples = R"(Examples:
+  nlgf-rules amplitude sm-nlg.lag "A A -> Wp Wm"
+  nlgf-rules amplitude sm-nlg.lag "A A -> Wp Wm" --sqrt-s 500 --cos-theta 0.3 --set Galpha=1
+  nlgf-rules amplitude sm-nlg.lag "h -> A A" --loops 1 -o diagrams.html)";
+
+struct AmplitudeRequest {
+  std::string model;
+  std::string process;
+  std::string sqrt_s;
+  std::string cos_theta;
+  std::string helicities;
+  std::string output;
+  int loops = 0;
+  bool force = false;
+  LoadOptions load;
+};
+
+/// The diagrams of a process, and what is said of each.
+struct DiagramListing {
+  verify::Diagrams diagrams;
+  std::string heading;
+  std::vector<std::vector<std::string>> gauge_parameters;
+  std::vector<std::string> values;
+  std::vector<std::string> footer;
+};
+
+double real_argument(const std::string& option, const std::string& text) {
+  const std::optional<Rational> number = Rational::parse(text);
+  if (!number) {
+    throw Error(option + " takes a number, not '" + text + "'");
+  }
+  return number->to_double();
+}
+
+std::optional<verify::Collision> requested_collision(const AmplitudeRequest& request,
+                                                     const verify::Process& process) {
+  if (request.sqrt_s.empty() && request.cos_theta.empty() && request.helicities.empty()) {
+    return std::nullopt;
+  }
+  if (request.loops > 0) {
+    throw Error("numbers are given at tree level only");
+  }
+  const bool decay = process.incoming == 1;
+  if (request.cos_theta.empty() || request.sqrt_s.empty() != decay) {
+    throw Error(decay ? "numbers for a decay need --cos-theta, and no --sqrt-s"
+                      : "numbers need both --sqrt-s and --cos-theta");
+  }
+  verify::Collision collision{decay ? 0 : real_argument("--sqrt-s", request.sqrt_s),
+                              real_argument("--cos-theta", request.cos_theta)};
+  if (std::abs(collision.cos_theta) > 1 || collision.sqrt_s > 1e30) {
+    throw Error("--cos-theta lies between -1 and 1, and --sqrt-s below 1e30");
+  }
+  for (const char sign : request.helicities) {
+    if (sign != '+' && sign != '0' && sign != '-') {
+      throw Error("--helicities takes one of +, 0 and - for each particle, as in +-00");
+    }
+    collision.helicities.push_back(sign == '+' ? 1 : sign == '-' ? -1 : 0);
+  }
+  return collision;
+}
+
+/// Leaves out a part that is only rounding.
+std::string complex_text(Complex z) {
+  const double noise = 1e-12 * std::abs(z);
+  if (std::abs(z.imag()) <= noise) {
+    return fmt::format("{:.9g}", z.real() + 0.0);
+  }
+  return std::abs(z.real()) <= noise ? fmt::format("{:.9g} i", z.imag())
+                                     : fmt::format("{:.9g} {:+.9g} i", z.real(), z.imag());
+}
+
+void add_numbers(DiagramListing& listing, const verify::NumericAmplitude& numbers,
+                 bool coloured) {
+  Complex sum;
+  for (const Complex value : numbers.values) {
+    listing.values.push_back(complex_text(value));
+    sum += value;
+  }
+  std::string states = "helicities ";
+  for (const int helicity : numbers.helicities) {
+    states += helicity > 0 ? '+' : helicity < 0 ? '-' : '0';
+  }
+  states += coloured ? fmt::format(" and colours {}", fmt::join(numbers.colours, ",")) : "";
+  listing.footer = {"M = " + complex_text(sum) + " for " + states,
+                    fmt::format("|M|^2 = {:.10g}, summed over final and averaged over initial states",
+                                numbers.squared)};
+}
+
+DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process& process,
+                             const AmplitudeRequest& request) {
+  const std::optional<verify::Collision> collision = requested_collision(request, process);
+  verify::Gauges gauges(theory, 1);
+  verify::ExactCouplings& couplings = gauges.base().couplings;
+  DiagramListing listing;
+  const auto count = [&](const char* what, bool counterterms) {
+    const auto number = std::ranges::count_if(listing.diagrams.all, [&](const auto& diagram) {
+      return (diagram.kind == verify::Diagram::Kind::counterterm) == counterterms;
+    });
+    return fmt::format("{} {} diagram{}", number, what, number == 1 ? "" : "s");
+  };
+  if (request.loops > 0) {
+    if (process.legs.size() > 4) {
+      throw Error("loops are listed for up to four particles");
+    }
+    verify::Renormalisation<ExactComplex> constants(couplings, couplings, verify::random_regulator(1));
+    listing.diagrams = one_loop_diagrams(process.legs, couplings, constants.shifted_scalars());
+    std::erase_if(listing.diagrams.all, [](const auto& diagram) { return diagram.on_leg; });
+    listing.gauge_parameters = gauge_parameters_held(theory, listing.diagrams);
+    listing.heading = count("loop", false) + " and " + count("counterterm", true);
+    return listing;
+  }
+  listing.diagrams = tree_diagrams(process.legs, couplings);
+  listing.gauge_parameters = gauge_dependence(process, listing.diagrams, gauges);
+  listing.heading = count("tree", false);
+  if (collision) {
+    add_numbers(listing, numeric_amplitude(theory, process, listing.diagrams, *collision),
+                std::ranges::any_of(process.legs, [&](auto leg) { return theory[leg].colours > 1; }));
+  }
+  return listing;
+}
+
+std::string listing_as_text(const verify::Theory& theory, const verify::Process& process,
+                            const DiagramListing& listing) {
+  std::vector<std::array<std::string, 3>> rows{
+      {"diagram", "gauge parameters", listing.values.empty() ? "" : "value"}};
+  std::array<std::size_t, 2> widths{rows[0][0].size(), rows[0][1].size()};
+  for (std::size_t k = 0; k < listing.diagrams.all.size(); ++k) {
+    rows.push_back({describe_diagram(theory, listing.diagrams, listing.diagrams.all[k]),
+                    joined(listing.gauge_parameters[k], " "),
+                    listing.values.empty() ? "" : listing.values[k]});
+    widths = {std::max(widths[0], rows.back()[0].size()), std::max(widths[1], rows.back()[1].size())};
+  }
+  std::string text = on_one_line(process_name(theory, process)) + ": " + listing.heading + "\n";
+  for (std::size_t k = 0; k < rows.size() && rows.size() > 1; ++k) {
+    const std::string row = fmt::format("{:>5}  {:<{}}  {:<{}}  {}", k == 0 ? "" : std::to_string(k),
+                                        rows[k][0], widths[0], rows[k][1], widths[1], rows[k][2]);
+    text += on_one_line(row.substr(0, row.find_last_not_of(' ') + 1)) + "\n";
+  }
+  return text + joined(listing.footer, "\n") + (listing.footer.empty() ? "" : "\n");
+}
+
+std::string listing_as_html(const verify::Theory& theory, const verify::Process& process,
+                            const DiagramListing& listing) {
+  std::string body = "<p>" + html_escape(listing.heading + " of " + theory.table().name) + "</p>\n";
+  for (const std::string& line : listing.footer) {
+    body += "<p>" + html_escape(line) + "</p>\n";
+  }
+  body += "<div class=\"cards\">\n";
+  for (std::size_t k = 0; k < listing.diagrams.all.size(); ++k) {
+    const verify::Diagram& diagram = listing.diagrams.all[k];
+    body += fmt::format("<article><h3>{} <small>{}</small></h3>{}<p>", k + 1,
+                        html_escape(describe_diagram(theory, listing.diagrams, diagram)),
+                        draw_diagram(theory, process, listing.diagrams, diagram));
+    for (const std::string& name : listing.gauge_parameters[k]) {
+      body += "<span class=\"gaugeterm\">" + html_escape(name) + "</span> ";
+    }
+    body += (listing.values.empty() ? "" : listing.values[k]) + "</p></article>\n";
+  }
+  return html_page({process_name(theory, process), body + "</div>\n",
+                    "svg { display: block; margin: .6rem auto; }\n"
+                    "svg text.leg { font: 9px system-ui, sans-serif; opacity: .6; }\n"});
+}
+
+} // namespace
+
+Exit run_amplitude(const Arguments& arguments) {
+  AmplitudeRequest request;
+  OptionParser parser("nlgf-rules amplitude", "Lists, evaluates and draws the diagrams of a process.",
+                      amplitude_examples);
+  parser.positional("MODEL", request.model, "A .lag, .vtx, .json or .mod file, or a bundled model");
+  parser.positional("PROCESS", request.process, "Such as \"e~ e -> Wp Wm\"");
+  parser.option("--sqrt-s", request.sqrt_s, "ENERGY", "The centre-of-mass energy");
+  parser.option("--cos-theta", request.cos_theta, "COSINE",
+                "Of the angle between the first incoming and the first outgoing particle");
+  parser.option("--helicities", request.helicities, "SIGNS",
+                "For the values of the diagrams, such as +-00; by default the dominant ones");
+  parser.option("--loops", request.loops, 0, 1, "1 lists the loops and counterterms");
+  parser.option("-o,--output", request.output, "FILE.html", "Draw the diagrams");
+  parser.flag("--force", request.force, "Overwrite a file that nlgf-rules did not generate");
+  declare_load_options(parser, request.load);
+  if (!parser.parse(arguments)) {
+    return Exit::fine;
+  }
+  if (request.process.empty()) {
+    throw Error("amplitude needs a model and a process", {},
+                "try 'nlgf-rules amplitude sm-nlg.lag \"A A -> Wp Wm\"'");
+  }
+  if (!request.output.empty() && request.output != "-" && extension_of(request.output) != ".html") {
+    throw Error("the diagrams are drawn in HTML, so the name after -o must end in .html");
+  }
+
+  const VertexTable table = load_table(request.model, request.load);
+  const verify::Theory theory(table);
+  const verify::Process process = parse_process(theory, request.process);
+  const DiagramListing listing = list_diagrams(theory, process, request);
+  if (request.output.empty()) {
+    print(listing_as_text(theory, process, listing));
+  } else {
+    write_files({{request.output, listing_as_html(theory, process, listing)}}, request.force);
+  }
+  return Exit::fine;
+}
+
+} // namespace nlgf::cli

@@ -1,0 +1,144 @@
+#include "nlgf/cli/verify_command.h"
+
+#include "nlgf/cli/console.h"
+#include "nlgf/cli/load.h"
+#include "nlgf/cli/verify_report.h"
+#include "nlgf/formats/display/strings.h"
+#include "nlgf/syntax/source.h"
+
+#include <chrono>
+#include <climits>
+#include <unistd.h>
+
+namespace nlgf::cli {
+namespace {
+
+constexpr const char* verify_examples = R"(Examples:
+  nlgf-rules verify sm-nlg.lag
+  nlgf-rules verify sm-nlg.lag --loops 1 --process "e~ e -> Wp Wm"
+  nlgf-rules verify SM.mod --process "V[1] V[1] -> -V[3] V[3]"
+  nlgf-rules verify Own.mod --gauge-parameters a,b --format json
+Exit code: 0 if all passes, 1 if a check fails, 2 for bad input or if a check could not be made.)";
+
+/// A bar on standard error, if that is a terminal and the run is long.
+class ProgressBar {
+public:
+  explicit ProgressBar(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0) {}
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { draw(""); }
+
+  void operator()(std::string_view stage, std::size_t done, std::size_t total) {
+    constexpr std::size_t cells = 30;
+    if (wanted_ && Clock::now() >= next_) {
+      next_ = Clock::now() + std::chrono::milliseconds(100);
+      const std::size_t full = cells * done / total;
+      draw("[" + std::string(full, '#') + std::string(cells - full, '.') + "] " + std::string(stage) +
+           " " + std::to_string(done) + "/" + std::to_string(total));
+    }
+  }
+
+private:
+  using Clock = std::chrono::steady_clock;
+
+  void draw(const std::string& text) {
+    if (shown_ > 0 || !text.empty()) {
+      print_message("\r" + std::string(shown_, ' ') + "\r" + text);
+    }
+    shown_ = text.size();
+  }
+
+  bool wanted_;
+  std::size_t shown_ = 0;
+  Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(500);
+};
+
+void check_amplitudes(const verify::Theory& theory, const verify::CheckOptions& options, int loops,
+                      Verification& result) {
+  result.trees = check_trees(theory, options);
+  if (result.trees.gauge_parameters.empty()) {
+    // Without gauge bosons there is nothing to check, and nothing amiss.
+    const bool needed = std::ranges::any_of(theory.flavours(), [](const verify::Flavour& flavour) {
+      return flavour.kind == ParticleKind::vector;
+    });
+    result.tree_problem = needed ? "no gauge parameter is left to vary" : "";
+  }
+  if (loops > 0) {
+    result.loops = check_loops(theory, options);
+  }
+}
+
+} // namespace
+
+Exit run_verify(const Arguments& arguments) {
+  std::string path;
+  std::vector<std::string> processes;
+  std::string format = "text";
+  int loops = 0;
+  int seed = 1;
+  int threads = 0;
+  bool poles = false;
+  bool verbose = false;
+  LoadOptions load;
+  OptionParser parser("nlgf-rules verify",
+                      "Checks the Lagrangian, and that physical amplitudes are the same in all gauges.",
+                      verify_examples);
+  parser.positional("MODEL", path, "A .lag, .vtx, .json or .mod file, or a bundled model");
+  parser.repeated("--process", processes, "\"A B -> C D\"", "Check only this process");
+  parser.option("--loops", loops, 0, 1, "1 also checks one-loop amplitudes");
+  parser.flag("--poles", poles, "Print the ultraviolet poles of the renormalisation constants");
+  parser.choice("--format", format, {"text", "json"}, "The form of the report");
+  parser.flag("-v,--verbose", verbose, "List every process");
+  parser.option("--seed", seed, 0, INT_MAX, "Chooses the random points");
+  parser.option("--threads", threads, 1, 1024, "For loops; by default one for each core, up to 16");
+  declare_load_options(parser, load);
+  if (!parser.parse(arguments)) {
+    return Exit::fine;
+  }
+  if (path.empty()) {
+    throw Error("verify needs a model", {}, "try 'nlgf-rules verify sm-nlg.lag'");
+  }
+
+  const auto source = read_source(locate_model(path));
+  Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty()};
+  // A broken symmetry is a finding here, not an error.
+  load.no_symmetry_checks = true;
+  load.no_counterterms = load.no_counterterms || (loops == 0 && !poles && load.set.empty() && load.counterterm_order < 0);
+  const VertexTable table = load_table(source, load);
+  const verify::Theory theory(table);
+  verify::CheckOptions options{.seed = result.seed, .threads = static_cast<unsigned>(threads)};
+  for (const std::string& process : processes) {
+    options.processes.push_back(parse_process(theory, process));
+    if (load.max_legs > 0 && std::ssize(options.processes.back().legs) > load.max_legs) {
+      throw Error("the process needs vertices that --max-legs leaves out");
+    }
+  }
+  if (load.max_legs > 0) {
+    options.max_legs = std::min(options.max_legs, static_cast<std::size_t>(load.max_legs));
+  }
+  if (input_format(*source) == InputFormat::lagrangian) {
+    CompileOptions compile = compile_options(load);
+    compile.note = [](const std::string& /*given while loading*/) {};
+    result.lagrangian = check_lagrangian(source, compile);
+  }
+  {
+    ProgressBar bar(!load.quiet);
+    options.progress = std::ref(bar);
+    check_amplitudes(theory, options, loops, result);
+  }
+  if (poles) {
+    result.poles = constant_poles(theory);
+    if (result.poles.empty()) {
+      print_note("the model defines no renormalisation constant that has a pole");
+    }
+  }
+
+  if (format == "json") {
+    print(verification_as_json(theory, result));
+  } else if (!load.quiet || poles || result.failed() || !result.complete()) {
+    print(verification_as_text(theory, result, verbose, use_colour(Stream::out)));
+  }
+  return result.failed() ? Exit::different : result.complete() ? Exit::fine : Exit::bad_input;
+}
+
+} // namespace nlgf::cli

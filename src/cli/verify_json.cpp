@@ -1,0 +1,95 @@
+#include "nlgf/algebra/formula.h"
+#include "nlgf/cli/verify_report.h"
+#include "nlgf/formats/json/text.h"
+
+namespace nlgf::cli {
+namespace {
+
+std::string json_strings(const std::vector<std::string>& texts) {
+  return json::array(json::each(texts, json::string));
+}
+
+std::string json_vertices(const verify::Theory& theory, const std::vector<verify::VertexId>& ids) {
+  return json_strings(json::each(ids, [&](verify::VertexId id) { return theory.vertex_name(id); }));
+}
+
+std::string json_rules(const verify::Theory& theory, const std::vector<verify::RuleId>& rules) {
+  return json_strings(json::each(rules, [&](verify::RuleId rule) { return rule_name(theory, rule); }));
+}
+
+std::string json_loop_result(const verify::Theory& theory, const verify::LoopResult& result) {
+  json::Object object;
+  object.add_text("process", process_name(theory, result.process));
+  object.add_flag("unphysical", result.unphysical);
+  if (!result.problem.empty()) {
+    return object.add_text("not_checked", result.problem).line();
+  }
+  object.add_flag("passed", !result.failed())
+      .add_number("loop_diagrams", static_cast<long long>(result.loop_diagrams))
+      .add_number("counterterm_diagrams", static_cast<long long>(result.counterterm_diagrams))
+      .add_flag("finite", result.finite);
+  if (result.compared) {
+    object.add_flag("gauge_independent", result.gauge_independent)
+        .add_flag("vanishes", result.vanishes)
+        .add("depends_on", json_strings(result.survivors));
+  }
+  return object.add("vertices", json_vertices(theory, result.vertices))
+      .add("counterterms", json_vertices(theory, result.counterterms))
+      .line();
+}
+
+} // namespace
+
+std::string verification_as_json(const verify::Theory& theory, const Verification& verification) {
+  const auto lagrangian_check = [](const LagrangianCheck& check) {
+    return json::Object()
+        .add_text("check", check.name)
+        .add_flag("passed", check.failures.empty())
+        .add("failures", json_strings(check.failures))
+        .line();
+  };
+  const auto tree_result = [&](const verify::TreeResult& result) {
+    return json::Object()
+        .add_text("process", process_name(theory, result.process))
+        .add_flag("passed", result.passed)
+        .add_flag("vanishes", result.vanishes)
+        .add("depends_on", json_strings(result.survivors))
+        .add("suspects", json_vertices(theory, result.suspects))
+        .line();
+  };
+  const verify::TreeReport& trees = verification.trees;
+  json::Object object;
+  object.add_text("model", verification.model)
+      .add_text("verdict", verification.verdict())
+      .add_number("seed", static_cast<long long>(verification.seed))
+      .add("gauge_parameters", json_strings(trees.gauge_parameters))
+      .add("lagrangian", json::tall_array(json::each(verification.lagrangian, lagrangian_check)));
+  if (verification.tree_problem.empty()) {
+    object.add("tree", json::tall_array(json::each(trees.results, tree_result)))
+        .add("tree_suspects", json_vertices(theory, trees.suspects))
+        .add("tree_untested", json_vertices(theory, trees.untested));
+  } else {
+    object.add_text("tree_not_checked", verification.tree_problem);
+  }
+  if (const auto& loops = verification.loops; loops && loops->problem.empty()) {
+    const auto loop_result = [&](const auto& result) { return json_loop_result(theory, result); };
+    object.add("loop", json::tall_array(json::each(loops->results, loop_result)))
+        .add("loop_suspects", json_rules(theory, loops->suspects))
+        .add("loop_unreached", json_rules(theory, loops->unexercised));
+  } else if (loops) {
+    object.add_text("loop_not_checked", loops->problem);
+  }
+  if (!verification.poles.empty()) {
+    const auto pole = [](const verify::ConstantPole& one) {
+      return json::Object()
+          .add_text("constant", to_string(one.constant))
+          .add_text(one.problem.empty() ? "pole" : "not_checked",
+                    one.problem.empty() ? to_string(one.pole) : one.problem)
+          .line();
+    };
+    object.add("poles", json::tall_array(json::each(verification.poles, pole)));
+  }
+  return object.document();
+}
+
+} // namespace nlgf::cli
