@@ -85,8 +85,7 @@ std::string complex_text(Complex z) {
                                      : fmt::format("{:.9g} {:+.9g} i", z.real(), z.imag());
 }
 
-void add_numbers(DiagramListing& listing, const verify::NumericAmplitude& numbers,
-                 bool coloured) {
+void add_numbers(DiagramListing& listing, const verify::NumericAmplitude& numbers, bool coloured) {
   Complex sum;
   for (const Complex value : numbers.values) {
     listing.values.push_back(complex_text(value));
@@ -97,9 +96,10 @@ void add_numbers(DiagramListing& listing, const verify::NumericAmplitude& number
     states += helicity > 0 ? '+' : helicity < 0 ? '-' : '0';
   }
   states += coloured ? fmt::format(" and colours {}", fmt::join(numbers.colours, ",")) : "";
-  listing.footer = {"M = " + complex_text(sum) + " for " + states,
-                    fmt::format("|M|^2 = {:.10g}, summed over final and averaged over initial states",
-                                numbers.squared)};
+  listing.footer = {
+      "M = " + complex_text(sum) + " for " + states,
+      fmt::format("|M|^2 = {:.10g}, summed over final and averaged over initial states",
+                  numbers.squared)};
 }
 
 DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process& process,
@@ -118,7 +118,8 @@ DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process
     if (process.legs.size() > 4) {
       throw Error("loops are listed for up to four particles");
     }
-    verify::Renormalisation<ExactComplex> constants(couplings, couplings, verify::random_regulator(1));
+    verify::Renormalisation<ExactComplex> constants(couplings, couplings,
+                                                    verify::random_regulator(1));
     listing.diagrams = one_loop_diagrams(process.legs, couplings, constants.shifted_scalars());
     std::erase_if(listing.diagrams.all, [](const auto& diagram) { return diagram.on_leg; });
     listing.gauge_parameters = gauge_parameters_held(theory, listing.diagrams);
@@ -129,8 +130,9 @@ DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process
   listing.gauge_parameters = gauge_dependence(process, listing.diagrams, gauges);
   listing.heading = count("tree", false);
   if (collision) {
-    add_numbers(listing, numeric_amplitude(theory, process, listing.diagrams, *collision),
-                std::ranges::any_of(process.legs, [&](auto leg) { return theory[leg].colours > 1; }));
+    add_numbers(
+        listing, numeric_amplitude(theory, process, listing.diagrams, *collision),
+        std::ranges::any_of(process.legs, [&](auto leg) { return theory[leg].colours > 1; }));
   }
   return listing;
 }
@@ -144,12 +146,14 @@ std::string listing_as_text(const verify::Theory& theory, const verify::Process&
     rows.push_back({describe_diagram(theory, listing.diagrams, listing.diagrams.all[k]),
                     joined(listing.gauge_parameters[k], " "),
                     listing.values.empty() ? "" : listing.values[k]});
-    widths = {std::max(widths[0], rows.back()[0].size()), std::max(widths[1], rows.back()[1].size())};
+    widths = {std::max(widths[0], rows.back()[0].size()),
+              std::max(widths[1], rows.back()[1].size())};
   }
   std::string text = on_one_line(process_name(theory, process)) + ": " + listing.heading + "\n";
   for (std::size_t k = 0; k < rows.size() && rows.size() > 1; ++k) {
-    const std::string row = fmt::format("{:>5}  {:<{}}  {:<{}}  {}", k == 0 ? "" : std::to_string(k),
-                                        rows[k][0], widths[0], rows[k][1], widths[1], rows[k][2]);
+    const std::string row =
+        fmt::format("{:>5}  {:<{}}  {:<{}}  {}", k == 0 ? "" : std::to_string(k), rows[k][0],
+                    widths[0], rows[k][1], widths[1], rows[k][2]);
     text += on_one_line(row.substr(0, row.find_last_not_of(' ') + 1)) + "\n";
   }
   return text + joined(listing.footer, "\n") + (listing.footer.empty() ? "" : "\n");
@@ -181,8 +185,8 @@ std::string listing_as_html(const verify::Theory& theory, const verify::Process&
 
 Exit run_amplitude(const Arguments& arguments) {
   AmplitudeRequest request;
-  OptionParser parser("nlgf-rules amplitude", "Lists, evaluates and draws the diagrams of a process.",
-                      amplitude_examples);
+  OptionParser parser("nlgf-rules amplitude",
+                      "Lists, evaluates and draws the diagrams of a process.", amplitude_examples);
   parser.positional("MODEL", request.model, "A .lag, .vtx, .json or .mod file, or a bundled model");
   parser.positional("PROCESS", request.process, "Such as \"e~ e -> Wp Wm\"");
   parser.option("--sqrt-s", request.sqrt_s, "ENERGY", "The centre-of-mass energy");

@@ -22,7 +22,8 @@ std::vector<std::string> describe_branches(const verify::Theory& theory, const D
     parts.push_back(branch.branches.empty()
                         ? std::to_string(std::countr_zero(branch.legs) + 1)
                         : theory[branch.flavour].name + "(" +
-                              joined(describe_branches(theory, diagrams, branch.branches), ",") + ")");
+                              joined(describe_branches(theory, diagrams, branch.branches), ",") +
+                              ")");
   }
   return parts;
 }
@@ -123,7 +124,8 @@ private:
   /// Tries orders of the outgoing legs, so that few lines cross.
   void arrange() {
     const auto place = [&](std::size_t leg, std::size_t row, std::size_t rows, double x) {
-      const double part = rows == 1 ? 0.5 : static_cast<double>(row) / static_cast<double>(rows - 1);
+      const double part =
+          rows == 1 ? 0.5 : static_cast<double>(row) / static_cast<double>(rows - 1);
       points_[leg] = {x, 14 + part * (height - 28)};
     };
     for (std::size_t k = 0; k < process_.incoming; ++k) {
@@ -164,7 +166,8 @@ private:
         centre.y += points_[k].y / static_cast<double>(loop);
       }
     }
-    const bool outward = edge.bend > 0 || (middle.x - centre.x) * left.x + (middle.y - centre.y) * left.y >= 0;
+    const bool outward =
+        edge.bend > 0 || (middle.x - centre.x) * left.x + (middle.y - centre.y) * left.y >= 0;
     const double distance = (outward ? 1 : -1) * (edge.bend + 12 + 5 * std::abs(left.x));
     return {middle.x + distance * left.x, middle.y + distance * left.y};
   }

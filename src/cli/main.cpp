@@ -1,7 +1,9 @@
 #include "nlgf/base/error.h"
+#include "nlgf/cli/amplitude_command.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/diff_command.h"
 #include "nlgf/cli/generate_command.h"
+#include "nlgf/cli/verify_command.h"
 
 #include <csignal>
 #include <cstdio>
@@ -19,7 +21,9 @@ struct Command {
 Exit run_help(const Arguments& arguments);
 
 constexpr Command commands[] = {
+    {"amplitude", run_amplitude},
     {"diff", run_diff},
+    {"verify", run_verify},
     {"help", run_help},
 };
 

@@ -33,8 +33,8 @@ public:
     if (wanted_ && Clock::now() >= next_) {
       next_ = Clock::now() + std::chrono::milliseconds(100);
       const std::size_t full = cells * done / total;
-      draw("[" + std::string(full, '#') + std::string(cells - full, '.') + "] " + std::string(stage) +
-           " " + std::to_string(done) + "/" + std::to_string(total));
+      draw("[" + std::string(full, '#') + std::string(cells - full, '.') + "] " +
+           std::string(stage) + " " + std::to_string(done) + "/" + std::to_string(total));
     }
   }
 
@@ -80,9 +80,10 @@ Exit run_verify(const Arguments& arguments) {
   bool poles = false;
   bool verbose = false;
   LoadOptions load;
-  OptionParser parser("nlgf-rules verify",
-                      "Checks the Lagrangian, and that physical amplitudes are the same in all gauges.",
-                      verify_examples);
+  OptionParser parser(
+      "nlgf-rules verify",
+      "Checks the Lagrangian, and that physical amplitudes are the same in all gauges.",
+      verify_examples);
   parser.positional("MODEL", path, "A .lag, .vtx, .json or .mod file, or a bundled model");
   parser.repeated("--process", processes, "\"A B -> C D\"", "Check only this process");
   parser.option("--loops", loops, 0, 1, "1 also checks one-loop amplitudes");
@@ -103,7 +104,8 @@ Exit run_verify(const Arguments& arguments) {
   Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty()};
   // A broken symmetry is a finding here, not an error.
   load.no_symmetry_checks = true;
-  load.no_counterterms = load.no_counterterms || (loops == 0 && !poles && load.set.empty() && load.counterterm_order < 0);
+  load.no_counterterms = load.no_counterterms ||
+                         (loops == 0 && !poles && load.set.empty() && load.counterterm_order < 0);
   const VertexTable table = load_table(source, load);
   const verify::Theory theory(table);
   verify::CheckOptions options{.seed = result.seed, .threads = static_cast<unsigned>(threads)};

@@ -14,7 +14,8 @@ std::string json_vertices(const verify::Theory& theory, const std::vector<verify
 }
 
 std::string json_rules(const verify::Theory& theory, const std::vector<verify::RuleId>& rules) {
-  return json_strings(json::each(rules, [&](verify::RuleId rule) { return rule_name(theory, rule); }));
+  return json_strings(
+      json::each(rules, [&](verify::RuleId rule) { return rule_name(theory, rule); }));
 }
 
 std::string json_loop_result(const verify::Theory& theory, const verify::LoopResult& result) {

@@ -124,8 +124,9 @@ private:
       detail("", sizes);
       detail("varied:", report.gauge_parameters);
     }
-    line(Mark::note, fmt::format("{} of {} vertices without ghosts were put to the test",
-                                 report.tested.size(), report.tested.size() + report.untested.size()));
+    line(Mark::note,
+         fmt::format("{} of {} vertices without ghosts were put to the test", report.tested.size(),
+                     report.tested.size() + report.untested.size()));
     if (all_.chosen_processes) {
       detail("tested:", names(report.tested));
     } else {
@@ -148,7 +149,8 @@ private:
     }
     std::string outcome = result.finite ? "finite" : "has an ultraviolet pole";
     if (result.compared) {
-      outcome += ", " + (result.gauge_independent ? "gauge independent" : depends_on(result.survivors));
+      outcome +=
+          ", " + (result.gauge_independent ? "gauge independent" : depends_on(result.survivors));
     }
     line(result.vanishes ? Mark::note : mark_for(!result.failed()),
          fmt::format("{:<20} {:>5} loops {:>3} counterterms  {}", name, result.loop_diagrams,
@@ -182,7 +184,8 @@ private:
       }
     }
     if (finite > 0) {
-      line(Mark::passed, fmt::format("{} tadpoles and physical two-point functions are finite", finite));
+      line(Mark::passed,
+           fmt::format("{} tadpoles and physical two-point functions are finite", finite));
     }
     if (independent > 0) {
       line(Mark::passed,
@@ -190,7 +193,8 @@ private:
       detail("varied:", report.gauge_parameters);
     }
     if (report.failed()) {
-      line(Mark::failed, fmt::format("{} in all", std::ranges::count_if(report.results, &LoopResult::failed)));
+      line(Mark::failed,
+           fmt::format("{} in all", std::ranges::count_if(report.results, &LoopResult::failed)));
       std::vector<std::string> suspects;
       for (const verify::RuleId rule : report.suspects) {
         suspects.push_back(rule_name(theory_, rule));
@@ -214,7 +218,8 @@ private:
         missed.push_back(rule.vertex);
       }
     }
-    const auto reached = static_cast<std::size_t>(std::ranges::count(report.exercised, order, &verify::RuleId::order));
+    const auto reached = static_cast<std::size_t>(
+        std::ranges::count(report.exercised, order, &verify::RuleId::order));
     if (reached + missed.size() > 0) {
       line(Mark::note, fmt::format("{} of {} {} occur in these diagrams", reached,
                                    reached + missed.size(), what));
@@ -246,12 +251,14 @@ private:
 } // namespace
 
 bool Verification::failed() const {
-  return std::ranges::any_of(lagrangian,
-                             [](const LagrangianCheck& check) { return !check.failures.empty(); }) ||
+  return std::ranges::any_of(
+             lagrangian, [](const LagrangianCheck& check) { return !check.failures.empty(); }) ||
          !trees.passed() || (loops && loops->failed());
 }
 
-bool Verification::complete() const { return tree_problem.empty() && (!loops || loops->complete()); }
+bool Verification::complete() const {
+  return tree_problem.empty() && (!loops || loops->complete());
+}
 
 std::string Verification::verdict() const {
   return failed() ? "failed" : complete() ? "passed" : "not checked";
