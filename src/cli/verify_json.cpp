@@ -67,7 +67,9 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
       .add("lagrangian", json::tall_array(json::each(verification.lagrangian, lagrangian_check)));
   if (verification.tree_problem.empty()) {
     object.add("tree", json::tall_array(json::each(trees.results, tree_result)))
-        .add("tree_suspects", json_vertices(theory, trees.suspects))
+        .add("tree_suspects",
+             json::array(json::each(
+                 trees.suspects, [&](const auto& group) { return json_vertices(theory, group); })))
         .add("tree_untested", json_vertices(theory, trees.untested));
   } else {
     object.add_text("tree_not_checked", verification.tree_problem);

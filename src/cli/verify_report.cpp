@@ -118,7 +118,10 @@ private:
     if (failed > 0) {
       line(Mark::failed, fmt::format("{} of {} on the gauge", failed,
                                      count_of(total, "process depends", "processes depend")));
-      detail("most likely at fault:", names(report.suspects));
+      for (const std::vector<verify::VertexId>& group : report.suspects) {
+        detail(group.size() == 1 ? "most likely at fault:" : "most likely at fault, one of:",
+               names(group));
+      }
     } else if (total > 0) {
       line(Mark::passed, count_of(total, "process is", "processes are") + " gauge independent");
       detail("", sizes);

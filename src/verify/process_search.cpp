@@ -130,7 +130,7 @@ std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std
       const auto repeats =
           std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
       sum += (flavour.physical ? 0 : 100) + (flavour.kind == ParticleKind::fermion ? 0 : 8) +
-             (flavour.colours > 1 ? 3 : 0) + 2 * static_cast<int>(repeats);
+             (flavour.colours > 1 ? colour_cost_ : 0) + 2 * static_cast<int>(repeats);
     }
     return sum;
   };

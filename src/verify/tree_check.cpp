@@ -11,11 +11,13 @@ namespace {
 
 constexpr int attempts_per_vertex = 12;
 constexpr std::size_t suspects_per_process = 3;
+constexpr int questioning_rounds = 8;
+constexpr std::size_t suspects_per_round = 8;
 
 class TreeChecker {
 public:
   TreeChecker(const Theory& theory, const CheckOptions& options)
-      : theory_(theory), options_(options), gauges_(theory, options.seed),
+      : theory_(theory), options_(options), gauges_(theory, options.seed), random_(options.seed),
         evidence_(theory.term_count()) {}
 
   TreeReport run() {
@@ -24,6 +26,7 @@ public:
       ProcessSearch search(gauges_.base().couplings);
       check_all(options_.max_legs < 4 ? std::vector<Process>() : search.two_to_two());
       reach_all_vertices(search);
+      question_suspects(search);
     } else {
       check_all(options_.processes);
     }
@@ -80,8 +83,6 @@ private:
     std::vector<VertexId> vertices = tree_vertices();
     std::ranges::stable_sort(vertices, {},
                              [&](VertexId vertex) { return theory_.vertex(vertex).legs.size(); });
-    Random random(options_.seed);
-    std::set<Process> tried;
     for (int attempt = 0; attempt < attempts_per_vertex && !gauges_.parameters().empty();
          ++attempt) {
       std::erase_if(vertices, [&](VertexId vertex) { return is_tested(vertex); });
@@ -91,10 +92,31 @@ private:
           continue;
         }
         const int emissions = attempt == 0 ? 0 : attempt % 4 == 3 ? 2 : 1;
-        const auto process = search.around(vertices[k], emissions, options_.max_legs, random);
-        if (process && process->legs.size() > 4 && tried.insert(*process).second) {
-          check(*process);
-        }
+        check_around(search, vertices[k], emissions);
+      }
+    }
+  }
+
+  void check_around(ProcessSearch& search, VertexId vertex, int emissions) {
+    const auto process = search.around(vertex, emissions, options_.max_legs, random_);
+    if (process && process->legs.size() > 4 && tried_.insert(*process).second) {
+      check(*process);
+    }
+  }
+
+  /// More processes around the suspects clear those that merely kept bad company.
+  void question_suspects(ProcessSearch& search) {
+    search.vary_more();
+    for (int round = 0; round < questioning_rounds && !failures_.empty() && !stopped(); ++round) {
+      progress("tracing the failures", static_cast<std::size_t>(round), questioning_rounds);
+      name_suspects();
+      std::vector<VertexId> suspects;
+      for (const std::vector<VertexId>& group : report_.suspects) {
+        suspects.insert(suspects.end(), group.begin(), group.end());
+      }
+      suspects.resize(std::min(suspects.size(), suspects_per_round));
+      for (const VertexId vertex : suspects) {
+        check_around(search, vertex, round % 2);
       }
     }
   }
@@ -143,11 +165,13 @@ private:
   }
 
   void name_suspects() {
+    report_.suspects.clear();
     for (auto& [number, terms] : failures_) {
       std::ranges::stable_sort(terms, std::greater(), [&](std::size_t term) {
         return suspicion(term, evidence_[term].failed);
       });
       std::vector<VertexId>& suspects = report_.results[number].suspects;
+      suspects.clear();
       for (const std::size_t term : terms) {
         const VertexId vertex = theory_.vertex_of_term(term);
         if (suspects.size() < suspects_per_process && std::ranges::count(suspects, vertex) == 0) {
@@ -165,10 +189,19 @@ private:
       if (counts.empty()) {
         return;
       }
-      const auto worst = std::ranges::max_element(
-          counts, {}, [&](const auto& entry) { return suspicion(entry.first, entry.second); });
+      const auto score = [&](const auto& entry) {
+        return std::pair(suspicion(entry.first, entry.second), evidence_[entry.first].failed);
+      };
+      const auto worst = std::ranges::max_element(counts, {}, score);
       const VertexId vertex = theory_.vertex_of_term(worst->first);
-      report_.suspects.push_back(vertex);
+      // Gauge invariance relates vertices, and may not tell which of them is the wrong one.
+      std::vector<VertexId>& group = report_.suspects.emplace_back();
+      for (const auto& entry : counts) {
+        const VertexId other = theory_.vertex_of_term(entry.first);
+        if (score(entry) == score(*worst) && (group.empty() || group.back() != other)) {
+          group.push_back(other);
+        }
+      }
       std::erase_if(open, [&](const auto& failure) {
         return std::ranges::any_of(failure.second, [&](std::size_t term) {
           return theory_.vertex_of_term(term) == vertex;
@@ -180,6 +213,8 @@ private:
   const Theory& theory_;
   const CheckOptions& options_;
   Gauges gauges_;
+  Random random_;
+  std::set<Process> tried_;
   std::vector<Evidence> evidence_;
   /// The terms in each failed process, by its place in the report.
   std::map<std::size_t, std::vector<std::size_t>> failures_;

@@ -17,6 +17,8 @@ public:
   /// after `emissions` further gauge bosons were radiated from its legs.
   std::optional<Process> around(VertexId vertex, int emissions, std::size_t max_legs,
                                 Random& random);
+  /// From now on `around` gives up some speed for a wider choice of particles.
+  void vary_more() { colour_cost_ = 0; }
 
 private:
   using Pair = std::array<FlavourId, 2>;
@@ -31,6 +33,7 @@ private:
   const Theory* theory_;
   /// For each flavour, the pairs that fuse into it.
   std::vector<std::vector<Pair>> sources_;
+  int colour_cost_ = 3;
 };
 
 } // namespace nlgf::verify

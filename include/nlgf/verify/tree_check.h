@@ -36,8 +36,8 @@ struct TreeReport {
   /// Vertices without ghosts, by whether a change of any one Lorentz structure would have shown.
   std::vector<VertexId> tested;
   std::vector<VertexId> untested;
-  /// The fewest vertices that would account for all failures.
-  std::vector<VertexId> suspects;
+  /// A fault in one vertex of each group would account for all failures.
+  std::vector<std::vector<VertexId>> suspects;
 
   [[nodiscard]] bool passed() const { return std::ranges::all_of(results, &TreeResult::passed); }
 };
