@@ -54,7 +54,8 @@ std::string page_in_browser(const Sandbox& sandbox, const std::string& filter) {
 TEST_CASE("vertices read as in the thesis") {
   CHECK(shown_vertex("e~ e A") == "l~[1] l[1] A[mu] -I*EL*gamma[mu]");
   CHECK(shown_vertex("h Z Z") == "h Z[mu] Z[nu] I*EL*MW/(CW^2*SW)*g[mu,nu]");
-  CHECK(shown_vertex("A A A") == "");
+  CHECK(shown_vertex("chim Wp A") == "chim Wp[mu] A[nu] -EL*MW*(1 - Galpha)*g[mu,nu]");
+  CHECK(shown_vertex("A A A").starts_with("A[mu] A[nu] A[rho] 0 note: the model has no vertex"));
 }
 
 TEST_CASE("the table has the sections of the thesis") {
@@ -88,9 +89,9 @@ TEST_CASE("the page filters its vertices in a browser") {
     CHECK_FALSE(contains(sandbox.read("rules.html"), outside));
   }
   if (has_tool("chromium")) {
-    // WWA, WWAA and WWAZ; and the three vertices of the photon with two gauge bosons' ghosts.
+    // WWA, WWAA and WWAZ. With Galpha there are also two with ghosts.
     CHECK(contains(page_in_browser(sandbox, "particles=Wp+Wm+A"), ">3 of 130 vertices<"));
-    CHECK(contains(page_in_browser(sandbox, "particles=Wp+Wm&parameter=Galpha"), ">3 of 130 "));
+    CHECK(contains(page_in_browser(sandbox, "particles=Wp+Wm&parameter=Galpha"), ">5 of 130 "));
   }
 }
 
@@ -118,14 +119,16 @@ TEST_CASE("a user's words stay text in every format") {
   }
 }
 
-TEST_CASE("a TeX name cannot run a command") {
+TEST_CASE("a TeX name that is not harmless gives way to the plain name") {
   const Sandbox sandbox;
+  sandbox.write("tex.vtx", "scalar s\nvertex s s s = I\n");
+  const std::string plain = sandbox.run({"tex.vtx", "--format", "latex"}).out;
+  REQUIRE(contains(plain, "s\\; s\\; s"));
   for (const std::string tex : {"\\input{x}", "a$b", "a%", "}{", "^^5cinput", "\\def\\a{}"}) {
     sandbox.write("tex.vtx", "scalar s { tex \"" + tex + "\" }\nvertex s s s = I\n");
     const Outcome outcome = sandbox.run({"tex.vtx", "--format", "latex"});
     INFO(tex << "\n" << outcome.err);
-    CHECK(outcome.exit_code == 2);
-    CHECK(contains(outcome.err, "tex.vtx:1:"));
+    CHECK(outcome.out == plain);
   }
 }
 
