@@ -135,8 +135,8 @@ void declare_load_options(OptionParser& parser, LoadOptions& options) {
   parser.flag("--no-symmetry-checks", options.no_symmetry_checks,
               "Accept a Lagrangian that is not hermitian or not gauge invariant");
   parser.option("--generic", options.generic, "FILE", "The generic model file of a .mod");
-  parser.repeated("--gauge-parameter", options.gauge_parameters, "NAME",
-                  "Count a parameter among those that must cancel");
+  parser.repeated("--gauge-parameters", options.gauge_parameters, "A,B,...",
+                  "Count these parameters among those that must cancel");
   parser.flag("-q,--quiet", options.quiet, "Print no notes");
 }
 
@@ -270,9 +270,16 @@ void apply_load_options(VertexTable& table, const LoadOptions& options) {
       table.parameters.find(name)->switch_name.clear();
     }
   }
-  for (const std::string& name : options.gauge_parameters) {
-    table.parameters.find(required_parameter(table.parameters, name, "--gauge-parameter").name)
-        ->gauge = true;
+  for (const std::string& list : options.gauge_parameters) {
+    for (std::size_t begin = 0; begin < list.size();) {
+      const std::size_t end = std::min(list.find_first_of(", ", begin), list.size());
+      if (const std::string name = list.substr(begin, end - begin); !name.empty()) {
+        table.parameters
+            .find(required_parameter(table.parameters, name, "--gauge-parameters").name)
+            ->gauge = true;
+      }
+      begin = end + 1;
+    }
   }
   apply_settings(table, options);
 }

@@ -69,7 +69,7 @@ TEST_CASE("a slip in a typed table is an error with its place") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {"vertex h h Wn[mu] = a", "t.vtx:7:12: unknown particle 'Wn'"},
       {"vertex h h h = ±a*c", "t.vtx:7:19: unknown parameter 'c'"},
-      {"vertex h h h = Sqrt[2]", "round brackets"},
+      {"vertex h h h = Sqrt[2]", "write sqrt(x)"},
       {"vertex h h h = a(1 + b)", "is a * missing"},
       {"vertex h h h", "t.vtx:7:13: expected a particle, or ="},
       {"vertex h h A = a", "needs a Lorentz index"},

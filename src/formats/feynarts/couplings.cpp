@@ -22,9 +22,30 @@ int lowest_exponent(const Matrix& rows, AtomId id) {
   return lowest;
 }
 
+/// The parameters that divide some tree coupling, so that no user can set them to zero. A gauge
+/// parameter may still go to zero in the end.
+std::set<AtomId> divisors_of(const VertexTable& table) {
+  std::set<AtomId> divisors;
+  for (const Vertex& vertex : table.vertices) {
+    for (const auto& [structure, coefficient] : vertex.order(0)) {
+      for (const Power& factor : powers(coefficient.terms().at(0).monomial)) {
+        if (factor.exponent < 0) {
+          divisors.insert(factor.atom);
+        }
+      }
+    }
+  }
+  std::erase_if(divisors, [&](AtomId id) {
+    const Parameter* parameter = table.parameters.find(atom(id).name);
+    return parameter == nullptr || parameter->gauge || !parameter->ranges.empty();
+  });
+  return divisors;
+}
+
 /// The factor of the lowest order, so that a counterterm reads as a relative change. It keeps back
-/// whatever would put a new divisor into the matrix: users set masses and gauge parameters to zero.
-Expr factor_before_matrix(const Matrix& rows) {
+/// the renormalisation constants, and whatever would become a new divisor in the matrix.
+Expr factor_before_matrix(const Matrix& rows, const ParameterTable& parameters,
+                          const std::set<AtomId>& divisors) {
   std::vector<Expr> leading;
   for (std::size_t order = 0; order < rows[0].size() && leading.empty(); ++order) {
     for (const std::vector<Expr>& row : rows) {
@@ -36,8 +57,12 @@ Expr factor_before_matrix(const Matrix& rows) {
   const Term common = common_factor(leading).terms().at(0);
   std::vector<Power> factors;
   for (Power factor : powers(common.monomial)) {
-    const AtomKind kind = atom(factor.atom).kind;
-    if (kind != AtomKind::imaginary_unit && kind != AtomKind::root) {
+    const Atom& base = atom(factor.atom);
+    if (const Parameter* known = parameters.find(base.name); known != nullptr && known->order > 0) {
+      continue;
+    }
+    if (base.kind != AtomKind::imaginary_unit && base.kind != AtomKind::root &&
+        !divisors.contains(factor.atom)) {
       const int lowest = lowest_exponent(rows, factor.atom);
       factor.exponent = lowest < 0 ? factor.exponent : std::min(factor.exponent, lowest);
     }
@@ -80,7 +105,8 @@ void append_row(std::string& text, const std::vector<std::string>& entries) {
 }
 
 void append_coupling(std::string& text, const CouplingRows& coupling, const VertexTable& table,
-                     const Names& names, FeynArtsDialect dialect) {
+                     const Names& names, FeynArtsDialect dialect,
+                     const std::set<AtomId>& divisors) {
   const WolframNotation notation(table, names, coupling.legs);
   text += "  C[ ";
   for (std::size_t k = 0; k < coupling.legs.size(); ++k) {
@@ -92,7 +118,7 @@ void append_coupling(std::string& text, const CouplingRows& coupling, const Vert
   for (std::vector<Expr>& row : rows) {
     std::ranges::transform(row, row.begin(), with_colour_contracted);
   }
-  const Expr factor = factor_before_matrix(rows);
+  const Expr factor = factor_before_matrix(rows, table.parameters, divisors);
   const Expr front = in_feynarts_fields(factor, coupling.legs, table, dialect);
   const std::string printed = notation.print(front);
   text += " ] ==";
@@ -102,7 +128,7 @@ void append_coupling(std::string& text, const CouplingRows& coupling, const Vert
   for (const std::vector<Expr>& row : rows) {
     entries.clear();
     for (const Expr& entry : row) {
-      entries.push_back(entry.is_zero() ? "0" : notation.print(without_factor(entry, factor)));
+      entries.push_back(entry.is_zero() ? "0" : notation.as_sum(without_factor(entry, factor)));
     }
     text += &row == rows.data() ? "\n    { " : ",\n      ";
     append_row(text, entries);
@@ -119,13 +145,14 @@ std::string coupling_section(const VertexTable& table, const Names& names,
       "in\n"
       "   the generic file; the columns are the tree level and the orders of counterterms. *)\n\n"
       "M$CouplingMatrices = {";
+  const std::set<AtomId> divisors = divisors_of(table);
   const CouplingRows* last = nullptr;
   for (const CouplingRows& coupling : projection.couplings) {
     text += last == nullptr ? "\n\n" : ",\n\n";
     if (last == nullptr || last->vector != coupling.vector) {
       text += "  " + comment(projection.vectors[coupling.vector].fields) + "\n\n";
     }
-    append_coupling(text, coupling, table, names, dialect);
+    append_coupling(text, coupling, table, names, dialect, divisors);
     last = &coupling;
   }
   return text + "\n}\n\nM$LastModelRules = {}\n\n";

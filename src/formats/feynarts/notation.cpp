@@ -35,6 +35,20 @@ std::string WolframNotation::index(Index index) const {
                        : names_.leg_label(legs_[index.position()], index.position(), index.slot());
 }
 
+std::string WolframNotation::as_sum(const Expr& expr) const {
+  Formula formula = lay_out(expr);
+  if (formula.size() == 1 && formula[0].factors.size() == 1) {
+    Factor& only = formula[0].factors[0];
+    if (!only.atom && only.summed.empty() && only.exponent == 1) {
+      for (Product& term : only.bracket) {
+        term.coefficient *= formula[0].coefficient;
+      }
+      return print(only.bracket);
+    }
+  }
+  return print(formula);
+}
+
 std::string WolframNotation::index_list(std::span<const Index> indices,
                                         std::string_view mark) const {
   std::string text;

@@ -205,7 +205,7 @@ std::string constant_section(const VertexTable& table, const Names& names) {
       continue;
     }
     for (const Definition& definition : parameter.definitions) {
-      const std::string value = notation.print(definition.value);
+      const std::string value = notation.as_sum(definition.value);
       const std::string line = "RenConst[ " +
                                notation.parameter(parameter.name, definition.pattern, "_") +
                                (value.size() > 55 ? " ] :=\n  " : " ] := ") + wrapped(value, 4);

@@ -163,7 +163,7 @@ Rational ExpressionReader::exponent(const Node& node) {
 
 Expr ExpressionReader::named(const Node& node) {
   const std::string& name = node.text;
-  if (node.children.empty() && parameters_.find(name) != nullptr) {
+  if (const Parameter* known = parameters_.find(name); known != nullptr && node.children.empty() && known->ranges.size() == node.indices.size()) {
     return parameter(node);
   }
   if (node.is_plain_name() && (name == "I" || name == "Pi")) {
@@ -244,10 +244,8 @@ Expr ExpressionReader::colour_tensor(const Node& node) {
 Expr ExpressionReader::parameter(const Node& node) {
   const Parameter* known = parameters_.find(node.text);
   if (known == nullptr && (strict_ || node.text.ends_with('~'))) {
-    const bool wolfram = !node.indices.empty() && (node.text == "Sqrt" || node.text == "Conjugate");
     throw Error("unknown parameter '" + node.text + "'", node.place,
-                wolfram ? "write sqrt(x) and conj(x), with round brackets"
-                        : did_you_mean(node.text, parameters_.names()));
+                did_you_mean(node.text, parameters_.names()));
   }
   const Indices written = indices(node);
   if (known != nullptr && known->ranges.size() != written.size()) {

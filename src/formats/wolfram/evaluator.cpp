@@ -251,6 +251,9 @@ Value Evaluator::evaluate(Value form) {
 }
 
 void Evaluator::execute(Value statement) {
+  if (before_statement) {
+    before_statement(statement);
+  }
   const std::uint32_t before = epoch_;
   const Value result = evaluate(statement);
   const bool left_alone =

@@ -211,17 +211,20 @@ void count_orders(const std::vector<CouplingMatrix>& matrices, ModelFile& file) 
   }
 }
 
-/// Makes `$x = $x === True` give True, and collects the x.
+/// Turns on each switch that the file declares by `$x = $x === True` or `$x = $x =!= False`, and
+/// collects the x.
 void turn_on_all_switches(Evaluator& evaluator, std::set<std::string>& switches) {
-  Builtin& same = evaluator.meaning(evaluator.heap.symbol("SameQ")).builtin;
-  same.run = [plain = same.run, &switches](Evaluator& e, Value call) {
-    const Value name = call->args[0];
-    const bool declares =
-        name->is_symbol() && name->text.starts_with('$') && call->args[1]->is_symbol("True");
-    if (declares) {
-      switches.emplace(name->text.substr(1));
+  evaluator.before_statement = [&evaluator, &switches](Value statement) {
+    if (!statement->is("Set", 2)) {
+      return;
     }
-    return declares ? call->args[1] : plain(e, call);
+    const Value name = statement->args[0];
+    const Value test = statement->args[1];
+    if (name->is_symbol() && name->text.starts_with('$') &&
+        (test->is("SameQ", 2) || test->is("UnsameQ", 2)) && test->args[0]->is_symbol(name->text)) {
+      switches.emplace(name->text.substr(1));
+      evaluator.assign(name, evaluator.heap.boolean(true));
+    }
   };
 }
 

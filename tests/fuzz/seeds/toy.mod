@@ -25,7 +25,7 @@ M$CouplingMatrices = {
   C[-U[7], U[7], S[7]] == -I q mv GaugeXi[B] {{1, dm1/mv^2}},
   C[S[7], S[7], S[7]] == Block[{v = mv/q}, {{-3 I mh^2/v,
     IndexSum[dZ1[n, n] Mass[F[7, {n}]], {n, 2}]}}] } /. gs -> Sqrt[2] g3
-ReplaceCouplings[ C[s1 S[j1], s2 S[j2], V[7]] == Join[#, -#]& @ C[s1 S[j1], s2 S[j2], V[7]] ]
+ReplaceCouplings[ C[s1 S[j1], s2 S[j2], V[7]] == (Join[#, -#]&) @ C[s1 S[j1], s2 S[j2], V[7]] ]
 ReplaceCouplings[ C[S[7], S[8], V[7]] += .5 q k {{1, 0}, {1, 0}} ]
 RenConst[dm1] := MassRC[V[7]]
 RenConst[dZ1[i_, j_]] := FieldRC[F[7, {i}], F[7, {j}]][[1]]

@@ -22,6 +22,8 @@ public:
   [[nodiscard]] std::string index_sum(const Formula& body,
                                       const std::vector<Index>& indices) const override;
 
+  /// As `print`, but with a lone number multiplied into its bracket: dZe1 + dZW1/2.
+  [[nodiscard]] std::string as_sum(const Expr& expr) const;
   /// `name[indices]`, with `mark` after each label: "_" makes it a pattern.
   [[nodiscard]] std::string parameter(const std::string& name, const Indices& indices,
                                       std::string_view mark = "") const;

@@ -65,6 +65,8 @@ public:
   Value with_evaluated_parts(Value call);
 
   Heap heap;
+  /// Sees each statement that `execute` is given.
+  std::function<void(Value)> before_statement;
 
 private:
   Value rewrite(Value call);
