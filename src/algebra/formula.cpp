@@ -34,6 +34,13 @@ struct Nest {
 
 bool is_summed_label(Index index) { return index.role == Index::Role::summed; }
 
+bool is_summed_over(const Factor& factor) {
+  return factor.atom ? std::ranges::any_of(atom(*factor.atom).indices, is_summed_label)
+                     : std::ranges::any_of(factor.bracket, [](const Product& product) {
+                         return std::ranges::any_of(product.factors, is_summed_over);
+                       });
+}
+
 bool prints_earlier(const RankedTerm& a, const RankedTerm& b) {
   const auto weight = [](const RankedTerm& term) {
     int degree = 0;
@@ -223,6 +230,12 @@ private:
     if (may_clear && lowest < -1 && terms <= 3) {
       return lowest;
     }
+    // Most terms of a counterterm have the power of the tree level. Dividing by it is safe, as the
+    // atom stands in a denominator already.
+    if (const int middle = uses[uses.size() / 2].exponent;
+        may_clear && terms > 3 && 2 * count(middle) > terms) {
+      return middle;
+    }
     if (highest > 0) {
       return may_clear && count(lowest) > absent ? lowest : 0;
     }
@@ -306,6 +319,10 @@ private:
       Formula body = factored(std::move(terms), true);
       if (body.size() == 1) {
         front.coefficient *= std::exchange(body[0].coefficient, 1);
+        std::vector<Factor>& factors = body[0].factors;
+        const auto constant = std::stable_partition(factors.begin(), factors.end(), is_summed_over);
+        std::move(constant, factors.end(), std::back_inserter(front.factors));
+        factors.erase(constant, factors.end());
       }
       front.factors.push_back({std::nullopt, std::move(body), summed, 1});
       formula.push_back(std::move(front));
@@ -313,7 +330,8 @@ private:
     return formula;
   }
 
-  /// Takes the terms that share a power out of `sum`, those of the most frequent power first.
+  /// Takes the terms that share a power out of `sum`: by deltas and colour first, then by the most
+  /// frequent power.
   std::vector<Nest> take_nests(RankedSum& sum) const {
     std::map<RankedPower, std::size_t> counts;
     for (const RankedTerm& term : sum) {
@@ -327,9 +345,10 @@ private:
       if (counts.empty()) {
         return nests;
       }
-      const RankedPower shared = std::ranges::max_element(counts, {}, [](const auto& entry) {
-                                   return entry.second;
-                                 })->first;
+      const auto priority = [&](const auto& entry) {
+        return std::pair(atom(atoms_[entry.first.rank]).kind >= AtomKind::generator, entry.second);
+      };
+      const RankedPower shared = std::ranges::max_element(counts, {}, priority)->first;
       const auto taken = std::stable_partition(sum.begin(), sum.end(), [&](const RankedTerm& term) {
         return std::ranges::count(term.powers, shared) == 0;
       });

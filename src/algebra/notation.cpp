@@ -107,11 +107,18 @@ std::string Notation::power(const std::string& base, int exponent) const {
 
 std::string Notation::fraction(const std::vector<std::string>& numerator,
                                const std::vector<std::string>& denominator) const {
-  std::string text = separated(numerator, "*");
-  if (!denominator.empty()) {
-    text += "/" + (denominator.size() == 1 ? denominator[0] : bracket(separated(denominator, "*")));
+  if (denominator.empty()) {
+    return separated(numerator, "*");
   }
-  return text;
+  // A denominator would be lost from sight behind a long bracket.
+  constexpr std::size_t longest_above = 40;
+  std::string above = numerator[0];
+  std::string after;
+  for (std::size_t k = 1; k < numerator.size(); ++k) {
+    (after.empty() && numerator[k].size() <= longest_above ? above : after) += "*" + numerator[k];
+  }
+  return above + "/" +
+         (denominator.size() == 1 ? denominator[0] : bracket(separated(denominator, "*"))) + after;
 }
 
 std::string Notation::index_sum(const Formula& body, const std::vector<Index>& indices) const {

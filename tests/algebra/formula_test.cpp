@@ -44,6 +44,7 @@ Expr random_coefficient(std::mt19937& random) {
                                   symbol("a") - symbol("c"),
                                   symbol("b") + 1,
                                   symbol("m", {i}),
+                                  delta(i, Index::leg(1, 0, 3)),
                                   sum_over(symbol("U", {i, n}) * symbol("m", {n}), n)};
   Expr sum;
   for (auto terms = random() % 5 + 1; terms > 0; --terms) {

@@ -28,8 +28,11 @@ std::vector<std::string> broken_at_signs(std::string_view formula, std::size_t w
       depth += formula[k - 1] == '(' ? 1 : formula[k - 1] == ')' ? -1 : 0;
       const std::string_view here = formula.substr(k, 3);
       const bool sign = here == " + " || here == " - ";
-      // A break before a bracket is worse than one between its terms, but beats any deeper one.
-      const int badness = 2 * depth + (sign ? 0 : 3);
+      // Best between terms or two brackets, and not just before a bracket closes.
+      const bool closes_soon = formula.substr(k, 8).find(')') != std::string_view::npos;
+      const int badness = 2 * depth + (sign                    ? (closes_soon ? 2 : 0)
+                                       : formula[k - 1] == ')' ? 1
+                                                               : 3);
       if ((sign || here.starts_with("*(")) && (best < width / 3 || badness <= least_badness)) {
         best = k;
         least_badness = badness;

@@ -12,6 +12,8 @@ namespace {
 /// A bracket with more TeX than this may be broken across lines.
 constexpr std::size_t longest_unbroken_bracket = 170;
 
+constexpr std::size_t longest_numerator = 120;
+
 /// Where the first of `marks` stands outside all braces.
 std::size_t find_outside_braces(std::string_view tex, std::string_view marks) {
   int depth = 0;
@@ -33,13 +35,20 @@ bool has_superscript(const std::string& tex) {
   return !is_tex_bracket(tex) && find_outside_braces(tex, "^'") != std::string::npos;
 }
 
+/// TeX would see through braces that hold nothing but an accent with its scripts.
+std::string as_one_symbol(const std::string& tex) {
+  const bool accent = tex.starts_with('\\') && tex.find('{') < tex.find_first_of("^_") &&
+                      !tex.starts_with("\\mathrm");
+  return (accent ? "{{}" : "{") + tex + "}";
+}
+
 std::string with_subscript(const std::string& base, const std::string& script) {
   const bool taken = !is_tex_bracket(base) && find_outside_braces(base, "_") != std::string::npos;
-  return script.empty() ? base : (taken ? "{" + base + "}" : base) + "_{" + script + "}";
+  return script.empty() ? base : (taken ? as_one_symbol(base) : base) + "_{" + script + "}";
 }
 
 std::string with_superscript(const std::string& base, const std::string& script) {
-  return (has_superscript(base) ? "{" + base + "}" : base) + "^{" + script + "}";
+  return (has_superscript(base) ? as_one_symbol(base) : base) + "^{" + script + "}";
 }
 
 std::string with_bar(const std::string& tex) {
@@ -190,8 +199,12 @@ std::string TexTypography::fraction(const std::vector<std::string>& numerator,
                                     const std::vector<std::string>& denominator) const {
   std::vector<std::string> above;
   std::vector<std::string> after;
+  std::size_t length = 0;
   for (const std::string& factor : numerator) {
-    (is_tex_bracket(factor) || factor.starts_with("\\sum") ? after : above).push_back(factor);
+    const bool is_long = is_tex_bracket(factor) || factor.starts_with("\\sum") ||
+                         (length > longest_numerator && !gauge_factors_.contains(factor));
+    (is_long ? after : above).push_back(factor);
+    length += factor.size();
   }
   std::vector<std::string> below = denominator;
   if (below.size() == 1 && below[0].starts_with('(') && below[0].ends_with(')')) {

@@ -25,7 +25,7 @@ button:hover, button[aria-pressed=true] { border-color: var(--accent); color: va
 .equations .cards { grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); }
 article { display: flex; gap: .9rem; align-items: flex-start; }
 article > div { min-width: 0; flex: 1; overflow: auto hidden; padding: .15rem 0; }
-article.wide { grid-column: 1 / -1; }
+section > .cards.wide { grid-template-columns: minmax(0, 1fr); }
 article p { margin: .25rem 0; }
 h3 { font-weight: normal; color: var(--accent); }
 .counterterm { border-top: 1px dashed var(--rule); padding-top: .25rem; font-size: .92em; }
@@ -90,9 +90,9 @@ for (const chip of all("#chips button")) {
 form.oninput = changed;
 form.onsubmit = event => event.preventDefault();
 window.onhashchange = restore;
-// A formula that cannot break within its card gets a whole row.
+// Where a formula cannot break within its card, each card gets a whole row.
 all("article > div").filter(box => box.scrollWidth > box.clientWidth + 1)
-  .forEach(box => box.parentNode.classList.add("wide"));
+  .forEach(box => box.closest(".cards").classList.add("wide"));
 form.hidden = false;
 restore();
 )js";

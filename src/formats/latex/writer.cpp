@@ -90,6 +90,28 @@ std::string tikz_diagram(const std::vector<Field>& legs, const Spectrum& spectru
   return text + "\\end{tikzpicture}";
 }
 
+/// TeX breaks formulas only at signs, so a very long product is told where else it may.
+std::string with_breaks(const std::string& formula) {
+  constexpr std::size_t longest_unbroken = 130;
+  std::string text;
+  std::size_t unbroken = 0;
+  int depth = 0;
+  for (std::size_t k = 0; k < formula.size(); ++k) {
+    const std::string_view rest = std::string_view(formula).substr(k);
+    depth += rest[0] == '{' ? 1 : rest[0] == '}' ? -1 : 0;
+    ++unbroken;
+    if (depth == 0 && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
+      unbroken = 0;
+    } else if (depth == 0 && unbroken > longest_unbroken &&
+               (rest[0] == ' ' || rest.starts_with("\\,"))) {
+      text += "\\allowbreak";
+      unbroken = 0;
+    }
+    text += rest[0];
+  }
+  return text;
+}
+
 std::string latex_entry(const ListingEntry& entry, bool equation) {
   const std::string head = entry.head.empty() ? "" : "$" + entry.head + "$";
   std::string text = entry.rows[0].order == 0 ? "" : "\\formula{" + head + "}{}{}\\nobreak\n";
@@ -97,7 +119,7 @@ std::string latex_entry(const ListingEntry& entry, bool equation) {
     text += "\\formula{" +
             (row.order == 0 ? head : "\\quad\\small\\itshape " + order_label(row.order)) +
             "}\n  {" + (equation ? "{}= " : "") +
-            joined(broken_at_signs(row.formula, 96), "\n   ") + "}{" +
+            joined(broken_at_signs(with_breaks(row.formula), 96), "\n   ") + "}{" +
             latex_text(entry.description) + "}\n";
   }
   return text;
