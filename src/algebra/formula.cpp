@@ -1,5 +1,7 @@
 #include "nlgf/algebra/formula.h"
 
+#include "nlgf/algebra/ranked_sum.h"
+
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -7,61 +9,17 @@
 namespace nlgf {
 namespace {
 
-/// An atom, known by its place in the order of print, to a power.
-struct RankedPower {
-  std::size_t rank;
-  int exponent;
-  friend bool operator==(const RankedPower&, const RankedPower&) = default;
-  /// x^2 comes before x.
-  friend bool operator<(RankedPower a, RankedPower b) {
-    return a.rank != b.rank ? a.rank < b.rank : a.exponent > b.exponent;
-  }
-};
-
-struct RankedTerm {
-  Rational coefficient = 1;
-  std::vector<RankedPower> powers; // sorted
-  friend bool operator==(const RankedTerm&, const RankedTerm&) = default;
-};
-
-using RankedSum = std::vector<RankedTerm>;
-
 /// (sum of `fronts`) * (sum of `inside`)
 struct Nest {
   RankedSum fronts;
   RankedSum inside;
 };
 
-bool is_summed_label(Index index) { return index.role == Index::Role::summed; }
-
 bool is_summed_over(const Factor& factor) {
   return factor.atom ? std::ranges::any_of(atom(*factor.atom).indices, is_summed_label)
                      : std::ranges::any_of(factor.bracket, [](const Product& product) {
                          return std::ranges::any_of(product.factors, is_summed_over);
                        });
-}
-
-bool prints_earlier(const RankedTerm& a, const RankedTerm& b) {
-  const auto weight = [](const RankedTerm& term) {
-    int degree = 0;
-    for (const RankedPower power : term.powers) {
-      degree += std::abs(power.exponent);
-    }
-    return std::pair(term.powers.size(), degree);
-  };
-  return weight(a) != weight(b) ? weight(a) < weight(b) : a.powers < b.powers;
-}
-
-void divide_term(RankedTerm& term, const RankedTerm& divisor) {
-  term.coefficient = term.coefficient / divisor.coefficient;
-  for (const RankedPower power : divisor.powers) {
-    const auto at = std::ranges::lower_bound(term.powers, power.rank, {}, &RankedPower::rank);
-    if (at == term.powers.end() || at->rank != power.rank) {
-      term.powers.insert(at, {power.rank, -power.exponent});
-    } else if ((at->exponent -= power.exponent) == 0) {
-      term.powers.erase(at);
-    }
-  }
 }
 
 /// A rough length in print.
@@ -127,71 +85,9 @@ void absorb_multiple(Nest& nest, RankedSum& loose) {
 }
 
 /// Lays out sums of the atoms that it was given.
-class Typesetter {
+class Typesetter : public Ranking {
 public:
-  explicit Typesetter(std::span<const Expr> parts) {
-    for (const Expr& part : parts) {
-      for (const Term& term : part.terms()) {
-        for (const Power& power : powers(term.monomial)) {
-          atoms_.push_back(power.atom);
-        }
-      }
-    }
-    std::ranges::sort(atoms_);
-    atoms_.erase(std::unique(atoms_.begin(), atoms_.end()), atoms_.end());
-    std::ranges::sort(atoms_, [](AtomId a, AtomId b) { return std::is_lt(compare_atoms(a, b)); });
-    ranks_.reserve(atoms_.size());
-    for (const AtomId id : atoms_) {
-      ranks_.emplace_back(id, ranks_.size());
-    }
-    std::ranges::sort(ranks_);
-  }
-
-  [[nodiscard]] RankedSum ranked(const Expr& expr) const {
-    RankedSum sum;
-    sum.reserve(expr.terms().size());
-    for (const Term& term : expr.terms()) {
-      std::vector<RankedPower> factors;
-      factors.reserve(powers(term.monomial).size());
-      for (const Power& power : powers(term.monomial)) {
-        const auto at = std::ranges::lower_bound(ranks_, std::pair(power.atom, std::size_t{0}));
-        factors.push_back({at->second, power.exponent});
-      }
-      std::sort(factors.begin(), factors.end());
-      sum.push_back({term.coefficient, std::move(factors)});
-    }
-    return sum;
-  }
-
-  [[nodiscard]] Expr to_expr(const RankedTerm& term) const {
-    std::vector<Power> factors;
-    factors.reserve(term.powers.size());
-    for (const RankedPower power : term.powers) {
-      factors.push_back({atoms_[power.rank], power.exponent});
-    }
-    return Expr::from_powers(term.coefficient, std::move(factors));
-  }
-
-  /// The positive term to write in front of `sum`. Only `under_sum` may it hold summed indices.
-  [[nodiscard]] RankedTerm common(const RankedSum& sum, bool under_sum) const {
-    RankedTerm front{sum[0].coefficient.abs(), {}};
-    std::vector<RankedPower> all;
-    for (const RankedTerm& term : sum) {
-      front.coefficient = gcd(front.coefficient, term.coefficient);
-      all.insert(all.end(), term.powers.begin(), term.powers.end());
-    }
-    std::sort(all.begin(), all.end());
-    for (auto first = all.begin(); first != all.end();) {
-      const auto last = std::find_if(first, all.end(),
-                                     [&](RankedPower power) { return power.rank != first->rank; });
-      const int exponent = common_exponent({first, last}, sum.size());
-      if (exponent != 0 && (under_sum || summed_in({1, {*first}}).empty())) {
-        front.powers.push_back({first->rank, exponent});
-      }
-      first = last;
-    }
-    return front;
-  }
+  using Ranking::Ranking;
 
   /// `sum` with its common factor in front.
   [[nodiscard]] Formula factored(RankedSum sum, bool under_sum) const {
@@ -213,70 +109,11 @@ public:
   }
 
 private:
-  /// `uses` are the powers of one atom in a sum of `terms` terms, the highest first.
-  [[nodiscard]] int common_exponent(std::span<const RankedPower> uses, std::size_t terms) const {
-    const int highest = uses.front().exponent;
-    const int lowest = uses.back().exponent;
-    const std::size_t absent = terms - uses.size();
-    const auto count = [&](int exponent) {
-      return static_cast<std::size_t>(std::ranges::count(uses, exponent, &RankedPower::exponent));
-    };
-    if (lowest > 0) {
-      return absent == 0 ? lowest : 0;
-    }
-    // A common denominator where it takes no more symbols, as in (c^2 - s^2)/(c s), and for a
-    // square in a short sum. 1 - a/x stays.
-    const bool may_clear = atom(atoms_[uses.front().rank]).kind == AtomKind::parameter;
-    if (may_clear && lowest < -1 && terms <= 3) {
-      return lowest;
-    }
-    // Most terms of a counterterm have the power of the tree level. Dividing by it is safe, as the
-    // atom stands in a denominator already.
-    if (const int middle = uses[uses.size() / 2].exponent;
-        may_clear && terms > 3 && 2 * count(middle) > terms) {
-      return middle;
-    }
-    if (highest > 0) {
-      return may_clear && count(lowest) > absent ? lowest : 0;
-    }
-    if (absent != 0) {
-      return 0;
-    }
-    return may_clear && count(lowest) > count(highest) ? lowest : highest;
-  }
-
-  /// Leaves `sum` sorted, with a positive first term.
-  RankedTerm take_out_common(RankedSum& sum, bool under_sum) const {
-    RankedTerm front = common(sum, under_sum);
-    for (RankedTerm& term : sum) {
-      divide_term(term, front);
-    }
-    std::ranges::sort(sum, prints_earlier);
-    if (sum[0].coefficient.sign() < 0) {
-      front.coefficient = -front.coefficient;
-      for (RankedTerm& term : sum) {
-        term.coefficient = -term.coefficient;
-      }
-    }
-    return front;
-  }
-
-  [[nodiscard]] std::vector<Index> summed_in(const RankedTerm& term) const {
-    std::vector<Index> summed;
-    for (const RankedPower power : term.powers) {
-      std::ranges::copy_if(atom(atoms_[power.rank]).indices, std::back_inserter(summed),
-                           is_summed_label);
-    }
-    std::ranges::sort(summed);
-    summed.erase(std::unique(summed.begin(), summed.end()), summed.end());
-    return summed;
-  }
-
   [[nodiscard]] Product product(const RankedTerm& term) const {
     Product result{term.coefficient, {}};
     result.factors.reserve(term.powers.size() + 1);
     for (const RankedPower power : term.powers) {
-      const Atom& base = atom(atoms_[power.rank]);
+      const Atom& base = atom(id(power));
       int exponent = power.exponent;
       // sqrt(2)/2 is 1/sqrt(2).
       if (base.kind == AtomKind::root && exponent == 1 &&
@@ -284,7 +121,7 @@ private:
         result.coefficient *= base.number;
         exponent = -1;
       }
-      result.factors.push_back({atoms_[power.rank], {}, {}, exponent});
+      result.factors.push_back({id(power), {}, {}, exponent});
     }
     return result;
   }
@@ -346,7 +183,7 @@ private:
         return nests;
       }
       const auto priority = [&](const auto& entry) {
-        return std::pair(atom(atoms_[entry.first.rank]).kind >= AtomKind::generator, entry.second);
+        return std::pair(atom(id(entry.first)).kind >= AtomKind::generator, entry.second);
       };
       const RankedPower shared = std::ranges::max_element(counts, {}, priority)->first;
       const auto taken = std::stable_partition(sum.begin(), sum.end(), [&](const RankedTerm& term) {
@@ -412,9 +249,6 @@ private:
     }
     return formula;
   }
-
-  std::vector<AtomId> atoms_; // in the order of print
-  std::vector<std::pair<AtomId, std::size_t>> ranks_;
 };
 
 } // namespace
@@ -428,23 +262,23 @@ Formula lay_out(const Expr& expr) {
 }
 
 Expr common_factor(const std::vector<Expr>& parts) {
-  const Typesetter typesetter(parts);
+  const Ranking ranking(parts);
   RankedSum all;
   std::size_t in_first_part = 0;
   for (const Expr& part : parts) {
-    std::ranges::move(typesetter.ranked(part), std::back_inserter(all));
+    std::ranges::move(ranking.ranked(part), std::back_inserter(all));
     in_first_part = in_first_part == 0 ? all.size() : in_first_part;
   }
   if (all.empty()) {
     return 1;
   }
-  RankedTerm front = typesetter.common(all, false);
+  RankedTerm front = ranking.common(all, false);
   all.resize(in_first_part);
   for (RankedTerm& term : all) {
     divide_term(term, front);
   }
   front.coefficient *= std::ranges::min_element(all, prints_earlier)->coefficient.sign();
-  return typesetter.to_expr(front);
+  return ranking.to_expr(front);
 }
 
 Expr without_factor(const Expr& part, const Expr& factor) {

@@ -141,7 +141,9 @@ index Gluon = 1..8 { degenerate, adjoint }
 index Family = 1..2
 parameter gs = 1.2, lambda = 0.5, G = 2, g = 3, ξ = 2 { gauge }
 parameter α = 0.7 { gauge }
-parameter y[Family, Family] = ((1, 2*I), (3, 4)) { input, complex }
+parameter y[Family, Family] { input, complex }
+define y[1,2] = 2*I
+define y[i,j] = 3 + I
 vector gluon[Gluon] { xi ξ, pdg 21 }
 fermion q[Family, Colour] { mass G }
 fermion n { majorana, mass 5 }
