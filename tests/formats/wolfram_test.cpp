@@ -33,16 +33,20 @@ std::string toy_classes() { return toy_text().substr(0, toy_text().find("(*gen*)
 std::string toy_generic() { return toy_text().substr(toy_text().find("(*gen*)")); }
 
 /// Reads `model` in a directory that also holds `files`, the toy model and its Lorentz.gen.
-ModelFile read_mod(const std::string& model, std::map<std::string, std::string> files = {}, ModelFileOptions options = {}) {
+ModelFile read_mod(const std::string& model, std::map<std::string, std::string> files = {},
+                   ModelFileOptions options = {}) {
   files.insert({{"toy.mod", toy_classes()}, {"Lorentz.gen", toy_generic()}, {"X.mod", model}});
-  options.open = [&](const std::string& name) { return files.contains(name) ? make_source(name, files.at(name)) : nullptr; };
+  options.open = [&](const std::string& name) {
+    return files.contains(name) ? make_source(name, files.at(name)) : nullptr;
+  };
   return read_model_file(make_source("X.mod", model), options);
 }
 
 const std::string load_toy = "LoadModel[\"toy\"]\n";
 
 /// "file:line:column: message; hint"
-std::string mod_error(const std::string& model, const std::map<std::string, std::string>& files = {}) {
+std::string mod_error(const std::string& model,
+                      const std::map<std::string, std::string>& files = {}) {
   try {
     read_mod(model, files);
   } catch (const Error& error) {
@@ -52,10 +56,12 @@ std::string mod_error(const std::string& model, const std::map<std::string, std:
 }
 
 Comparison with_typed_toy(const ModelFile& file) {
-  return compare({read_vtx(read_source(test::source_path("tests/fuzz/seeds/toy.vtx")))}, {file.table, false});
+  return compare({read_vtx(read_source(test::source_path("tests/fuzz/seeds/toy.vtx")))},
+                 {file.table, false});
 }
 
-std::string with_part_replaced(std::string text, const std::string& part, const std::string& replacement) {
+std::string with_part_replaced(std::string text, const std::string& part,
+                               const std::string& replacement) {
   return text.replace(text.find(part), part.size(), replacement);
 }
 
@@ -63,10 +69,12 @@ std::string with_part_replaced(std::string text, const std::string& part, const 
 
 TEST_CASE("the evaluator follows the rules of the Wolfram Language") {
   const auto [program, expected] = GENERATE(table<std::string, std::string>({
-      {"{-2^2, 2^-1, 12/2 3, 12/2/3, 2^3^2, 1 - 2 - 3, 1.5*^-1, .5}", "{-4, 1/2, 18, 2, 512, -4, 3/20, 1/2}"},
+      {"{-2^2, 2^-1, 12/2 3, 12/2/3, 2^3^2, 1 - 2 - 3, 1.5*^-1, .5}",
+       "{-4, 1/2, 18, 2, 512, -4, 3/20, 1/2}"},
       {"x = 1 +\n2\nx", "3"},
       {"x = (1\n+ 2); x (* a (* nested *) comment *)", "3"},
-      {"{a + b === b + a, a b/a, x - x, I^2, Sqrt[2] Sqrt[2], (2 a)^2/a^2}", "{True, b, 0, -1, 2, 4}"},
+      {"{a + b === b + a, a b/a, x - x, I^2, Sqrt[2] Sqrt[2], (2 a)^2/a^2}",
+       "{True, b, 0, -1, 2, 4}"},
       {"2 {1, {2, 3}} + {1, 1}", "{3, {5, 7}}"},
       {"f[_] = any; f[_Integer] = whole; f[1] = one; f /@ {x, 2, 1}", "{any, whole, one}"},
       {"f[x__] := many; f[x_] := one; {f[1], f[1, 2], f[]}", "{one, many, f[]}"},
@@ -84,10 +92,13 @@ TEST_CASE("the evaluator follows the rules of the Wolfram Language") {
       {"x = 1; {Block[{x = 2}, x], Module[{x = 3}, x], With[{x = 4}, x], x}", "{2, 3, 4, 1}"},
       {"Table[10 i + j, {i, 2}, {j, i}]", "{{11}, {21, 22}}"},
       {"Sum[i^2, {i, 2, 6, 2}]", "56"},
-      {"l = {1}; AppendTo[l, {2, {3}}]; {Flatten[l], l[[-1, 1]], Plus @@ Range[4]}", "{{1, 2, 3}, 2, 10}"},
-      {"{Select[Range[4], EvenQ], Cases[{1, a}, _Symbol], DeleteCases[{1, a}, 1]}", "{{2, 4}, {a}, {a}}"},
+      {"l = {1}; AppendTo[l, {2, {3}}]; {Flatten[l], l[[-1, 1]], Plus @@ Range[4]}",
+       "{{1, 2, 3}, 2, 10}"},
+      {"{Select[Range[4], EvenQ], Cases[{1, a}, _Symbol], DeleteCases[{1, a}, 1]}",
+       "{{2, 4}, {a}, {a}}"},
       {"{#2, ##}& @@@ {{1, 2}}", "{{2, 1, 2}}"},
-      {"{Which[1 > 2, a, True, b], Switch[3, 1, a, _, b], If[x, 1, 2, 3], !FreeQ[f[x], x]}", "{b, b, 3, True}"},
+      {"{Which[1 > 2, a, True, b], Switch[3, 1, a, _, b], If[x, 1, 2, 3], !FreeQ[f[x], x]}",
+       "{b, b, 3, True}"},
       {R"(StringReplace["SM" <> "QCD", "QCD" -> "!"])", "\"SM!\""},
       {"3 − 2 × 4", "-5"},
   }));
@@ -112,38 +123,51 @@ TEST_CASE("a hand-written model gives the rules that were worked out from its te
   CHECK(parameters.find("dm1")->role == ParameterRole::counterterm);
   CHECK(parameters.find("dm1")->definitions.at(0).value == condition("mass", {"V7"}));
   const Indices values{Index::value(2), Index::value(1)};
-  CHECK(parameters.definition_of(atom(*symbol("dZ1", values).to_atom())) == condition("field_left", {"F7", "F7"}, values));
+  CHECK(parameters.definition_of(atom(*symbol("dZ1", values).to_atom())) ==
+        condition("field_left", {"F7", "F7"}, values));
 }
 
 TEST_CASE("switches and presets act before the model is read") {
   CHECK(read_mod(load_toy).table.parameters.find("CKM") == nullptr);
-  CHECK(read_mod(load_toy, {}, {.switches = {"CKM"}}).table.parameters.find("CKM")->matrix == MatrixKind::unitary);
-  CHECK(read_mod(load_toy, {}, {.all_switches = true}).table.parameters.find("CKM")->switch_name == "CKM");
+  CHECK(read_mod(load_toy, {}, {.switches = {"CKM"}}).table.parameters.find("CKM")->ranges ==
+        std::vector{2, 2});
+  CHECK(read_mod(load_toy, {}, {.all_switches = true}).table.parameters.find("CKM")->switch_name ==
+        "CKM");
   const Comparison flipped = with_typed_toy(read_mod(load_toy, {}, {.presets = {"$Sign = -1"}}));
   REQUIRE(flipped.vertices.size() == 2);
   CHECK(flipped.vertices[0].ratio == Expr(-1));
 }
 
 TEST_CASE("the ghost propagator of FeynArts 3.2 is taken into account") {
-  const std::string old_generic = with_part_replaced(toy_generic(), "== I Prop", "== I Sqrt[GaugeXi[U[i]]] Prop");
-  const std::string old_model = load_toy + "ReplaceCouplings[C[-U[7], U[7], S[7]] /= Sqrt[GaugeXi[B]]]";
+  const std::string old_generic =
+      with_part_replaced(toy_generic(), "== I Prop", "== I Sqrt[GaugeXi[U[i]]] Prop");
+  const std::string old_model =
+      load_toy + "ReplaceCouplings[C[-U[7], U[7], S[7]] /= Sqrt[GaugeXi[B]]]";
   CHECK(with_typed_toy(read_mod(old_model, {{"X.gen", old_generic}})).agree());
   CHECK_FALSE(with_typed_toy(read_mod(old_model)).agree());
-  CHECK(contains(mod_error(load_toy, {{"X.gen", with_part_replaced(toy_generic(), "== I Prop", "== -I Prop")}}),
+  CHECK(contains(mod_error(load_toy, {{"X.gen", with_part_replaced(toy_generic(), "== I Prop",
+                                                                   "== -I Prop")}}),
                  "X.gen:3:3: this propagator is not the usual one"));
 }
 
 TEST_CASE("the first generic model file that fits is taken") {
   const std::string narrow = with_part_replaced(toy_generic(), ", FourVector[-p - r, mu]", "");
-  CHECK(with_typed_toy(read_mod(load_toy, {{"Lorentz.gen", narrow}, {"Lorentzbgf.gen", toy_generic()}})).agree());
-  CHECK(contains(mod_error(load_toy, {{"Lorentz.gen", narrow}}), "has 2 rows, but its kinematic vector in Lorentz.gen has 1"));
+  CHECK(with_typed_toy(
+            read_mod(load_toy, {{"Lorentz.gen", narrow}, {"Lorentzbgf.gen", toy_generic()}}))
+            .agree());
+  CHECK(contains(mod_error(load_toy, {{"Lorentz.gen", narrow}}),
+                 "has 2 rows, but its kinematic vector in Lorentz.gen has 1"));
 }
 
 TEST_CASE("entries in the same order add up, and stock relations are assumed and named") {
-  const ModelFile file = read_mod(load_toy + "AppendTo[M$CouplingMatrices, C[S[7], S[7], S[7]] == {{SW^2 + CW^2 - 1}}]");
+  const ModelFile file = read_mod(
+      load_toy + "AppendTo[M$CouplingMatrices, C[S[7], S[7], S[7]] == {{SW^2 + CW^2 - 1}}]");
   CHECK(with_typed_toy(file).agree());
   CHECK(file.assumed_relations == std::vector<std::string>{"CW", "SW"});
-  CHECK_FALSE(with_typed_toy(read_mod(load_toy + "NLGF$Relations = {}\nAppendTo[M$CouplingMatrices, C[S[7], S[7], S[7]] == {{SW^2 + CW^2 - 1}}]")).agree());
+  CHECK_FALSE(
+      with_typed_toy(read_mod(load_toy + "NLGF$Relations = {}\nAppendTo[M$CouplingMatrices, "
+                                         "C[S[7], S[7], S[7]] == {{SW^2 + CW^2 - 1}}]"))
+          .agree());
 }
 
 TEST_CASE("what is not understood in a model file is an error with its place") {
@@ -153,7 +177,7 @@ TEST_CASE("what is not understood in a model file is an error with its place") {
       {"<< other.m", "X.mod:2:1: reading a model runs nothing"},
       {"Tidy[x = 1]", "X.mod:2:1: this statement is not understood"},
       {"x = 1; Tidy[]; y = 2", "X.mod:2:8: this statement is not understood"},
-      {"x = a\n  + b c", "X.mod:3:5: this statement is not understood"},
+      {"x = a\n  + b c", "X.mod:3:3: this statement is not understood"},
       {"If[undecided, x = 1]", "X.mod:2:1: the condition of this If"},
       {"x = 1e-3", "write 1*^-3"},
       {"x = a**2", "write ^"},

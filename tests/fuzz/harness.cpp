@@ -1,6 +1,7 @@
 // A libFuzzer target for the reader named by NLGF_FUZZ_READER: mod, vtx, json or lag.
 // Bad input must end in an Error. What is accepted must survive being written and read again.
 #include "nlgf/compare/compare.h"
+#include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/json/reader.h"
 #include "nlgf/formats/json/writer.h"
 #include "nlgf/formats/vtx/reader.h"
@@ -9,6 +10,8 @@
 #include "nlgf/rules/compile.h"
 #include "nlgf/syntax/source.h"
 
+#include <array>
+#include <cstdio>
 #include <cstdlib>
 
 namespace {
@@ -19,10 +22,11 @@ using namespace nlgf;
 constexpr std::string_view generic_mark = "(*gen*)";
 
 VertexTable read_model(std::string_view bytes) {
-  const std::size_t mark = std::min(bytes.find(generic_mark), bytes.size());
+  const std::size_t mark = std::min(bytes.rfind(generic_mark), bytes.size());
   const auto model = make_source("self.mod", bytes.substr(0, mark));
   const auto open = [&](const std::string& name) { return name == "self.mod" ? model : nullptr; };
-  return read_model_file(model, {open, make_source("self.gen", bytes.substr(mark))}).table;
+  return read_model_file(model, {open, make_source("self.gen", bytes.substr(mark)), {}, true})
+      .table;
 }
 
 VertexTable read_input(std::string_view reader, std::string_view bytes) {
@@ -30,20 +34,49 @@ VertexTable read_input(std::string_view reader, std::string_view bytes) {
     return read_model(bytes);
   }
   const auto source = make_source("input", bytes);
-  return reader == "vtx" ? read_vtx(source) : reader == "json" ? read_json(source) : compile(source);
+  return reader == "vtx"    ? read_vtx(source)
+         : reader == "json" ? read_json(source)
+                            : compile(source);
+}
+
+/// `table` as text for `reader`; nothing if that format refuses it.
+std::string written_for(std::string_view reader, const VertexTable& table) {
+  if (reader != "mod") {
+    return reader == "json" ? write_json(table) : write_vtx(table);
+  }
+  try {
+    const FeynArtsFiles files = write_feynarts(table);
+    return files.classes + std::string(generic_mark) + files.generic;
+  } catch (const Error&) {
+    return "";
+  }
+}
+
+void check_round_trip(std::string_view reader, const VertexTable& table) {
+  // Relations such as x = 1/(a - a) have no values, and nothing can be compared.
+  compare({table}, {table});
+  const std::string text = written_for(reader, table);
+  try {
+    if (text.empty() ||
+        compare({table}, {read_input(reader, text), true, reader != "mod"}).agree()) {
+      return;
+    }
+  } catch (const Error& error) {
+    std::fputs(error.render().c_str(), stderr);
+  }
+  std::fputs(text.c_str(), stderr);
+  std::abort();
 }
 
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const reader = std::getenv("NLGF_FUZZ_READER");
+  constexpr std::array formats{"json", "vtx", "mod"};
   try {
-    const VertexTable table = read_input(reader != nullptr ? reader : "lag", {reinterpret_cast<const char*>(data), size});
-    const bool as_json = size % 2 == 0;
-    const auto written = make_source("written", as_json ? write_json(table) : write_vtx(table));
-    if (!compare({table}, {as_json ? read_json(written) : read_vtx(written)}).agree()) {
-      std::abort();
-    }
+    check_round_trip(formats.at(size % formats.size()),
+                     read_input(reader != nullptr ? reader : "lag",
+                                {reinterpret_cast<const char*>(data), size}));
   } catch (const Error& error) {
     static_cast<void>(error.render());
   }

@@ -14,7 +14,7 @@ cd "$1"
 seconds=${2:-600}
 shift $(($# < 2 ? $# : 2))
 
-# The library's own build would also compile the writers, the checks and the command line.
+# The library's own build would also compile the other writers, the checks and the command line.
 {
   echo "flags = -std=c++20 -O1 -gline-tables-only -DFMT_HEADER_ONLY -D_GLIBCXX_ASSERTIONS" \
     "-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all"
@@ -25,7 +25,7 @@ shift $(($# < 2 ? $# : 2))
   objects=
   for folder in src/base src/algebra src/syntax src/model src/expand src/rules src/compare \
     src/formats/display src/formats/reading src/formats/vtx src/formats/json src/formats/wolfram \
-    tests/fuzz; do
+    src/formats/feynarts tests/fuzz; do
     for file in "$root/$folder"/*.cpp; do
       case $file in *_test.cpp) continue ;; esac
       object=objects/$folder/$(basename "$file").o
