@@ -3,7 +3,9 @@
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/cli/choose.h"
 #include "nlgf/cli/console.h"
+#include "nlgf/cli/declaration.h"
 #include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/feynarts/names.h"
 #include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/html/writer.h"
 #include "nlgf/formats/json/writer.h"
@@ -240,7 +242,14 @@ Rendering render(const RenderRequest& request) {
   }
   rendering.table = load_table(source, load);
   if (request.format == OutputFormat::feynarts) {
-    render_feynarts(request, generic, rendering);
+    try {
+      render_feynarts(request, generic, rendering);
+    } catch (const feynarts::NameTaken& error) {
+      throw Error(
+          error.what(),
+          place_of_declaration(source, error.name(), compile_options(load).include_directories),
+          error.hint());
+    }
   } else if (request.format == OutputFormat::ufo) {
     render_ufo(request, rendering);
   } else {

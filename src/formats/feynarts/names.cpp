@@ -50,11 +50,13 @@ Names::Names(const VertexTable& table) : spectrum_(table.spectrum) {
   number_classes();
 }
 
-/// A name that the user wrote is kept or refused. One that we had to spell out gives way.
-std::string Names::claim(const std::string& name, const std::string& wish, const char* what) {
+/// A name that the user wrote is kept or refused. One that we had to spell out gives way, and so
+/// does that of an index, which no script needs.
+std::string Names::claim(const std::string& name, const std::string& wish,
+                         const std::string& what) {
   std::string symbol = wish.empty() ? symbol_for(name) : wish;
-  const bool may_give_way = wish.empty() && symbol != name;
-  const std::string hint = std::string_view(what) == "parameter"
+  const bool may_give_way = (wish.empty() && symbol != name) || what == "index";
+  const std::string hint = what == "parameter"
                                ? "rename it, or give it another name there: { feynarts NAME }"
                                : "rename it";
   if (!is_symbol_text(symbol)) {
@@ -64,7 +66,7 @@ std::string Names::claim(const std::string& name, const std::string& wish, const
     const auto rival = symbols_.find(symbol);
     const std::string_view owner = owner_of_symbol(symbol);
     if (rival == symbols_.end() && owner.empty()) {
-      symbols_[symbol] = std::string("the ") + what + " " + name;
+      symbols_[symbol] = "the " + what + " " + name;
       return symbol;
     }
     if (!may_give_way) {

@@ -45,7 +45,7 @@ public:
   [[nodiscard]] std::string field(Field field, const std::string& indices = "") const;
 
 private:
-  std::string claim(const std::string& name, const std::string& wish, const char* what);
+  std::string claim(const std::string& name, const std::string& wish, const std::string& what);
   void name_parameters(const ParameterTable& parameters);
   void name_indices();
   void number_classes();

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "support/catch.h"
+#include "support/paths.h"
+
+#include "nlgf/cli/load.h"
+#include "nlgf/formats/feynarts/writer.h"
+#include "nlgf/formats/vtx/reader.h"
+#include "nlgf/formats/wolfram/reader.h"
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace nlgf::test {
+
+/// The .lag files among the bundled models.
+inline std::set<std::string> bundled_models() {
+  std::set<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
+    if (entry.path().extension() == ".lag") {
+      names.insert(entry.path().filename());
+    }
+  }
+  REQUIRE(names.contains("sm-nlg.lag"));
+  return names;
+}
+
+inline const VertexTable& bundled_table(const std::string& name) {
+  static std::map<std::string, VertexTable> tables;
+  if (!tables.contains(name)) {
+    tables[name] =
+        cli::load_table(source_path("models/" + name), {.quiet = true, .keep_switches = true});
+  }
+  return tables.at(name);
+}
+
+inline VertexTable typed(const std::string& text) { return read_vtx(make_source("t.vtx", text)); }
+
+inline ModelFile read_back(const FeynArtsFiles& files, bool all_switches = true) {
+  return read_model_file(
+      make_source("X.mod", files.classes),
+      {.generic = make_source("X.gen", files.generic), .all_switches = all_switches});
+}
+
+inline std::string replaced(std::string text, const std::string& part,
+                            const std::string& replacement) {
+  REQUIRE(text.find(part) != std::string::npos);
+  return text.replace(text.find(part), part.size(), replacement);
+}
+
+} // namespace nlgf::test
