@@ -115,8 +115,8 @@ void Names::name_parameters(const ParameterTable& parameters) {
 
 void Names::name_indices() {
   const std::vector<IndexType>& types = spectrum_.index_types;
-  constexpr std::string_view flavour_letters = "jsncabfmrw";
-  std::size_t flavours = 0;
+  // The first flavour is j, as in the stock files. Others go by their initials, while these last.
+  std::string unused = "jabcdfhlmnprstuvwxy";
   for (const IndexType& type : types) {
     // FormCalc and FeynCalc know colour by these two names.
     const bool adjoint = type.colour == IndexType::Colour::adjoint;
@@ -129,10 +129,14 @@ void Names::name_indices() {
                                ? type.name
                                : claim(type.name, "", "index"));
     const std::string& name = index_types_.back();
-    letters_.push_back(free_letter(
-        name == "Colour"  ? "o"
-        : name == "Gluon" ? "g"
-                          : std::string(1, flavour_letters[flavours++ % flavour_letters.size()])));
+    char letter = name == "Colour" ? 'o' : name == "Gluon" ? 'g' : 'j';
+    if (letter == 'j' && !unused.empty()) {
+      const std::size_t initial = unused.find(static_cast<char>(name[0] | ' '));
+      const std::size_t chosen = unused[0] == 'j' || initial == std::string::npos ? 0 : initial;
+      letter = unused[chosen];
+      unused.erase(chosen, 1);
+    }
+    letters_.push_back(free_letter({letter}));
   }
   formal_letter_ = free_letter("j");
   summed_letter_ = free_letter("i");
