@@ -122,6 +122,9 @@ private:
         detail(group.size() == 1 ? "most likely at fault:" : "most likely at fault, one of:",
                names(group));
       }
+      if (all_.lagrangian.empty()) {
+        line(Mark::note, "a relation among the parameters that the file does not state fails too");
+      }
     } else if (total > 0) {
       line(Mark::passed, count_of(total, "process is", "processes are") + " gauge independent");
       detail("", sizes);

@@ -109,8 +109,13 @@ private:
     const Diagrams diagrams = one_loop_diagrams(one.process.legs, couplings_);
     const std::size_t before = reached_.size();
     for (std::size_t k = 0; k < diagrams.all.size() && !one.unphysical; ++k) {
-      const std::vector<VertexId> vertices = diagrams.vertices(diagrams.all[k]);
-      reached_.insert(vertices.begin(), vertices.end());
+      const Diagram& diagram = diagrams.all[k];
+      for (const VertexId vertex : diagrams.vertices(diagram)) {
+        reached_.insert({vertex, 0});
+      }
+      if (diagram.kind == Diagram::Kind::counterterm) {
+        reached_.insert({diagrams.junctions[diagram.junctions.front()].vertex, 1});
+      }
     }
     if (only_if_new ? reached_.size() > before : !diagrams.all.empty()) {
       cases_.push_back(one);
@@ -120,7 +125,7 @@ private:
   const Theory& theory_;
   Gauges gauges_;
   ExactCouplings& couplings_;
-  std::set<VertexId> reached_;
+  std::set<RuleId> reached_;
   std::vector<LoopCase> cases_;
 };
 

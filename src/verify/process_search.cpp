@@ -62,7 +62,7 @@ std::vector<Process> ProcessSearch::two_to_two() {
   for (VertexId vertex = 0; vertex < theory.table().vertices.size(); ++vertex) {
     const std::vector<Field>& legs = theory.vertex(vertex).legs;
     if (legs.size() == 4 && std::ranges::all_of(legs, [&](Field leg) {
-          return theory.table().spectrum[leg].is_physical();
+          return theory[theory.flavours_of(leg).front()].physical;
         })) {
       for_each_coupled(vertex, add);
     }

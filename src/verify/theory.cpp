@@ -21,6 +21,16 @@ std::string flavour_name(const Spectrum& spectrum, const Flavour& flavour, std::
   return spectrum.name(flavour.field) + values + (values.empty() ? "" : "]");
 }
 
+/// A table in one fixed gauge may not mark its Goldstone bosons, but their masses give them away.
+bool is_observable(const Spectrum& spectrum, const Particle& particle) {
+  const auto shares_mass = [&](const Particle& other) {
+    return other.kind == ParticleKind::vector && !other.mass.is_zero() &&
+           other.mass == particle.mass && other.xi == particle.xi && other.xi.to_rational();
+  };
+  return particle.is_physical() && (particle.kind != ParticleKind::scalar ||
+                                    std::ranges::none_of(spectrum.particles, shares_mass));
+}
+
 } // namespace
 
 Theory::Theory(const VertexTable& table)
@@ -61,7 +71,7 @@ void Theory::add_flavours(Field field) {
     }
     Flavour flavour{.field = field,
                     .kind = particle.kind,
-                    .physical = particle.is_physical(),
+                    .physical = is_observable(spectrum, particle),
                     .colours = static_cast<std::uint16_t>(colours)};
     for (std::size_t slot = 0; slot < digits.size(); ++slot) {
       flavour.indices.push_back(type(slot).degenerate ? 0 : digits[slot] + 1);

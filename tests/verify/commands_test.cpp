@@ -1,0 +1,99 @@
+#include "support/catch.h"
+#include "support/sandbox.h"
+
+namespace nlgf::test {
+namespace {
+
+TEST_CASE("verify passes on the file that the program wrote, and fails once it is edited") {
+  const Sandbox box;
+  REQUIRE(box.run({"sm-nlg.lag", "-o", "SM.mod"}).exit_code == 0);
+  const Outcome whole = box.run({"verify", "SM.mod"});
+  CHECK(whole.exit_code == 0);
+  CHECK(contains(whole.out, "226 with 4 legs"));
+  CHECK(contains(whole.out, "65 of 65 vertices"));
+  CHECK(contains(whole.out, "Gepsilon"));
+  const Outcome loop =
+      box.run({"verify", "SM.mod", "--process", "S[1] -> V[1] V[2]", "--loops", "1"});
+  CHECK(loop.exit_code == 0);
+  CHECK(contains(loop.out, "finite, gauge independent"));
+
+  std::string text = box.read("SM.mod");
+  const std::size_t place = text.find("Gdelta", text.find("M$CouplingMatrices ="));
+  REQUIRE(place != std::string::npos);
+  box.write("SM.mod", text.replace(place, 6, "Gkappa"));
+  const Outcome edited = box.run({"verify", "SM.mod"});
+  CHECK(edited.exit_code == 1);
+  CHECK(contains(edited.out, "most likely at fault"));
+}
+
+TEST_CASE("verify reports in JSON, and is quiet on request") {
+  const Sandbox box;
+  const Outcome failed = box.run({"verify", "thesis-appendix-b.vtx", "--format", "json"});
+  CHECK(failed.exit_code == 1);
+  CHECK(contains(failed.out, R"("verdict": "failed")"));
+  CHECK(contains(failed.out, R"("h h h")"));
+  const Outcome quiet = box.run({"verify", "qed.lag", "--loops", "1", "--quiet"});
+  CHECK(quiet.exit_code == 0);
+  CHECK((quiet.out + quiet.err).empty());
+}
+
+TEST_CASE("The report of verify does not depend on the number of threads") {
+  const Sandbox box;
+  const auto report = [&](const char* threads) {
+    return box.run({"verify", "qed.lag", "--loops", "1", "-v", "--threads", threads}).out;
+  };
+  const std::string alone = report("1");
+  CHECK(contains(alone, "qed.lag: passed"));
+  CHECK(alone == report("3"));
+}
+
+TEST_CASE("verify does not pass what it could not check") {
+  const Outcome outcome = Sandbox().run({"verify", "qed.lag", "--loops", "1", "--no-counterterms"});
+  CHECK(outcome.exit_code == 2);
+  CHECK(contains(outcome.out, "not checked: the model has no counterterms"));
+  CHECK(!contains(outcome.out, "passed"));
+}
+
+TEST_CASE("amplitude lists, evaluates and draws") {
+  const Sandbox box;
+  const Outcome listed =
+      box.run({"amplitude", "sm-nlg.lag", "A A -> Wp Wm", "--set", "Galpha=1", "--sqrt-s", "500",
+               "--cos-theta", "-0.3", "--helicities", "+-00"});
+  CHECK(contains(listed.out, "3 tree diagrams"));
+  CHECK(contains(listed.out, "Wm(1,3)"));
+  CHECK(contains(listed.out, "for helicities +-00"));
+  CHECK(contains(listed.out, "|M|^2 = 0.38448"));
+  REQUIRE(
+      box.run({"amplitude", "qed.lag", "e e~ -> e e~", "--loops", "1", "-o", "x.html"}).exit_code ==
+      0);
+  const std::string page = box.read("x.html");
+  CHECK(contains(page, "6 counterterm diagrams"));
+  CHECK(contains(page, "<svg"));
+  CHECK(!contains(page, "nan"));
+}
+
+TEST_CASE("A bad process is refused with the reason") {
+  const auto [arguments, message] = GENERATE(table<std::vector<std::string>, std::string>({
+      {{"A A Wp Wm"}, "a process has one '->'"},
+      {{"A A ->"}, "on both sides"},
+      {{"Z -> Z"}, "3 to 12 particles"},
+      {{"A A -> Wp Wx"}, "no particle 'Wx'"},
+      {{"l l~ -> A A"}, "name one of e mu ta"},
+      {{"A A -> chip chim"}, "'chip' is not a physical particle"},
+      {{"A A -> Wp Wm", "--sqrt-s", "100", "--cos-theta", "0"}, "not above the threshold"},
+      {{"A A -> Wp Wm", "--sqrt-s", "500"}, "need both"},
+      {{"A A -> Wp Wm", "--sqrt-s", "500", "--cos-theta", "2"}, "between -1 and 1"},
+      {{"A A -> Wp Wm", "--sqrt-s", "500", "--cos-theta", "0", "--helicities", "0000"},
+       "cannot have"},
+      {{"A A -> Wp Wm", "-o", "x.pdf"}, "must end in .html"},
+  }));
+  std::vector<std::string> command{"amplitude", "sm-nlg.lag", "--no-counterterms"};
+  command.insert(command.end(), arguments.begin(), arguments.end());
+  const Outcome outcome = Sandbox().run(command);
+  INFO(outcome.err);
+  CHECK(outcome.exit_code == 2);
+  CHECK(contains(outcome.err, message));
+}
+
+} // namespace
+} // namespace nlgf::test

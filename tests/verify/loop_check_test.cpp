@@ -1,0 +1,138 @@
+#include "nlgf/algebra/formula.h"
+#include "nlgf/verify/loop_check.h"
+#include "verify/fixtures.h"
+
+namespace nlgf::verify {
+namespace {
+
+using test::bundled;
+using test::vertex_of;
+
+LoopResult one_loop(const VertexTable& table, const std::string& process) {
+  const Theory theory(table);
+  return check_loops(theory, {.processes = {parse_process(theory, process)}}).results.at(0);
+}
+
+VertexTable redefined(VertexTable table, const std::string& constant, const Expr& value) {
+  table.parameters.find(constant)->definitions = {{{}, value}};
+  return table;
+}
+
+TEST_CASE("One-loop amplitudes of the Standard Model are finite and gauge independent") {
+  const Theory theory(bundled("sm-nlg.lag"));
+  CheckOptions options;
+  for (const char* name : {"h -> A A", "Z -> b b~", "Wm -> e ve~", "e~ e -> mu~ mu",
+                           "e~ e -> Wp Wm", "A A -> Wp Wm"}) {
+    options.processes.push_back(parse_process(theory, name));
+  }
+  const LoopReport report = check_loops(theory, options);
+  REQUIRE(report.results.size() == 6);
+  for (const LoopResult& result : report.results) {
+    INFO(process_name(theory, result.process) << " " << result.problem);
+    CHECK(result.finite);
+    CHECK(result.gauge_independent);
+    CHECK(!result.vanishes);
+  }
+}
+
+TEST_CASE("Physical two-point functions are finite, and some others are not") {
+  const Theory theory(bundled("sm-nlg.lag"));
+  std::vector<LoopCase> cases = default_loop_cases(theory, {.max_legs = 3});
+  std::erase_if(cases, [](const LoopCase& one) { return one.process.legs.size() > 2; });
+  const LoopReport report = check_loops(theory, cases);
+  CHECK(report.complete());
+  CHECK(!report.failed());
+  const auto count = [&](bool unphysical, bool finite) {
+    return std::ranges::count_if(report.results, [&](const LoopResult& result) {
+      return result.unphysical == unphysical && result.finite == finite;
+    });
+  };
+  // Twelve fermions, AA, AZ, ZZ, WW, hh and the tadpole.
+  CHECK(count(false, true) >= 18);
+  CHECK(count(true, false) > 0);
+}
+
+TEST_CASE("QED has the loop diagrams of the textbooks") {
+  const VertexTable& table = bundled("qed.lag");
+  const auto leptons = static_cast<std::size_t>(std::ranges::count(
+                           Theory(table).flavours(), ParticleKind::fermion, &Flavour::kind)) /
+                       2;
+  const LoopResult light = one_loop(table, "A A -> A A");
+  CHECK(light.loop_diagrams == 6 * leptons);
+  CHECK((light.finite && light.gauge_independent && !light.vanishes));
+  // In each of two channels: two vertices, two boxes, and the vacuum polarisation.
+  const LoopResult bhabha = one_loop(table, "e e~ -> e e~");
+  CHECK(bhabha.loop_diagrams == 2 * (4 + leptons));
+  CHECK(bhabha.counterterm_diagrams == 6);
+  CHECK((bhabha.finite && bhabha.gauge_independent));
+}
+
+TEST_CASE("A wrong ghost vertex or counterterm fails at one loop") {
+  const VertexTable& table = bundled("sm-nlg.lag");
+  const LoopResult ghost = one_loop(
+      test::with_sign_flipped(table, vertex_of(table, {"cWm~", "cWm", "A", "A"}), 0), "h -> A A");
+  CHECK(ghost.failed());
+  CHECK(std::ranges::count(ghost.survivors, "Galpha") == 1);
+  CHECK(std::ranges::count(ghost.survivors, "Gbeta") == 0);
+  const LoopResult counterterm =
+      one_loop(test::with_sign_flipped(table, vertex_of(table, {"l~", "l", "Z"}), 1), "Z -> e e~");
+  CHECK(counterterm.failed());
+  CHECK(!counterterm.finite);
+}
+
+TEST_CASE("A fault in the finite part alone is seen") {
+  const VertexTable& table = bundled("sm-nlg.lag");
+  const Expr right = table.parameters.find("dZW1")->definitions.front().value;
+  for (const Expr& wrong : {function("uv", right), right + symbol("Gkappa")}) {
+    const LoopResult result = one_loop(redefined(table, "dZW1", wrong), "Wm -> e ve~");
+    CHECK(result.finite);
+    CHECK(!result.gauge_independent);
+  }
+}
+
+TEST_CASE("Tadpoles that no counterterm cancels are inserted") {
+  const LoopResult cancelled = one_loop(bundled("sm-nlg.lag"), "h -> b b~");
+  const LoopResult inserted = one_loop(redefined(bundled("sm-nlg.lag"), "dTH1", 0), "h -> Z Z");
+  CHECK(cancelled.gauge_independent);
+  CHECK((inserted.finite && inserted.gauge_independent));
+  CHECK(inserted.loop_diagrams == one_loop(bundled("sm-nlg.lag"), "h -> Z Z").loop_diagrams + 1);
+}
+
+TEST_CASE("What cannot be computed is not reported as passed") {
+  VertexTable table = bundled("sm-nlg.lag");
+  CHECK(one_loop(table, "e -> e A").problem == "these three masses leave no phase space");
+  CHECK(one_loop(table, "e e~ -> A A A").problem == "loops are computed with up to four legs");
+  table.parameters.find("dZe1")->definitions.clear();
+  CHECK(one_loop(table, "Z -> e e~").problem ==
+        "the renormalisation constant dZe1 has no definition");
+  CHECK(!check_loops(Theory(bundled("thesis-appendix-b.vtx"))).complete());
+}
+
+TEST_CASE("Every flipped ghost vertex and counterterm that a diagram holds is caught",
+          "[.mutation]") {
+  const VertexTable& table = bundled("sm-nlg.lag");
+  const Theory theory(table);
+  const LoopReport clean = check_loops(theory);
+  REQUIRE((clean.complete() && !clean.failed()));
+  std::array<int, 2> caught{};
+  std::vector<std::string> missed;
+  for (const RuleId rule : clean.exercised) {
+    std::vector<LoopCase> cases;
+    std::ranges::copy_if(clean.results, std::back_inserter(cases), [&](const LoopResult& result) {
+      return std::ranges::binary_search(rule.order == 0 ? result.vertices : result.counterterms,
+                                        rule.vertex);
+    });
+    const VertexTable mutant = test::with_sign_flipped(table, rule.vertex, rule.order);
+    if (check_loops(Theory(mutant), cases, {.stop_at_failure = true}).failed()) {
+      ++caught[rule.order];
+    } else {
+      missed.push_back(theory.vertex_name(rule.vertex));
+    }
+  }
+  WARN(caught[0] << " ghost vertices and " << caught[1] << " counterterms caught; "
+                 << clean.unexercised.size() << " rules occur in no diagram");
+  CHECK(missed == std::vector<std::string>());
+}
+
+} // namespace
+} // namespace nlgf::verify

@@ -1,0 +1,233 @@
+#include "nlgf/algebra/simplifier.h"
+#include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/renormalisation.h"
+#include "verify/fixtures.h"
+
+namespace nlgf::verify {
+namespace {
+
+using test::bundled;
+using MasterValues = std::function<ExactComplex(const Master&)>;
+
+/// The limit of a rational function, from Thiele's continued fraction through random points.
+ExactComplex limit_at(const ExactComplex& target,
+                      const std::function<ExactComplex(const ExactComplex&)>& function) {
+  Random random(7);
+  std::vector<ExactComplex> points;
+  std::vector<ExactComplex> coefficients;
+  const auto interpolated = [&](const ExactComplex& x) {
+    ExactComplex above = coefficients.back();
+    ExactComplex below = 1;
+    for (std::size_t k = coefficients.size() - 1; k-- > 0;) {
+      below = std::exchange(above, coefficients[k] * above + (x - points[k]) * below);
+    }
+    return above / below;
+  };
+  for (;;) {
+    REQUIRE(points.size() < 30);
+    const ExactComplex x = random.real();
+    ExactComplex value = function(x);
+    if (!points.empty() && value == interpolated(x)) {
+      return interpolated(target);
+    }
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      value = (x - points[k]) / (value - coefficients[k]);
+    }
+    points.push_back(x);
+    coefficients.push_back(value);
+  }
+}
+
+/// The residues of A0 and B0 at D = 4.
+ExactComplex master_pole(const Master& master) {
+  return master.powers.size() == 1 ? master.cayley[0][0] / 2 : master.powers.size() == 2 ? 1 : 0;
+}
+
+/// The loops of a process, for any D and any values of the masters.
+class BareLoops {
+public:
+  BareLoops(const Process& process, ExactCouplings& couplings, Externals<ExactComplex> legs)
+      : couplings_(couplings), legs_(std::move(legs)) {
+    const auto keep = [&](const Integrand<ExactComplex>& integrand) {
+      integrands_.push_back(integrand);
+      return LoopValue<ExactComplex>();
+    };
+    sum_loops<ExactComplex>(one_loop_diagrams(process.legs, couplings), couplings, legs_, keep, {});
+  }
+
+  [[nodiscard]] LoopValue<ExactComplex> at(const ExactComplex& dimension,
+                                           const MasterValues& masters) const {
+    Integrator<ExactComplex> integrate(legs_.momenta, couplings_, Regulator{dimension, masters});
+    LoopValue<ExactComplex> sum;
+    for (const Integrand<ExactComplex>& integrand : integrands_) {
+      sum += integrate(integrand);
+    }
+    return sum;
+  }
+  [[nodiscard]] ExactComplex in_four_dimensions(const MasterValues& masters) const {
+    return limit_at(4, [&](const ExactComplex& d) { return at(d, masters).value; });
+  }
+  /// What the poles of the masters leave behind.
+  [[nodiscard]] ExactComplex rational_part() const {
+    return limit_at(4,
+                    [&](const ExactComplex& d) { return at(d, master_pole).value * 2 / (4 - d); });
+  }
+
+private:
+  const ExactCouplings& couplings_;
+  Externals<ExactComplex> legs_;
+  std::vector<Integrand<ExactComplex>> integrands_;
+};
+
+TEST_CASE("The pole of the charge counterterm is (alpha/4 pi) 11/6 in every gauge") {
+  const Theory theory(bundled("sm-nlg.lag"));
+  const Expr expected = symbol("EL").pow(2) / (16 * symbol("Pi").pow(2)) * Rational(11, 6);
+  Gauges gauges(theory, 1);
+  Gauge& gauge = gauges.all_varied();
+  Renormalisation<ExactComplex> constants(gauge.couplings, gauge.couplings, random_regulator(1));
+  CHECK(constants.evaluate(symbol("dZe1")).pole == gauge.point.evaluate(expected));
+
+  const std::vector<ConstantPole> formulas = constant_poles(theory);
+  for (const ConstantPole& one : formulas) {
+    INFO(to_string(one.constant));
+    CHECK(one.problem.empty());
+    CHECK(constants.evaluate(one.constant).pole == gauge.point.evaluate(one.pole));
+  }
+  const auto charge = std::ranges::find(formulas, symbol("dZe1"), &ConstantPole::constant);
+  REQUIRE(charge != formulas.end());
+  CHECK(Simplifier(theory.table().parameters).is_zero(charge->pole - expected));
+}
+
+TEST_CASE("The photon mixes with the Z at rest in proportion to 1 - Galpha") {
+  const Theory theory(bundled("sm-nlg.lag"));
+  ExactPoint point = Gauges(theory, 1).base().point;
+  for (const int alpha : {0, 1}) {
+    point.set(symbol("Galpha"), alpha);
+    const ExactCouplings couplings(theory, evaluate_at(point));
+    Renormalisation<ExactComplex> constants(couplings, couplings, random_regulator(1));
+    CHECK(constants.evaluate(symbol("dZZA1")).value.is_zero() == (alpha == 1));
+  }
+}
+
+// As in Broadhurst, Gray and Schilcher, Z. Phys. C52 (1991) 111: equal, and the same for all xi.
+TEST_CASE("The electron's mass and field counterterms are the known ones for every D") {
+  const Theory theory(bundled("qed.lag"));
+  Gauges gauges(theory, 1);
+  Gauge& gauge = gauges.base();
+  const Regulator regulator = random_regulator(1);
+  Renormalisation<ExactComplex> constants(gauge.couplings, gauge.couplings, regulator);
+  const FlavourId electron = parse_process(theory, "e -> e A").legs.front();
+  const ExactComplex m = gauge.couplings.mass(electron);
+  const ExactComplex d = regulator.dimension;
+  const ExactComplex expected = -gauge.point.evaluate((symbol("EL") / (4 * symbol("Pi"))).pow(2)) *
+                                (d - 1) * (d - 2) / ((d - 3) * m * m * 2) *
+                                regulator.master({{{m * m * 2}}, {1}});
+  const std::string name = theory.table().spectrum.name(theory[electron].field);
+  Indices once;
+  Indices twice;
+  for (const int value : theory[electron].indices) {
+    once.push_back(Index::value(value));
+    twice = {Index::value(value), Index::value(value)};
+  }
+  CHECK(constants.evaluate(condition("mass", {name}, once)).value == m * expected);
+  CHECK(constants.evaluate(condition("field_left", {name, name}, twice)).value == expected);
+}
+
+// M = alpha/(2 pi v) F (k1.k2 e1.e2 - k1.e2 k2.e1), with tau = 4 m^2/MH^2 and f = -MH^2 C0/2 in
+//   F = 2 + 3 tau + 3 tau (2 - tau) f - sum over fermions of 2 N Q^2 tau (1 + (1 - tau) f).
+TEST_CASE("h -> A A has its closed form in a random gauge") {
+  const Theory theory(bundled("sm-nlg.lag"));
+  Gauges gauges(theory, 2);
+  Gauge& gauge = gauges.all_varied();
+  const Process process = parse_process(theory, "h -> A A");
+  const auto legs = random_externals(process, gauge, 2);
+  const BareLoops loops(process, gauge.couplings, legs);
+  const Regulator random = random_regulator(2);
+  const ExactComplex mh2 = gauge.point.evaluate(symbol("MH").pow(2));
+
+  ExactComplex rational;
+  ExactComplex transcendental;
+  for (const Flavour& flavour : theory.flavours()) {
+    const Rational charge = theory.table().spectrum[flavour.field].charge;
+    if (!flavour.physical || flavour.field.anti || charge.is_zero()) {
+      continue;
+    }
+    const ExactComplex m = gauge.couplings.mass(flavour.conjugate);
+    const ExactComplex y = m * m * 2;
+    const ExactComplex tau = y * 2 / mh2;
+    const ExactComplex f =
+        -mh2 / 2 * random.master({{{y, y, y - mh2}, {y, y, y}, {y - mh2, y, y}}, {1, 1, 1}});
+    const ExactComplex weight = Modular(charge * charge * (-2 * flavour.colours));
+    const bool vector = flavour.kind == ParticleKind::vector;
+    rational += vector ? tau * 3 + 2 : weight * tau;
+    transcendental += vector ? tau * 3 * (2 - tau) * f : weight * tau * (1 - tau) * f;
+  }
+  const auto& k1 = legs.momenta[2];
+  const auto& k2 = legs.momenta[4];
+  const auto& e1 = legs.legs[1].front().wave;
+  const auto& e2 = legs.legs[2].front().wave;
+  const ExactComplex factor =
+      gauge.point.evaluate(imaginary_unit() * symbol("EL").pow(3) /
+                           (16 * symbol("Pi").pow(2) * symbol("MW") * symbol("SW"))) *
+      (dot(k1, k2) * dot(e1, e2) - dot(k1, e2) * dot(k2, e1));
+  CHECK(loops.in_four_dimensions(random.master) == factor * transcendental);
+  CHECK(loops.rational_part() == factor * rational);
+}
+
+TEST_CASE("The anomalous moment of the electron is alpha/(2 pi)") {
+  const Theory theory(bundled("qed.lag"));
+  Gauges gauges(theory, 1);
+  Gauge& gauge = gauges.base();
+  const Process process = parse_process(theory, "e~ e -> A");
+  const ExactComplex m = gauge.couplings.mass(process.legs[0]);
+  const auto pauli_form_factor = [&](const ExactComplex& q2) {
+    Random random(4);
+    const auto p = random_momenta({m * m, m * m, q2}, random);
+    std::array<Wave<ExactComplex>, 2> u;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const Wave<ExactComplex> any = random.wave();
+      u[k] = slash(p[k], any);
+      add_multiple(u[k], m, any);
+    }
+    const auto legs_with = [&](const Wave<ExactComplex>& polarisation) {
+      Externals<ExactComplex> legs;
+      for (std::size_t k = 0; k < 3; ++k) {
+        legs.add_leg(theory, process.legs[k], p[k], k < 2 ? u[k] : polarisation);
+      }
+      return legs;
+    };
+    const auto current = [&](const auto& v) { return spinor_product(u[0], slash(v, u[1])); };
+    const Wave<ExactComplex> other = random.wave();
+    const ExactComplex charge =
+        Currents(gauge.couplings, legs_with(other)).total() / current(other);
+    // With no current along the polarisation, Gordon's identity leaves only F2.
+    Wave<ExactComplex> e = random.wave();
+    add_multiple(e, -current(e) / current(other), other);
+    const BareLoops loops(process, gauge.couplings, legs_with(e));
+    // At q^2 = 0 and the scale m, the finite part of B0 is 0 and that of A0 is m^2.
+    const ExactComplex finite =
+        loops.rational_part() + loops.in_four_dimensions([&](const Master& master) {
+          return master.powers.size() == 1 ? master_pole(master) : 0;
+        });
+    return finite * m * 2 / (charge * (dot(p[0], e) - dot(p[1], e)) * spinor_product(u[0], u[1]));
+  };
+  CHECK(limit_at(0, pauli_form_factor) ==
+        gauge.point.evaluate(symbol("EL").pow(2) / (8 * symbol("Pi").pow(2))));
+}
+
+TEST_CASE("Fermion triangles give Z -> Wp Wm a part with gamma5, and h -> Z Z none") {
+  const Theory theory(bundled("sm-nlg.lag"));
+  Gauges gauges(theory, 1);
+  const auto gamma5_part = [&](const char* name) {
+    const Process process = parse_process(theory, name);
+    const Regulator regulator = random_regulator(1);
+    return BareLoops(process, gauges.base().couplings, random_externals(process, gauges.base(), 1))
+        .at(regulator.dimension, regulator.master)
+        .gamma5;
+  };
+  CHECK(!gamma5_part("Z -> Wp Wm").is_zero());
+  CHECK(gamma5_part("h -> Z Z").is_zero());
+}
+
+} // namespace
+} // namespace nlgf::verify

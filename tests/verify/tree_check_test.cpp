@@ -1,0 +1,116 @@
+#include "nlgf/verify/tree_check.h"
+#include "verify/fixtures.h"
+
+namespace nlgf::verify {
+namespace {
+
+using test::bundled;
+using test::vertex_of;
+
+bool is_suspected(const TreeReport& report, VertexId vertex) {
+  return std::ranges::any_of(report.suspects, [&](const std::vector<VertexId>& group) {
+    return std::ranges::count(group, vertex) != 0;
+  });
+}
+
+struct MutationCount {
+  std::size_t planted = 0;
+  std::size_t named = 0;
+  std::vector<std::string> missed;
+};
+
+/// Flips the sign of every `stride`-th term of the vertices without ghosts, one at a time.
+MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool name_suspects) {
+  const Theory theory(original);
+  MutationCount count;
+  std::size_t number = 0;
+  for (VertexId vertex = 0; vertex < original.vertices.size(); ++vertex) {
+    for (const auto& [structure, coefficient] : original.vertices[vertex].order(0)) {
+      for (const Term& term : coefficient.terms()) {
+        if (theory.has_ghosts(vertex) || number++ % stride != 0) {
+          continue;
+        }
+        VertexTable table = original;
+        table.vertices[vertex].orders[0][structure] -= 2 * Expr(term);
+        const TreeReport report = check_trees(Theory(table), {.stop_at_failure = !name_suspects});
+        ++count.planted;
+        count.named += is_suspected(report, vertex) ? 1U : 0U;
+        if (report.passed()) {
+          count.missed.push_back(theory.vertex_name(vertex) + ": " + to_string(Expr(term)));
+        }
+      }
+    }
+  }
+  return count;
+}
+
+TEST_CASE("All tree amplitudes of the Standard Model are gauge independent") {
+  const Theory theory(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
+  const TreeReport report = check_trees(theory);
+  CHECK(report.passed());
+  CHECK(report.gauge_parameters.size() == 8 + 1);
+  CHECK(report.tested.size() == 65);
+  CHECK(report.untested.empty());
+  // Four fermions: 78 pairs of neutral currents, and 36 of charged ones, of which 6 are the same.
+  // Two fermions: 9 charged ones with 7 pairs of bosons, 3 neutrinos with 3, 12 doublets with 3.
+  // No fermions: WW with 7 pairs, and ZZZZ, ZZhh, hhhh.
+  CHECK(std::ranges::count_if(report.results, [](const TreeResult& result) {
+          return result.process.legs.size() == 4 && !result.vanishes;
+        }) == (78 + 36 - 6) + (63 + 9 + 36) + (7 + 3));
+}
+
+TEST_CASE("Each misprint of Appendix B fails on its own, and is traced") {
+  const VertexTable& printed = bundled("thesis-appendix-b.vtx");
+  const VertexTable& corrected = bundled("thesis-appendix-b-corrected.vtx");
+  std::size_t misprints = 0;
+  for (VertexId vertex = 0; vertex < printed.vertices.size(); ++vertex) {
+    if (printed.vertices[vertex] != corrected.vertices[vertex]) {
+      VertexTable table = corrected;
+      table.vertices[vertex] = printed.vertices[vertex];
+      const Theory theory(table);
+      const TreeReport report = check_trees(theory);
+      INFO(theory.vertex_name(vertex));
+      CHECK(!report.passed());
+      CHECK(is_suspected(report, vertex));
+      ++misprints;
+    }
+  }
+  CHECK(misprints == 6);
+}
+
+TEST_CASE("A failure names the parameter that survives, and a process sees only its own terms") {
+  VertexTable table = bundled("sm-nlg.lag");
+  for (auto& [structure, coefficient] :
+       table.vertices[vertex_of(table, {"A", "Wp", "Wm"})].orders[0]) {
+    coefficient = substitute(coefficient, [](const Atom& atom) {
+      return atom.name == "Galpha" ? std::optional(-symbol("Galpha")) : std::nullopt;
+    });
+  }
+  const Theory theory(table);
+  const TreeReport report =
+      check_trees(theory, {.processes = {parse_process(theory, "e~ e -> Wp Wm"),
+                                         parse_process(theory, "A A -> Wp Wm")}});
+  CHECK(report.results[0].passed);
+  CHECK(!report.results[1].passed);
+  CHECK(std::ranges::count(report.results[1].survivors, "Galpha") == 1);
+  CHECK(std::ranges::count(report.results[1].survivors, "Gbeta") == 0);
+  CHECK(std::ranges::count(report.untested, vertex_of(table, {"h", "h", "h"})) == 1);
+}
+
+TEST_CASE("Planted faults in tree vertices are caught") {
+  const MutationCount count = mutate_trees(bundled("sm-nlg.lag"), 16, false);
+  CHECK(count.planted > 10);
+  CHECK(count.missed == std::vector<std::string>());
+}
+
+TEST_CASE("Every planted fault in a tree vertex is caught", "[.mutation]") {
+  const auto [model, stride] =
+      GENERATE(std::pair("sm-nlg.lag", 1U), std::pair("sm-nlg-qcd.lag", 1U));
+  const MutationCount count = mutate_trees(bundled(model), stride, true);
+  WARN(model << ": " << count.planted << " planted, " << count.missed.size() << " missed, "
+             << count.named << " traced to their vertex");
+  CHECK(count.missed == std::vector<std::string>());
+}
+
+} // namespace
+} // namespace nlgf::verify
