@@ -26,9 +26,12 @@ std::string json_loop_result(const verify::Theory& theory, const verify::LoopRes
     return object.add_text("not_checked", result.problem).line();
   }
   object.add_flag("passed", !result.failed())
-      .add_number("loop_diagrams", static_cast<long long>(result.loop_diagrams))
-      .add_number("counterterm_diagrams", static_cast<long long>(result.counterterm_diagrams))
-      .add_flag("finite", result.finite);
+      .add_flag("counterterms_only", result.counterterms_only);
+  if (!result.counterterms_only) {
+    object.add_number("loop_diagrams", static_cast<long long>(result.loop_diagrams))
+        .add_number("counterterm_diagrams", static_cast<long long>(result.counterterm_diagrams))
+        .add_flag("finite", result.finite);
+  }
   if (result.compared) {
     object.add_flag("gauge_independent", result.gauge_independent)
         .add_flag("vanishes", result.vanishes)

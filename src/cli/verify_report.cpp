@@ -153,6 +153,12 @@ private:
       line(Mark::not_checked, name + ": " + result.problem);
       return;
     }
+    if (result.counterterms_only) {
+      line(mark_for(!result.failed()),
+           name + ", counterterms only: " +
+               (result.gauge_independent ? "gauge independent" : depends_on(result.survivors)));
+      return;
+    }
     std::string outcome = result.finite ? "finite" : "has an ultraviolet pole";
     if (result.compared) {
       outcome +=
@@ -175,6 +181,7 @@ private:
     }
     std::size_t finite = 0;
     std::size_t independent = 0;
+    std::size_t counterterm_trees = 0;
     std::map<std::string, std::vector<std::string>> unphysical;
     for (const LoopResult& result : report.results) {
       const bool passed = result.problem.empty() && !result.failed();
@@ -184,8 +191,10 @@ private:
         continue;
       }
       finite += passed && !result.compared ? 1 : 0;
-      independent += passed && result.compared && !result.vanishes ? 1 : 0;
-      if (!passed || verbose_ || all_.chosen_processes || (result.compared && !result.vanishes)) {
+      (result.counterterms_only ? counterterm_trees : independent) +=
+          passed && result.compared && !result.vanishes ? 1 : 0;
+      if (!passed || verbose_ || all_.chosen_processes ||
+          (result.compared && !result.vanishes && !result.counterterms_only)) {
         write_loop_result(result);
       }
     }
@@ -197,6 +206,10 @@ private:
       line(Mark::passed,
            count_of(independent, "process is", "processes are") + " finite and gauge independent");
       detail("varied:", report.gauge_parameters);
+    }
+    if (counterterm_trees > 0) {
+      line(Mark::passed, count_of(counterterm_trees, "larger process is", "larger processes are") +
+                             " gauge independent with random counterterms and no loops");
     }
     if (report.failed()) {
       line(Mark::failed,

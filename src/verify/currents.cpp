@@ -214,6 +214,19 @@ std::map<std::size_t, Number> Currents<Number>::derivatives(Couplings<Number>& c
   return result;
 }
 
+template <class Number>
+std::map<VertexId, Number> Currents<Number>::with_one_counterterm(Couplings<Number>& counterterms) {
+  std::map<VertexId, Number> sums;
+  Parts<Number> parts;
+  partition(externals_->all(), externals_->all(), theory().no_legs(), parts,
+            [&](const LegPattern& pattern) {
+              if (pattern.vertex) {
+                sums[*pattern.vertex] += closed(counterterms, *pattern.vertex, 1, parts);
+              }
+            });
+  return sums;
+}
+
 template class Currents<ExactComplex>;
 template class Currents<Complex>;
 template class Currents<Expr>;

@@ -1,3 +1,4 @@
+#include "nlgf/verify/counterterm_check.h"
 #include "nlgf/verify/diagrams.h"
 #include "nlgf/verify/kinematics.h"
 #include "nlgf/verify/loop_check.h"
@@ -11,7 +12,7 @@ namespace {
 class CaseFinder {
 public:
   CaseFinder(const Theory& theory, std::uint64_t seed)
-      : theory_(theory), gauges_(theory, seed), couplings_(gauges_.base().couplings) {}
+      : theory_(theory), seed_(seed), gauges_(theory, seed), couplings_(gauges_.base().couplings) {}
 
   std::vector<LoopCase> run(std::size_t max_legs) {
     add_two_point_functions();
@@ -24,6 +25,7 @@ public:
       add_scatterings();
       for_each_set(4, true, [&](const Process& process) { add({process}, true); });
     }
+    add_counterterm_trees(max_legs);
     return std::move(cases_);
   }
 
@@ -105,6 +107,38 @@ private:
     }
   }
 
+  void add_counterterm_trees(std::size_t max_legs) {
+    ProcessSearch search(couplings_);
+    CountertermCheck check(gauges_, seed_);
+    Random random(seed_);
+    for (int attempt = 0; attempt < 4; ++attempt) {
+      for (VertexId vertex = 0; vertex < theory_.table().vertices.size(); ++vertex) {
+        if (theory_.has_ghosts(vertex) || theory_.vertex(vertex).order(1).empty() ||
+            reached_.contains({vertex, 1})) {
+          continue;
+        }
+        if (const auto process = search.around_counterterm(vertex, attempt / 2, max_legs, random)) {
+          add_counterterm_tree(*process, check);
+        }
+      }
+    }
+  }
+
+  void add_counterterm_tree(const Process& process, CountertermCheck& check) {
+    const std::size_t before = reached_.size();
+    try {
+      for (const VertexId vertex : check(process).counterterms) {
+        reached_.insert({vertex, 1});
+      }
+    } catch (const Error&) {
+      // The report then lists the counterterm as not reached.
+      return;
+    }
+    if (reached_.size() > before) {
+      cases_.push_back({.process = process, .counterterms_only = true});
+    }
+  }
+
   void add(const LoopCase& one, bool only_if_new) {
     const Diagrams diagrams = one_loop_diagrams(one.process.legs, couplings_);
     const std::size_t before = reached_.size();
@@ -123,6 +157,7 @@ private:
   }
 
   const Theory& theory_;
+  std::uint64_t seed_;
   Gauges gauges_;
   ExactCouplings& couplings_;
   std::set<RuleId> reached_;

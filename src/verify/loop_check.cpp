@@ -1,5 +1,6 @@
 #include "nlgf/verify/loop_check.h"
 
+#include "nlgf/verify/counterterm_check.h"
 #include "nlgf/verify/kinematics.h"
 #include "nlgf/verify/renormalisation.h"
 
@@ -45,7 +46,7 @@ class LoopChecker {
 public:
   LoopChecker(const Theory& theory, const CheckOptions& options)
       : theory_(theory), options_(options), gauges_(theory, options.seed),
-        regulator_(random_regulator(options.seed)) {}
+        regulator_(random_regulator(options.seed)), counterterm_check_(gauges_, options.seed) {}
 
   LoopReport run(const std::vector<LoopCase>& cases) {
     LoopReport report{.gauge_parameters = gauges_.parameters()};
@@ -189,6 +190,9 @@ private:
   LoopResult check(const LoopCase& one, Worker& worker) {
     LoopResult result{one};
     try {
+      if (one.counterterms_only) {
+        return counterterm_check_(one.process);
+      }
       compute(result, worker);
     } catch (const Error& error) {
       result.problem = error.what();
@@ -200,6 +204,7 @@ private:
   const CheckOptions& options_;
   Gauges gauges_;
   Regulator regulator_;
+  CountertermCheck counterterm_check_;
   std::map<std::size_t, RenormalisedGauge> shared_;
 };
 

@@ -5,6 +5,7 @@
 namespace nlgf::verify {
 namespace {
 
+constexpr int unphysical_cost = 100;
 constexpr int unfit = 1000;
 
 } // namespace
@@ -70,19 +71,43 @@ std::vector<Process> ProcessSearch::two_to_two() {
   return {found.begin(), found.end()};
 }
 
-std::optional<std::vector<FlavourId>> ProcessSearch::random_coupled(VertexId vertex,
-                                                                    Random& random) {
+/// Legs that the vertex joins, after `emissions` gauge bosons were radiated from them.
+std::optional<std::vector<FlavourId>>
+ProcessSearch::random_coupled(VertexId vertex, std::size_t order, int emissions, Random& random) {
+  const auto radiates = [&](const Pair& pair) {
+    return std::ranges::any_of(
+               pair, [&](FlavourId leg) { return (*theory_)[leg].kind == ParticleKind::vector; })
+               ? 0
+               : unfit;
+  };
   for (int attempt = 0; attempt < 1000; ++attempt) {
     std::vector<FlavourId> legs;
     for (const Field field : theory_->vertex(vertex).legs) {
       const std::vector<FlavourId>& members = theory_->flavours_of(field);
       legs.push_back(members[random.below(members.size())]);
     }
-    if (couplings_->couples(vertex, 0, legs)) {
+    if (couplings_->couples(vertex, order, legs)) {
+      for (int k = 0; k < emissions; ++k) {
+        split(legs, random.below(legs.size()), random, radiates);
+      }
       return legs;
     }
   }
   return std::nullopt;
+}
+
+/// Colourless fermions of new flavours make the fewest diagrams.
+int ProcessSearch::cost_of(const Pair& pair, const std::vector<FlavourId>& legs) const {
+  int sum = 0;
+  for (const FlavourId leg : pair) {
+    const Flavour& flavour = (*theory_)[leg];
+    const auto repeats =
+        std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
+    sum += (flavour.physical ? 0 : unphysical_cost) +
+           (flavour.kind == ParticleKind::fermion ? 0 : 8) +
+           (flavour.colours > 1 ? colour_cost_ : 0) + 2 * static_cast<int>(repeats);
+  }
+  return sum;
 }
 
 /// Replaces a leg by one of the cheapest pairs that fuse into it.
@@ -109,51 +134,47 @@ bool ProcessSearch::split(std::vector<FlavourId>& legs, std::size_t leg, Random&
   return true;
 }
 
-std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std::size_t max_legs,
-                                             Random& random) {
-  const Theory& theory = *theory_;
-  std::optional<std::vector<FlavourId>> chosen = random_coupled(vertex, random);
-  if (!chosen) {
-    return std::nullopt;
-  }
-  std::vector<FlavourId>& legs = *chosen;
-  const auto is_vector = [&](FlavourId leg) { return theory[leg].kind == ParticleKind::vector; };
-  for (int k = 0; k < emissions; ++k) {
-    split(legs, random.below(legs.size()), random,
-          [&](const Pair& pair) { return std::ranges::any_of(pair, is_vector) ? 0 : unfit; });
-  }
-  // Colourless fermions of new flavours make the fewest diagrams.
-  const auto cost = [&](const Pair& pair) {
-    int sum = 0;
-    for (const FlavourId leg : pair) {
-      const Flavour& flavour = theory[leg];
-      const auto repeats =
-          std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
-      sum += (flavour.physical ? 0 : 100) + (flavour.kind == ParticleKind::fermion ? 0 : 8) +
-             (flavour.colours > 1 ? colour_cost_ : 0) + 2 * static_cast<int>(repeats);
-    }
-    return sum;
-  };
-  const std::vector<FlavourId> inner = legs;
-  for (std::size_t k = 0; k < legs.size() && legs.size() <= max_legs; ++k) {
-    while (!theory[legs[k]].physical && legs.size() <= max_legs) {
-      if (!split(legs, k, random, cost)) {
-        return std::nullopt;
+/// Splits legs until all are `wanted`. False if that takes more than `max_legs`.
+bool ProcessSearch::split_until(std::vector<FlavourId>& legs, std::size_t max_legs, Random& random,
+                                const std::function<bool(const Flavour&)>& wanted) const {
+  for (std::size_t k = 0; k < legs.size(); ++k) {
+    while (legs.size() <= max_legs && !wanted((*theory_)[legs[k]])) {
+      if (!split(legs, k, random, [&](const Pair& pair) { return cost_of(pair, legs); })) {
+        return false;
       }
     }
   }
-  const std::size_t start = random.below(inner.size());
-  for (std::size_t step = 0; step < inner.size() && legs.size() < max_legs; ++step) {
-    const std::size_t k = (start + step) % inner.size();
-    if (is_vector(inner[k])) {
-      split(legs, k, random,
-            [&](const Pair& pair) { return cost(pair) < 100 ? cost(pair) : unfit; });
-    }
-  }
-  if (legs.size() < 4 || legs.size() > max_legs) {
+  return legs.size() <= max_legs;
+}
+
+std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std::size_t max_legs,
+                                             Random& random) {
+  const std::optional<std::vector<FlavourId>> inner = random_coupled(vertex, 0, emissions, random);
+  std::vector<FlavourId> legs = inner.value_or(std::vector<FlavourId>());
+  if (!inner || !split_until(legs, max_legs, random, &Flavour::physical)) {
     return std::nullopt;
   }
-  return crossed_process(legs);
+  const std::size_t start = random.below(inner->size());
+  for (std::size_t step = 0; step < inner->size() && legs.size() < max_legs; ++step) {
+    const std::size_t k = (start + step) % inner->size();
+    if ((*theory_)[(*inner)[k]].kind == ParticleKind::vector) {
+      split(legs, k, random, [&](const Pair& pair) {
+        const int cost = cost_of(pair, legs);
+        return cost < unphysical_cost ? cost : unfit;
+      });
+    }
+  }
+  return legs.size() < 4 ? std::nullopt : std::optional(crossed_process(legs));
+}
+
+std::optional<Process> ProcessSearch::around_counterterm(VertexId vertex, int emissions,
+                                                         std::size_t max_legs, Random& random) {
+  std::optional<std::vector<FlavourId>> legs = random_coupled(vertex, 1, emissions, random);
+  const auto is_fermion = [](const Flavour& leg) { return leg.kind == ParticleKind::fermion; };
+  if (!legs || !split_until(*legs, max_legs, random, is_fermion) || legs->size() < 4) {
+    return std::nullopt;
+  }
+  return crossed_process(*legs);
 }
 
 } // namespace nlgf::verify

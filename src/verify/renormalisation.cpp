@@ -152,6 +152,9 @@ LoopValue<Number> Renormalisation<Number>::condition_value(const Atom& atom) {
   const std::vector<FlavourId> flavours = flavours_of_condition(atom, generic_.theory());
   const FlavourId to = flavours.front();
   const FlavourId from = flavours.back();
+  if (pretended_) {
+    return pretended_(atom.name, to, from);
+  }
   const Number& mass = couplings_.mass(from);
   const auto at_pole = [&](FormFactor part) { return self_energy(to, from, part, false); };
   if (atom.name == "tadpole") {

@@ -80,6 +80,17 @@ TEST_CASE("A wrong ghost vertex or counterterm fails at one loop") {
   CHECK(!counterterm.finite);
 }
 
+TEST_CASE("A wrong counterterm of four Goldstone bosons fails with eight legs and no loop") {
+  const VertexTable& table = bundled("sm-nlg.lag");
+  const std::vector<LoopCase> cases{
+      {.process = parse_process(Theory(table), "e ve~ e~ ve -> mu vm~ ta~ vt"),
+       .counterterms_only = true}};
+  const VertexTable mutant =
+      test::with_sign_flipped(table, vertex_of(table, {"chip", "chip", "chim", "chim"}), 1);
+  CHECK(check_loops(Theory(table), cases).results.at(0).gauge_independent);
+  CHECK(check_loops(Theory(mutant), cases).failed());
+}
+
 TEST_CASE("A fault in the finite part alone is seen") {
   const VertexTable& table = bundled("sm-nlg.lag");
   const Expr right = table.parameters.find("dZW1")->definitions.front().value;

@@ -18,6 +18,8 @@ public:
   /// For each term of the theory, the first-order change of the amplitude when the value that the
   /// term has in `change` is added to it. Terms that do not occur are left out.
   std::map<std::size_t, Number> derivatives(Couplings<Number>& change);
+  /// For each counterterm, the diagrams that hold it once, but not on an external leg.
+  std::map<VertexId, Number> with_one_counterterm(Couplings<Number>& counterterms);
 
   /// The vertex with `parts` on all its legs.
   Number closed(Couplings<Number>& couplings, VertexId vertex, std::size_t order,

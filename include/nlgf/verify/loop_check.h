@@ -10,6 +10,8 @@ struct LoopCase {
   /// A two-point function of ghosts, Goldstone bosons or longitudinal vectors. It need not be
   /// finite.
   bool unphysical = false;
+  /// A larger process without its loops; see `CountertermCheck`.
+  bool counterterms_only = false;
 };
 
 struct LoopResult : LoopCase {
@@ -60,7 +62,8 @@ struct LoopReport {
 };
 
 /// All one- and two-point functions and processes with three legs; of those with four, one for
-/// each set of classes that has a tree diagram, and others if they reach a further vertex.
+/// each set of classes that has a tree diagram, and others if they reach a further vertex. Last
+/// come larger processes for the counterterms that are left.
 std::vector<LoopCase> default_loop_cases(const Theory& theory, const CheckOptions& options);
 
 /// Tests renormalised one-loop amplitudes for ultraviolet poles and compares them between gauges.

@@ -17,6 +17,9 @@ public:
   /// after `emissions` further gauge bosons were radiated from its legs.
   std::optional<Process> around(VertexId vertex, int emissions, std::size_t max_legs,
                                 Random& random);
+  /// The same for its counterterm, with only fermions as external legs.
+  std::optional<Process> around_counterterm(VertexId vertex, int emissions, std::size_t max_legs,
+                                            Random& random);
   /// From now on `around` gives up some speed for a wider choice of particles.
   void vary_more() { colour_cost_ = 0; }
 
@@ -25,9 +28,13 @@ private:
 
   void for_each_coupled(VertexId vertex,
                         const std::function<void(const std::vector<FlavourId>&)>& visit);
-  std::optional<std::vector<FlavourId>> random_coupled(VertexId vertex, Random& random);
+  std::optional<std::vector<FlavourId>> random_coupled(VertexId vertex, std::size_t order,
+                                                       int emissions, Random& random);
+  [[nodiscard]] int cost_of(const Pair& pair, const std::vector<FlavourId>& legs) const;
   bool split(std::vector<FlavourId>& legs, std::size_t leg, Random& random,
              const std::function<int(const Pair&)>& cost) const;
+  bool split_until(std::vector<FlavourId>& legs, std::size_t max_legs, Random& random,
+                   const std::function<bool(const Flavour&)>& wanted) const;
 
   ExactCouplings* couplings_;
   const Theory* theory_;

@@ -21,6 +21,10 @@ public:
   /// The scalars that have such a shift.
   std::vector<FlavourId> shifted_scalars();
 
+  using Conditions = std::function<LoopValue<Number>(const std::string&, FlavourId, FlavourId)>;
+  /// Takes the value of each condition from `conditions`, and computes no loops.
+  void pretend(Conditions conditions) { pretended_ = std::move(conditions); }
+
 private:
   LoopValue<Number> constant(AtomId id);
   LoopValue<Number> condition_value(const Atom& atom);
@@ -37,6 +41,7 @@ private:
   std::map<std::tuple<FlavourId, FlavourId, FormFactor, bool>, LoopValue<Number>> self_energies_;
   std::optional<TadpoleShifts<Number>> shifts_;
   bool finding_shifts_ = false;
+  Conditions pretended_;
 };
 
 extern template class Renormalisation<ExactComplex>;
