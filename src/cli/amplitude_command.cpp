@@ -7,6 +7,7 @@
 #include "nlgf/formats/display/page.h"
 #include "nlgf/formats/display/strings.h"
 #include "nlgf/verify/amplitude.h"
+#include "nlgf/verify/loop_check.h"
 #include "nlgf/verify/renormalisation.h"
 
 #include <fmt/format.h>
@@ -115,8 +116,8 @@ DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process
     return fmt::format("{} {} diagram{}", number, what, number == 1 ? "" : "s");
   };
   if (request.loops > 0) {
-    if (process.legs.size() > 4) {
-      throw Error("loops are listed for up to four particles");
+    if (process.legs.size() > verify::most_loop_legs) {
+      throw Error("loops are listed for up to six particles");
     }
     verify::Renormalisation<ExactComplex> constants(couplings, couplings,
                                                     verify::random_regulator(1));

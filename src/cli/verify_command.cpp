@@ -91,7 +91,7 @@ Exit run_verify(const Arguments& arguments) {
   parser.choice("--format", format, {"text", "json"}, "The form of the report");
   parser.flag("-v,--verbose", verbose, "List every process");
   parser.option("--seed", seed, 0, INT_MAX, "Chooses the random points");
-  parser.option("--threads", threads, 1, 1024, "For loops; by default one for each core, up to 16");
+  parser.option("--threads", threads, 1, 1024, "For loops; by default one for each core, up to 8");
   declare_load_options(parser, load);
   if (!parser.parse(arguments)) {
     return Exit::fine;

@@ -240,11 +240,11 @@ private:
     const auto reached = static_cast<std::size_t>(
         std::ranges::count(report.exercised, order, &verify::RuleId::order));
     if (reached + missed.size() > 0) {
-      line(Mark::note, fmt::format("{} of {} {} occur in these diagrams", reached,
-                                   reached + missed.size(), what));
+      line(Mark::note,
+           fmt::format("{} of {} {} were put to the test", reached, reached + missed.size(), what));
     }
     if (!all_.chosen_processes) {
-      detail("not reached:", names(missed));
+      detail("not tested:", names(missed));
     }
   }
 

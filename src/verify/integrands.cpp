@@ -3,6 +3,9 @@
 namespace nlgf::verify {
 namespace {
 
+/// About 50 MB.
+constexpr std::size_t most_entries_known = 2000000;
+
 std::size_t loop_components(ParticleKind kind) {
   return kind == ParticleKind::fermion ? 8 : kind == ParticleKind::vector ? 6 : 1;
 }
@@ -166,6 +169,8 @@ const typename Integrands<Number>::Matrix& Integrands<Number>::vertex(std::size_
       add_vertex(matrix, junction, offset, parts);
     });
     collect(matrix);
+    matrix.shrink_to_fit();
+    entries_known_ += matrix.size();
   }
   return matrix;
 }
@@ -225,6 +230,8 @@ Integrands<Number>::step(std::size_t number, LegSet offset, Mode in, Mode out) {
       matrix = product(matrix, entering(junction.in, offset, in));
     }
     found->second = product(leaving(junction.out, offset_after(number, offset), out), matrix);
+    found->second.shrink_to_fit();
+    entries_known_ += found->second.size();
   }
   return found->second;
 }
@@ -302,6 +309,11 @@ void Integrands<Number>::visit_modes(const Diagram& diagram, const std::vector<M
 template <class Number>
 void Integrands<Number>::for_each(const Diagram& diagram,
                                   const std::function<void(Integrand<Number>&)>& visit) {
+  if (entries_known_ > most_entries_known) {
+    vertices_.clear();
+    steps_.clear();
+    entries_known_ = 0;
+  }
   const std::size_t count = diagram.junctions.size();
   std::vector<int> choices(count, 1);
   std::vector<Mode> extra(count, Mode::whole);

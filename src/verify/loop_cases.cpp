@@ -25,6 +25,7 @@ public:
       add_scatterings();
       for_each_set(4, true, [&](const Process& process) { add({process}, true); });
     }
+    add_ghost_loops(std::min(max_legs, most_loop_legs));
     add_counterterm_trees(max_legs);
     return std::move(cases_);
   }
@@ -107,6 +108,30 @@ private:
     }
   }
 
+  void add_ghost_loops(std::size_t max_legs) {
+    ProcessSearch search(couplings_);
+    Random random(seed_);
+    for (VertexId vertex = 0; vertex < theory_.table().vertices.size(); ++vertex) {
+      if (theory_.has_ghosts(vertex) && !reached_.contains({vertex, 0})) {
+        const std::vector<Process> processes = search.around_ghosts(vertex, max_legs, random);
+        for (std::size_t k = 0; k < processes.size() && !reached_.contains({vertex, 0}); ++k) {
+          add({processes[k]}, true);
+        }
+      }
+    }
+  }
+
+  /// Whether it is a bubble on the leg of a vector, which may vanish with the polarisation.
+  [[nodiscard]] bool is_vector_bubble(const Diagrams& diagrams, const Diagram& diagram) const {
+    return diagram.junctions.size() == 2 &&
+           std::ranges::any_of(diagram.junctions, [&](std::size_t number) {
+             const Junction& junction = diagrams.junctions[number];
+             return std::has_single_bit(junction.legs) &&
+                    theory_[diagrams.branches[junction.branches.front()].flavour].kind ==
+                        ParticleKind::vector;
+           });
+  }
+
   void add_counterterm_trees(std::size_t max_legs) {
     ProcessSearch search(couplings_);
     CountertermCheck check(gauges_, seed_);
@@ -145,7 +170,10 @@ private:
     for (std::size_t k = 0; k < diagrams.all.size() && !one.unphysical; ++k) {
       const Diagram& diagram = diagrams.all[k];
       for (const VertexId vertex : diagrams.vertices(diagram)) {
-        reached_.insert({vertex, 0});
+        if (theory_.has_ghosts(vertex) && one.process.legs.size() > 2 && !diagram.on_leg &&
+            !is_vector_bubble(diagrams, diagram)) {
+          reached_.insert({vertex, 0});
+        }
       }
       if (diagram.kind == Diagram::Kind::counterterm) {
         reached_.insert({diagrams.junctions[diagram.junctions.front()].vertex, 1});

@@ -6,14 +6,13 @@
 
 #include <atomic>
 #include <future>
-#include <set>
 #include <thread>
 
 namespace nlgf::verify {
 namespace {
 
 /// Each thread holds the integrals of one process, so their number bounds the memory.
-constexpr unsigned most_threads = 16;
+constexpr unsigned most_threads = 8;
 constexpr std::size_t most_suspects = 5;
 
 using ExactValue = LoopValue<ExactComplex>;
@@ -121,48 +120,63 @@ private:
     return worker.at(number);
   }
 
-  ExactValue renormalised(const LoopCase& one, const Diagrams& diagrams, Numbers& gauge) {
+  std::vector<ExactValue> values(const LoopCase& one, const Diagrams& diagrams, Numbers& gauge) {
     const bool on_shell = one.process.legs.size() > 2;
     const Externals<ExactComplex> externals =
         on_shell ? random_externals(one.process, *gauge.shared->gauge, options_.seed)
                  : off_shell_legs(theory_, one, options_.seed);
-    ExactValue sum;
+    std::vector<ExactValue> counterterms;
     BranchValues<ExactComplex> branches(diagrams, gauge.couplings, externals);
     for (const Diagram& diagram : diagrams.all) {
-      if (diagram.kind == Diagram::Kind::counterterm) {
-        sum += {branches.value(diagram, gauge.counterterm_values),
-                branches.value(diagram, gauge.counterterm_poles)};
-      }
+      counterterms.push_back(
+          diagram.kind != Diagram::Kind::counterterm
+              ? ExactValue()
+              : ExactValue{on_shell ? branches.value(diagram, gauge.counterterm_values) : 0,
+                           branches.value(diagram, gauge.counterterm_poles)});
     }
     Integrator<ExactComplex> integrator(externals.momenta, gauge.couplings,
                                         on_shell ? std::optional(regulator_) : std::nullopt);
-    return sum + sum_loops<ExactComplex>(diagrams, gauge.couplings, externals, std::ref(integrator),
-                                         gauge.shared->constants.tadpole_shifts());
+    std::vector<ExactValue> result =
+        loop_values<ExactComplex>(diagrams, gauge.couplings, externals, std::ref(integrator),
+                                  gauge.shared->constants.tadpole_shifts());
+    std::ranges::transform(result, counterterms, result.begin(), std::plus());
+    return result;
   }
 
-  static void describe(const Diagrams& diagrams, LoopResult& result) {
-    std::set<VertexId> vertices;
-    std::set<VertexId> counterterms;
-    for (const Diagram& diagram : diagrams.all) {
+  /// A rule is exercised if the check would notice a change of its sign.
+  static void describe(const Diagrams& diagrams, const std::vector<ExactValue>& first,
+                       const std::vector<ExactValue>& second, LoopResult& result) {
+    std::map<RuleId, std::array<ExactValue, 2>> shares;
+    for (std::size_t k = 0; k < diagrams.all.size(); ++k) {
+      const Diagram& diagram = diagrams.all[k];
       const bool counterterm = diagram.kind == Diagram::Kind::counterterm;
       (counterterm ? result.counterterm_diagrams : result.loop_diagrams) += diagram.on_leg ? 0 : 1;
-      for (const VertexId vertex : diagrams.vertices(diagram)) {
-        vertices.insert(vertex);
-      }
+      const auto add = [&](RuleId rule) {
+        shares[rule][0] += first[k];
+        shares[rule][1] += second[k];
+      };
       if (counterterm) {
-        counterterms.insert(diagrams.junctions[diagram.junctions.front()].vertex);
+        add({diagrams.junctions[diagram.junctions.front()].vertex, 1});
+      }
+      // In a self-energy, the constants would make up for a change of a vertex.
+      for (const VertexId vertex :
+           result.compared ? diagrams.vertices(diagram) : std::vector<VertexId>()) {
+        add({vertex, 0});
       }
     }
-    result.vertices.assign(vertices.begin(), vertices.end());
-    result.counterterms.assign(counterterms.begin(), counterterms.end());
+    for (const auto& [rule, share] : shares) {
+      if (!share[0].pole.is_zero() || (result.compared && share[0] != share[1])) {
+        (rule.order == 0 ? result.vertices : result.counterterms).push_back(rule.vertex);
+      }
+    }
   }
 
   void compute(LoopResult& result, Worker& worker) {
     const Process& process = result.process;
     Numbers& base = numbers(0, worker);
     Numbers& varied = numbers(1, worker);
-    if (process.legs.size() > 4) {
-      throw Error("loops are computed with up to four legs");
+    if (process.legs.size() > most_loop_legs) {
+      throw Error("loops are computed with up to six legs");
     }
     if (process.legs.size() == 3 && !has_phase_space(process, base.couplings)) {
       throw Error("these three masses leave no phase space");
@@ -171,16 +185,18 @@ private:
         one_loop_diagrams(process.legs, base.couplings,
                           process.legs.size() > 1 ? base.shared->constants.shifted_scalars()
                                                   : std::vector<FlavourId>());
-    describe(diagrams, result);
-    const ExactValue first = renormalised(result, diagrams, base);
-    const ExactValue second = renormalised(result, diagrams, varied);
+    const std::vector<ExactValue> in_base = values(result, diagrams, base);
+    const std::vector<ExactValue> in_varied = values(result, diagrams, varied);
+    const ExactValue first = sum_of(in_base);
+    const ExactValue second = sum_of(in_varied);
     result.finite = first.pole.is_zero() && second.pole.is_zero();
     result.compared = process.legs.size() > 2;
+    describe(diagrams, in_base, in_varied, result);
     result.gauge_independent = first == second;
     result.vanishes = result.compared && first == second && first == ExactValue();
     if (result.compared && first != second && !options_.stop_at_failure) {
       for (std::size_t k = 0; k < gauges_.parameters().size(); ++k) {
-        if (renormalised(result, diagrams, numbers(k + 2, worker)) != first) {
+        if (sum_of(values(result, diagrams, numbers(k + 2, worker))) != first) {
           result.survivors.push_back(gauges_.parameters()[k]);
         }
       }

@@ -97,14 +97,16 @@ LoopValue<Number> Integrator<Number>::operator()(const Integrand<Number>& integr
 }
 
 template <class Number>
-LoopValue<Number> sum_loops(const Diagrams& diagrams, Couplings<Number>& couplings,
-                            const Externals<Number>& externals,
-                            const std::function<LoopValue<Number>(Integrand<Number>&)>& integrate,
-                            const TadpoleShifts<Number>& shifts) {
+std::vector<LoopValue<Number>>
+loop_values(const Diagrams& diagrams, Couplings<Number>& couplings,
+            const Externals<Number>& externals,
+            const std::function<LoopValue<Number>(Integrand<Number>&)>& integrate,
+            const TadpoleShifts<Number>& shifts) {
   Integrands<Number> integrands(diagrams, couplings, externals);
   BranchValues<Number> branches(diagrams, couplings, externals);
-  LoopValue<Number> sum;
+  std::vector<LoopValue<Number>> values;
   for (const Diagram& diagram : diagrams.all) {
+    LoopValue<Number>& sum = values.emplace_back();
     if (diagram.kind == Diagram::Kind::loop) {
       integrands.for_each(diagram,
                           [&](Integrand<Number>& integrand) { sum += integrate(integrand); });
@@ -115,19 +117,19 @@ LoopValue<Number> sum_loops(const Diagrams& diagrams, Couplings<Number>& couplin
       }
     }
   }
-  return sum;
+  return values;
 }
 
 template class Integrator<ExactComplex>;
 template class Integrator<Expr>;
 template ExactComplex ultraviolet_pole(const Integrand<ExactComplex>&,
                                        const std::vector<Wave<ExactComplex>>&);
-template LoopValue<ExactComplex>
-sum_loops(const Diagrams&, ExactCouplings&, const Externals<ExactComplex>&,
-          const std::function<LoopValue<ExactComplex>(Integrand<ExactComplex>&)>&,
-          const TadpoleShifts<ExactComplex>&);
-template LoopValue<Expr> sum_loops(const Diagrams&, Couplings<Expr>&, const Externals<Expr>&,
-                                   const std::function<LoopValue<Expr>(Integrand<Expr>&)>&,
-                                   const TadpoleShifts<Expr>&);
+template std::vector<LoopValue<ExactComplex>>
+loop_values(const Diagrams&, ExactCouplings&, const Externals<ExactComplex>&,
+            const std::function<LoopValue<ExactComplex>(Integrand<ExactComplex>&)>&,
+            const TadpoleShifts<ExactComplex>&);
+template std::vector<LoopValue<Expr>>
+loop_values(const Diagrams&, Couplings<Expr>&, const Externals<Expr>&,
+            const std::function<LoopValue<Expr>(Integrand<Expr>&)>&, const TadpoleShifts<Expr>&);
 
 } // namespace nlgf::verify

@@ -147,17 +147,17 @@ bool ProcessSearch::split_until(std::vector<FlavourId>& legs, std::size_t max_le
   return legs.size() <= max_legs;
 }
 
-std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std::size_t max_legs,
-                                             Random& random) {
-  const std::optional<std::vector<FlavourId>> inner = random_coupled(vertex, 0, emissions, random);
-  std::vector<FlavourId> legs = inner.value_or(std::vector<FlavourId>());
-  if (!inner || !split_until(legs, max_legs, random, &Flavour::physical)) {
+/// Takes the Goldstone bosons among `inner` off shell, and as many vectors as fit.
+std::optional<Process> ProcessSearch::dressed(const std::vector<FlavourId>& inner,
+                                              std::size_t max_legs, Random& random) const {
+  std::vector<FlavourId> legs = inner;
+  if (!split_until(legs, max_legs, random, &Flavour::physical)) {
     return std::nullopt;
   }
-  const std::size_t start = random.below(inner->size());
-  for (std::size_t step = 0; step < inner->size() && legs.size() < max_legs; ++step) {
-    const std::size_t k = (start + step) % inner->size();
-    if ((*theory_)[(*inner)[k]].kind == ParticleKind::vector) {
+  const std::size_t start = random.below(inner.size());
+  for (std::size_t step = 0; step < inner.size() && legs.size() < max_legs; ++step) {
+    const std::size_t k = (start + step) % inner.size();
+    if ((*theory_)[inner[k]].kind == ParticleKind::vector) {
       split(legs, k, random, [&](const Pair& pair) {
         const int cost = cost_of(pair, legs);
         return cost < unphysical_cost ? cost : unfit;
@@ -165,6 +165,48 @@ std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std
     }
   }
   return legs.size() < 4 ? std::nullopt : std::optional(crossed_process(legs));
+}
+
+std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std::size_t max_legs,
+                                             Random& random) {
+  const std::optional<std::vector<FlavourId>> inner = random_coupled(vertex, 0, emissions, random);
+  return inner ? dressed(*inner, max_legs, random) : std::nullopt;
+}
+
+std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex, std::size_t max_legs,
+                                                  Random& random) {
+  const Theory& theory = *theory_;
+  const auto ghosts_of = [&](VertexId id, bool conjugated) {
+    std::set<Field> ghosts;
+    for (const Field leg : theory.vertex(id).legs) {
+      if (theory.table().spectrum[leg].kind == ParticleKind::ghost) {
+        ghosts.insert(conjugated ? theory.table().spectrum.conjugate(leg) : leg);
+      }
+    }
+    return ghosts;
+  };
+  std::vector<Process> processes;
+  for (VertexId other = 0; other < theory.table().vertices.size(); ++other) {
+    if (ghosts_of(other, false) != ghosts_of(vertex, true)) {
+      continue;
+    }
+    auto legs = random_coupled(vertex, 0, 0, random);
+    const auto more = random_coupled(other, 0, 0, random);
+    if (legs && more) {
+      legs->insert(legs->end(), more->begin(), more->end());
+      std::erase_if(*legs, [&](FlavourId leg) { return theory[leg].kind == ParticleKind::ghost; });
+      if (const std::optional<Process> process = dressed(*legs, max_legs, random)) {
+        processes.push_back(*process);
+      }
+    }
+  }
+  std::ranges::stable_sort(processes, {}, [&](const Process& process) {
+    return process.legs.size() +
+           static_cast<std::size_t>(std::ranges::count_if(process.legs, [&](FlavourId leg) {
+             return theory[leg].kind == ParticleKind::vector;
+           }));
+  });
+  return processes;
 }
 
 std::optional<Process> ProcessSearch::around_counterterm(VertexId vertex, int emissions,

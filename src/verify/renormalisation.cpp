@@ -206,8 +206,8 @@ template <class Number> LoopValue<Number> Renormalisation<Number>::tadpole(Flavo
   Externals<Number> externals;
   externals.add_leg(generic_.theory(), scalar, {}, {Number(1)});
   Integrator<Number> integrator(externals.momenta, couplings_, regulator_);
-  return sum_loops<Number>(one_loop_diagrams({scalar}, generic_), couplings_, externals,
-                           std::ref(integrator), {});
+  return sum_of(loop_values<Number>(one_loop_diagrams({scalar}, generic_), couplings_, externals,
+                                    std::ref(integrator), {}));
 }
 
 template <class Number> const TadpoleShifts<Number>& Renormalisation<Number>::tadpole_shifts() {
@@ -298,7 +298,8 @@ LoopValue<Number> Renormalisation<Number>::self_energy(FlavourId to, FlavourId f
   const Externals<Number> on_shell = legs_at(0);
   Integrator<Number> integrator(on_shell.momenta, couplings_, regulator_);
   const auto with_numerators_at = [&](int step) {
-    return sum_loops<Number>(diagrams, couplings_, legs_at(step), std::ref(integrator), *shifts_);
+    return sum_of(
+        loop_values<Number>(diagrams, couplings_, legs_at(step), std::ref(integrator), *shifts_));
   };
   LoopValue<Number> sum = with_numerators_at(0);
   if (derivative) {
@@ -326,7 +327,7 @@ LoopValue<Number> Renormalisation<Number>::self_energy(FlavourId to, FlavourId f
       }
       return result;
     };
-    sum += sum_loops<Number>(diagrams, couplings_, on_shell, of_denominators, {});
+    sum += sum_of(loop_values<Number>(diagrams, couplings_, on_shell, of_denominators, {}));
   }
   return self_energies_[key] = -times_i(Number(1)) * sum;
 }

@@ -3,6 +3,9 @@
 namespace nlgf::verify {
 namespace {
 
+/// About 64 MB.
+constexpr std::size_t most_numbers_known = 4000000;
+
 using Metric = std::array<Wave<ExactComplex>, 4>;
 
 Metric minkowski_metric() { return {Wave<ExactComplex>{1}, {0, -1}, {0, 0, -1}, {0, 0, 0, -1}}; }
@@ -80,6 +83,30 @@ Decomposition decompose(const Propagators& propagators, const ScalarIntegrals& s
   return result;
 }
 
+/// In four dimensions the momenta of six propagators are dependent, so that sum_i c_i D_i = 1.
+std::vector<ExactComplex> unit_combination(const Propagators& propagators,
+                                           const ScalarIntegrals& scalars) {
+  constexpr std::size_t size = 6;
+  ExactMatrix rows(size, std::vector<ExactComplex>(size + 1));
+  for (std::size_t i = 0; i < size; ++i) {
+    const Wave<ExactComplex>& q = scalars.momentum(propagators[i]);
+    for (std::size_t k = 0; k < 4; ++k) {
+      rows[k][i] = q[k];
+    }
+    rows[4][i] = 1;
+    rows[5][i] = dot(q, q) - propagators[i].mass_squared;
+  }
+  rows[5][size] = 1;
+  if (row_reduce(rows, size).size() < size) {
+    throw Error("six propagators of a loop can vanish together");
+  }
+  std::vector<ExactComplex> weights;
+  for (const std::vector<ExactComplex>& row : rows) {
+    weights.push_back(row[size]);
+  }
+  return weights;
+}
+
 } // namespace
 
 TensorIntegrals::TensorIntegrals(const std::vector<Wave<ExactComplex>>& momenta,
@@ -91,6 +118,10 @@ TensorIntegrals::TensorIntegrals(const std::vector<Wave<ExactComplex>>& momenta,
 }
 
 ExactComplex TensorIntegrals::operator()(const Integrand<ExactComplex>& integrand) {
+  if (numbers_known_ > most_numbers_known) {
+    known_.clear();
+    numbers_known_ = 0;
+  }
   Propagators propagators;
   for (const auto& [offset, mass_squared] : integrand.denominators) {
     const auto same = std::ranges::find_if(
@@ -117,6 +148,14 @@ ExactComplex TensorIntegrals::by_partial_fractions(const LoopPolynomial<ExactCom
              (propagators[k - 1].mass_squared - propagators[k].mass_squared);
     }
   }
+  if (propagators.size() > 5) {
+    const std::vector<ExactComplex> weights = unit_combination(propagators, scalars_);
+    ExactComplex sum;
+    for (std::size_t k = 0; k < weights.size(); ++k) {
+      sum += weights[k] * by_partial_fractions(numerator, rank, lowered(propagators, k));
+    }
+    return sum;
+  }
   const MonomialOrder& order = MonomialOrder::get();
   const ExactMatrix& values = moments(propagators, rank).values;
   std::array<ExactComplex, highest_rank / 2 + 1> sums;
@@ -137,6 +176,7 @@ const TensorIntegrals::Moments& TensorIntegrals::moments(const Propagators& prop
     found.values.resize(static_cast<std::size_t>(rank) / 2 + 2);
     for (int j = 0; 2 * j <= rank; ++j) {
       std::vector<ExactComplex>& values = found.values[static_cast<std::size_t>(j)];
+      numbers_known_ += MonomialOrder::count_below(rank - 2 * j + 1) - values.size();
       values.reserve(MonomialOrder::count_below(rank - 2 * j + 1));
       values.resize(MonomialOrder::count_below(rank - 2 * j + 1));
     }

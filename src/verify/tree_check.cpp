@@ -9,7 +9,7 @@
 namespace nlgf::verify {
 namespace {
 
-constexpr int attempts_per_vertex = 12;
+constexpr int most_idle_rounds = 6;
 constexpr std::size_t suspects_per_process = 3;
 constexpr int questioning_rounds = 8;
 constexpr std::size_t suspects_per_round = 8;
@@ -21,7 +21,8 @@ public:
         evidence_(theory.term_count()) {}
 
   TreeReport run() {
-    report_.gauge_parameters = gauges_.parameters();
+    std::ranges::copy_if(gauges_.parameters(), std::back_inserter(report_.gauge_parameters),
+                         [&](const std::string& name) { return matters(name); });
     if (options_.processes.empty()) {
       ProcessSearch search(gauges_.base().couplings);
       check_all(options_.max_legs < 4 ? std::vector<Process>() : search.two_to_two());
@@ -65,6 +66,24 @@ private:
     return vertices;
   }
 
+  /// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
+  [[nodiscard]] bool matters(const std::string& name) const {
+    const VertexTable& table = theory_.table();
+    const auto holds = [&](const Expr& expr) {
+      return table.parameters.dependencies(expr).contains(name);
+    };
+    const auto in_propagator = [&](const Particle& particle) {
+      return particle.kind != ParticleKind::ghost && holds(particle.xi);
+    };
+    const auto in_vertex = [&](VertexId vertex) {
+      return std::ranges::any_of(theory_.vertex(vertex).order(0),
+                                 [&](const auto& term) { return holds(term.second); });
+    };
+    return name == polarisation_gauge ||
+           std::ranges::any_of(table.spectrum.particles, in_propagator) ||
+           std::ranges::any_of(tree_vertices(), in_vertex);
+  }
+
   [[nodiscard]] bool is_tested(VertexId vertex) const {
     const std::size_t first = theory_.first_term(vertex);
     return std::ranges::all_of(
@@ -83,9 +102,12 @@ private:
     std::vector<VertexId> vertices = tree_vertices();
     std::ranges::stable_sort(vertices, {},
                              [&](VertexId vertex) { return theory_.vertex(vertex).legs.size(); });
-    for (int attempt = 0; attempt < attempts_per_vertex && !gauges_.parameters().empty();
+    int idle_rounds = 0;
+    for (int attempt = 0; idle_rounds < most_idle_rounds && !gauges_.parameters().empty();
          ++attempt) {
-      std::erase_if(vertices, [&](VertexId vertex) { return is_tested(vertex); });
+      const std::size_t newly_tested =
+          std::erase_if(vertices, [&](VertexId vertex) { return is_tested(vertex); });
+      idle_rounds = newly_tested == 0 ? idle_rounds + 1 : 0;
       for (std::size_t k = 0; k < vertices.size() && !stopped(); ++k) {
         progress("larger processes", k, vertices.size());
         if (is_tested(vertices[k])) {
@@ -139,7 +161,7 @@ private:
       const bool noticed = derivative != in_varied[term];
       evidence.tested = evidence.tested || noticed;
       evidence.passed += passed && noticed ? 1 : 0;
-      if (!passed && !derivative.is_zero()) {
+      if (!passed) {
         ++evidence.failed;
         terms.push_back(term);
       }

@@ -112,7 +112,7 @@ TEST_CASE("Tadpoles that no counterterm cancels are inserted") {
 TEST_CASE("What cannot be computed is not reported as passed") {
   VertexTable table = bundled("sm-nlg.lag");
   CHECK(one_loop(table, "e -> e A").problem == "these three masses leave no phase space");
-  CHECK(one_loop(table, "e e~ -> A A A").problem == "loops are computed with up to four legs");
+  CHECK(one_loop(table, "e e~ -> A A A A A").problem == "loops are computed with up to six legs");
   table.parameters.find("dZe1")->definitions.clear();
   CHECK(one_loop(table, "Z -> e e~").problem ==
         "the renormalisation constant dZe1 has no definition");

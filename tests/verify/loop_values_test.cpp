@@ -52,7 +52,8 @@ public:
       integrands_.push_back(integrand);
       return LoopValue<ExactComplex>();
     };
-    sum_loops<ExactComplex>(one_loop_diagrams(process.legs, couplings), couplings, legs_, keep, {});
+    loop_values<ExactComplex>(one_loop_diagrams(process.legs, couplings), couplings, legs_, keep,
+                              {});
   }
 
   [[nodiscard]] LoopValue<ExactComplex> at(const ExactComplex& dimension,

@@ -71,6 +71,7 @@ private:
   BranchValues<Number> branches_;
   std::map<std::pair<std::size_t, LegSet>, Matrix> vertices_;
   std::map<std::tuple<std::size_t, LegSet, Mode, Mode>, Matrix> steps_;
+  std::size_t entries_known_ = 0;
   std::vector<Number> scratch_;
 };
 

@@ -4,6 +4,8 @@
 
 namespace nlgf::verify {
 
+inline constexpr std::size_t most_loop_legs = 6;
+
 /// An amplitude, or with one or two legs an irreducible function off the mass shell.
 struct LoopCase {
   Process process;
@@ -26,7 +28,7 @@ struct LoopResult : LoopCase {
   /// Whether the amplitude is zero in both gauges.
   bool vanishes = false;
   std::vector<std::string> survivors;
-  /// Those that occur in its diagrams, sorted.
+  /// Those whose change the check would notice, sorted.
   std::vector<VertexId> vertices;
   std::vector<VertexId> counterterms;
 
@@ -47,7 +49,7 @@ struct LoopReport {
   std::string problem;
   std::vector<std::string> gauge_parameters;
   std::vector<LoopResult> results;
-  /// Ghost vertices, and counterterms without ghosts, by whether a checked diagram holds them.
+  /// Ghost vertices, and counterterms without ghosts, by whether a check would notice a change.
   std::vector<RuleId> exercised;
   std::vector<RuleId> unexercised;
   std::vector<RuleId> suspects;
@@ -62,8 +64,7 @@ struct LoopReport {
 };
 
 /// All one- and two-point functions and processes with three legs; of those with four, one for
-/// each set of classes that has a tree diagram, and others if they reach a further vertex. Last
-/// come larger processes for the counterterms that are left.
+/// each set of classes; and larger ones for the ghost vertices and counterterms that are left.
 std::vector<LoopCase> default_loop_cases(const Theory& theory, const CheckOptions& options);
 
 /// Tests renormalised one-loop amplitudes for ultraviolet poles and compares them between gauges.

@@ -2,6 +2,8 @@
 
 #include "nlgf/verify/tensor_integrals.h"
 
+#include <numeric>
+
 namespace nlgf::verify {
 
 /// A one-loop quantity. With formulas for numbers, only its pole is known.
@@ -51,12 +53,17 @@ private:
 /// The value that each scalar field takes through its tadpole, where that does not cancel.
 template <class Number> using TadpoleShifts = std::map<FlavourId, LoopValue<Number>>;
 
-/// The sum of the diagrams but for the counterterms: i M.
+/// i M of each diagram, but zero for the counterterms.
 template <class Number>
-LoopValue<Number> sum_loops(const Diagrams& diagrams, Couplings<Number>& couplings,
-                            const Externals<Number>& externals,
-                            const std::function<LoopValue<Number>(Integrand<Number>&)>& integrate,
-                            const TadpoleShifts<Number>& shifts);
+std::vector<LoopValue<Number>>
+loop_values(const Diagrams& diagrams, Couplings<Number>& couplings,
+            const Externals<Number>& externals,
+            const std::function<LoopValue<Number>(Integrand<Number>&)>& integrate,
+            const TadpoleShifts<Number>& shifts);
+
+template <class Number> LoopValue<Number> sum_of(const std::vector<LoopValue<Number>>& values) {
+  return std::accumulate(values.begin(), values.end(), LoopValue<Number>());
+}
 
 extern template class Integrator<ExactComplex>;
 extern template class Integrator<Expr>;

@@ -20,6 +20,8 @@ public:
   /// The same for its counterterm, with only fermions as external legs.
   std::optional<Process> around_counterterm(VertexId vertex, int emissions, std::size_t max_legs,
                                             Random& random);
+  /// Processes in which a loop of two ghosts joins the vertex to another, the cheapest first.
+  std::vector<Process> around_ghosts(VertexId vertex, std::size_t max_legs, Random& random);
   /// From now on `around` gives up some speed for a wider choice of particles.
   void vary_more() { colour_cost_ = 0; }
 
@@ -33,6 +35,8 @@ private:
   [[nodiscard]] int cost_of(const Pair& pair, const std::vector<FlavourId>& legs) const;
   bool split(std::vector<FlavourId>& legs, std::size_t leg, Random& random,
              const std::function<int(const Pair&)>& cost) const;
+  std::optional<Process> dressed(const std::vector<FlavourId>& inner, std::size_t max_legs,
+                                 Random& random) const;
   bool split_until(std::vector<FlavourId>& legs, std::size_t max_legs, Random& random,
                    const std::function<bool(const Flavour&)>& wanted) const;
 

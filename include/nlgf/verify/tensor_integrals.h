@@ -30,6 +30,7 @@ private:
   /// What the square of component 4, to the power j, contributes besides the shift of dimension.
   std::vector<ExactComplex> extra_factors_;
   std::map<Propagators, Moments> known_;
+  std::size_t numbers_known_ = 0;
 };
 
 } // namespace nlgf::verify
