@@ -54,7 +54,9 @@ public:
     for (const Edge& edge : edges_) {
       const Line line = line_of(theory_[edge.flavour].field, theory_.table().spectrum);
       elements += svg_line(points_[edge.from], points_[edge.to], line, edge.bend);
-      elements += edge.from < legs_ ? leg_label(edge.from) : label(beside(edge), edge.flavour);
+      // An arrow points where the particle goes, so that is the one to name.
+      const FlavourId named = line.arrow < 0 ? theory_[edge.flavour].conjugate : edge.flavour;
+      elements += edge.from < legs_ ? leg_label(edge.from) : label(beside(edge), named);
     }
     for (std::size_t k = legs_; k < points_.size(); ++k) {
       elements += svg_vertex(points_[k], k == legs_ && kind_ == Diagram::Kind::counterterm);
@@ -155,7 +157,7 @@ private:
     if (length < 1) {
       return {a.x, a.y - edge.bend - 11};
     }
-    const Position middle{(a.x + b.x) / 2, (a.y + b.y) / 2};
+    Position middle{(a.x + b.x) / 2, (a.y + b.y) / 2};
     const Position left{(b.y - a.y) / length, (a.x - b.x) / length};
     Position centre{width / 2, height / 2 + 1};
     if (edge.in_loop) {
@@ -165,6 +167,13 @@ private:
         centre.x += points_[k].x / static_cast<double>(loop);
         centre.y += points_[k].y / static_cast<double>(loop);
       }
+    }
+    if (edge.in_loop && edge.bend == 0 &&
+        std::hypot(middle.x - centre.x, middle.y - centre.y) < 4) {
+      // The lines of a crossed box meet in their middles.
+      middle = a.y < b.y ? Position{(3 * a.x + b.x) / 4, (3 * a.y + b.y) / 4}
+                         : Position{(a.x + 3 * b.x) / 4, (a.y + 3 * b.y) / 4};
+      centre.y -= 20;
     }
     const bool outward =
         edge.bend > 0 || (middle.x - centre.x) * left.x + (middle.y - centre.y) * left.y >= 0;

@@ -30,27 +30,70 @@ Couplings<Number>::Couplings(const Theory& theory, Evaluate<Number> evaluate)
 }
 
 template <class Number>
-const std::vector<Number>& Couplings<Number>::coefficients(VertexId vertex, std::size_t order,
-                                                           std::span<const State> states) {
-  std::uint64_t key = hash_combine(hash_combine(1, vertex), order);
+template <class Compute>
+const std::vector<Number>& Couplings<Number>::remembered(VertexId vertex, std::size_t order,
+                                                         std::span<const State> states, Key key,
+                                                         Compute compute) {
+  std::uint64_t hash =
+      hash_combine(hash_combine(1, vertex), order * 4 + static_cast<std::size_t>(key));
   for (const State state : states) {
-    key = hash_combine(key, (std::uint64_t{state.flavour} << 16U) | state.colour);
+    hash = hash_combine(hash, (key == Key::colours ? 0 : std::uint64_t{state.flavour} << 16U) |
+                                  (key == Key::flavours ? 0U : state.colour));
   }
-  if (const auto found = known_.find(key); found != known_.end()) {
+  if (const auto found = known_.find(hash); found != known_.end()) {
     return found->second;
   }
+  std::vector<Number> numbers = compute();
+  if (std::ranges::all_of(numbers, [](const Number& z) { return vanishes(z); })) {
+    numbers = std::vector<Number>();
+  }
+  return known_.emplace(hash, std::move(numbers)).first->second;
+}
+
+template <class Number>
+std::vector<Number> Couplings<Number>::evaluate_all(std::span<const Expr> exprs,
+                                                    std::span<const State> states) const {
   std::array<int, limits::legs * limits::indices_per_field> values{};
   for (std::size_t k = 0; k < states.size(); ++k) {
     theory_->index_values(states[k], std::span(values).subspan(k * limits::indices_per_field));
   }
   std::vector<Number> numbers;
-  for (const auto& [structure, coefficient] : theory_->vertex(vertex).order(order)) {
-    numbers.push_back(evaluate_(coefficient, values));
+  for (const Expr& expr : exprs) {
+    numbers.push_back(evaluate_(expr, values));
   }
-  if (std::ranges::all_of(numbers, [](const Number& z) { return vanishes(z); })) {
-    numbers = std::vector<Number>();
+  return numbers;
+}
+
+template <class Number>
+const std::vector<Number>& Couplings<Number>::coefficients(VertexId vertex, std::size_t order,
+                                                           std::span<const State> states) {
+  const ColourFactors& split = theory_->factors(vertex);
+  if (order > 0 || split.tensors.empty()) {
+    return remembered(vertex, order, states, Key::states, [&] {
+      std::vector<Expr> exprs;
+      for (const auto& [structure, coefficient] : theory_->vertex(vertex).order(order)) {
+        exprs.push_back(coefficient);
+      }
+      return evaluate_all(exprs, states);
+    });
   }
-  return known_.emplace(key, std::move(numbers)).first->second;
+  const std::vector<Number>& tensors = remembered(
+      vertex, 0, states, Key::colours, [&] { return evaluate_all(split.tensors, states); });
+  if (tensors.empty()) {
+    return tensors;
+  }
+  const std::vector<Number>& factors = remembered(
+      vertex, 0, states, Key::flavours, [&] { return evaluate_all(split.factors, states); });
+  if (factors.empty()) {
+    return factors;
+  }
+  return remembered(vertex, 0, states, Key::states, [&] {
+    std::vector<Number> numbers(factors.size() / tensors.size());
+    for (std::size_t k = 0; k < factors.size(); ++k) {
+      numbers[k / tensors.size()] += tensors[k % tensors.size()] * factors[k];
+    }
+    return numbers;
+  });
 }
 
 template <class Number>

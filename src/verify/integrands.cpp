@@ -10,6 +10,16 @@ std::size_t loop_components(ParticleKind kind) {
   return kind == ParticleKind::fermion ? 8 : kind == ParticleKind::vector ? 6 : 1;
 }
 
+/// The sorted entries from the place of `first` up to that of `last`.
+template <class Entry>
+std::span<const Entry> between(const std::vector<Entry>& entries, const Entry& first,
+                               const Entry& last) {
+  const auto before = [](const Entry& a, const Entry& b) { return a.key < b.key; };
+  const auto begin = std::lower_bound(entries.begin(), entries.end(), first, before);
+  return {begin, std::find_if_not(begin, entries.end(),
+                                  [&](const Entry& entry) { return before(entry, last); })};
+}
+
 } // namespace
 
 template <class Number>
@@ -22,7 +32,8 @@ template <class Number>
 typename Integrands<Number>::Matrix Integrands<Number>::product(const Matrix& a, const Matrix& b) {
   Matrix result;
   for (const Entry& x : a) {
-    for (const Entry& y : std::ranges::equal_range(b, x.column(), {}, &Entry::row)) {
+    for (const Entry& y :
+         between(b, Entry::at(x.column(), 0, 0, {}), Entry::at(x.column() + 1, 0, 0, {}))) {
       result.push_back(Entry::at(x.row(), y.column(), monomial_product(x.monomial(), y.monomial()),
                                  x.value * y.value));
     }
@@ -38,9 +49,8 @@ LoopPolynomial<Number> Integrands<Number>::trace(const Matrix& a, const Matrix& 
   const MonomialOrder& order = MonomialOrder::get();
   std::vector<std::pair<LoopMonomial, std::size_t>> touched;
   for (const Entry& x : a) {
-    const auto opposite = std::ranges::equal_range(b, (x.column() << 16U) | x.row(), {},
-                                                   [](const Entry& y) { return y.key >> 32U; });
-    for (const Entry& y : opposite) {
+    for (const Entry& y : between(b, Entry::at(x.column(), x.row(), 0, {}),
+                                  Entry::at(x.column(), x.row() + 1, 0, {}))) {
       const LoopMonomial monomial = monomial_product(x.monomial(), y.monomial());
       const auto extra = static_cast<std::size_t>(exponent_of(monomial, 4));
       if (extra % 2 == 1 || (gamma5 && extra > 0)) {
@@ -280,7 +290,7 @@ void Integrands<Number>::visit_modes(const Diagram& diagram, const std::vector<M
     factor = externals_->is_odd(legs, passed) ? -factor : factor;
     passed |= legs;
   }
-  std::ranges::rotate(steps, steps.begin() + static_cast<std::ptrdiff_t>(start));
+  std::rotate(steps.begin(), steps.begin() + static_cast<std::ptrdiff_t>(start), steps.end());
   if (fermions == count || ghosts == count) {
     factor = factor / Number(fermions == count ? -2 : -1);
   }

@@ -113,6 +113,7 @@ void Theory::index_vertices() {
         patterns_[known.at(fewer)].openings.push_back({legs[k], id});
       }
     }
+    factors_.push_back(colour_factors(vertex(id), table_->spectrum));
     first_term_.push_back(first_term_.back() + vertex(id).order(0).size());
   }
   for (std::size_t round = 0; round < limits::legs; ++round) {

@@ -35,6 +35,15 @@ public:
   bool couples(VertexId vertex, std::size_t order, std::span<const FlavourId> flavours);
 
 private:
+  /// What a list of numbers depends on besides the vertex.
+  enum class Key : std::uint8_t { states, flavours, colours };
+
+  template <class Compute>
+  const std::vector<Number>& remembered(VertexId vertex, std::size_t order,
+                                        std::span<const State> states, Key key, Compute compute);
+  std::vector<Number> evaluate_all(std::span<const Expr> exprs,
+                                   std::span<const State> states) const;
+
   const Theory* theory_;
   Evaluate<Number> evaluate_;
   std::vector<Number> masses_;

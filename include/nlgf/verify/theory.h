@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nlgf/rules/table.h"
+#include "nlgf/verify/colour_factors.h"
 
 #include <span>
 
@@ -75,6 +75,7 @@ public:
 
   [[nodiscard]] const Vertex& vertex(VertexId id) const { return table_->vertices[id]; }
   [[nodiscard]] std::string vertex_name(VertexId id) const;
+  [[nodiscard]] const ColourFactors& factors(VertexId id) const { return factors_[id]; }
   [[nodiscard]] bool has_ghosts(VertexId id) const;
   /// The structures of all tree-level vertices are numbered through, and called terms.
   [[nodiscard]] std::size_t first_term(VertexId id) const { return first_term_[id]; }
@@ -93,6 +94,7 @@ private:
   std::vector<std::vector<FlavourId>> by_field_;
   std::vector<LegPattern> patterns_;
   std::vector<std::size_t> first_term_;
+  std::vector<ColourFactors> factors_;
 };
 
 /// Steps `digits` on like an odometer, with digit k below `base(k)`. False after the last setting.
