@@ -82,3 +82,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+// CLN loses a few bytes as it starts.
+extern "C" const char* __lsan_default_suppressions() { return "leak:libcln"; }
