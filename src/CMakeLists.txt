@@ -17,6 +17,10 @@ target_link_libraries(nlgf PUBLIC Threads::Threads)
 set_source_files_properties(base/version.cpp PROPERTIES
   COMPILE_DEFINITIONS NLGF_VERSION="${PROJECT_VERSION}")
 
+if(NLGF_SANITIZE)
+  target_sources(nlgf INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cmake/leak_suppressions.cpp>)
+endif()
+
 add_executable(nlgf-rules cli/main.cpp)
 set_target_properties(nlgf-rules PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
