@@ -53,7 +53,7 @@ LoopPolynomial<Number> Integrands<Number>::trace(const Matrix& a, const Matrix& 
                                   Entry::at(x.column(), x.row() + 1, 0, {}))) {
       const LoopMonomial monomial = monomial_product(x.monomial(), y.monomial());
       const auto extra = static_cast<std::size_t>(exponent_of(monomial, 4));
-      if (extra % 2 == 1 || (gamma5 && extra > 0)) {
+      if (extra % 2 == 1) {
         continue;
       }
       const std::size_t slot = order.number(monomial) * 8 + extra / 2;
@@ -311,8 +311,17 @@ void Integrands<Number>::visit_modes(const Diagram& diagram, const std::vector<M
   visit(integrand);
   if (fermions == count && count > 2) {
     integrand.kind = IntegrandKind::gamma5;
-    integrand.numerator = trace(later, earlier, factor, true);
-    visit(integrand);
+    integrand.numerator = {};
+    // This trace is not cyclic. Bose symmetry asks for the mean over the vertices as its start.
+    for (std::size_t k = 0; k < count; ++k) {
+      std::rotate(steps.begin(), steps.begin() + 1, steps.end());
+      integrand.numerator += trace(product_of(count / 2, count), product_of(0, count / 2),
+                                   factor / Number(static_cast<int>(count)), true);
+    }
+    collect(integrand.numerator.terms);
+    if (!vanishes(integrand.numerator)) {
+      visit(integrand);
+    }
   }
 }
 

@@ -120,6 +120,7 @@ private:
     return worker.at(number);
   }
 
+  /// The value of each diagram, and last the part with gamma5 of all.
   std::vector<ExactValue> values(const LoopCase& one, const Diagrams& diagrams, Numbers& gauge) {
     const bool on_shell = one.process.legs.size() > 2;
     const Externals<ExactComplex> externals =
@@ -140,6 +141,7 @@ private:
         loop_values<ExactComplex>(diagrams, gauge.couplings, externals, std::ref(integrator),
                                   gauge.shared->constants.tadpole_shifts());
     std::ranges::transform(result, counterterms, result.begin(), std::plus());
+    result.push_back({integrator.gamma5_part()});
     return result;
   }
 

@@ -1,5 +1,7 @@
 #include "nlgf/verify/loop_sum.h"
 
+#include "nlgf/verify/limits.h"
+
 namespace nlgf::verify {
 namespace {
 
@@ -69,14 +71,13 @@ template <class Number>
 Integrator<Number>::Integrator(const std::vector<Wave<Number>>& momenta,
                                const Couplings<Number>& couplings,
                                const std::optional<Regulator>& regulator)
-    : momenta_(&momenta) {
+    : momenta_(&momenta), regulator_(regulator) {
   const auto lock = lock_algebra();
   measure_ = couplings.evaluate(imaginary_unit() / (16 * symbol("Pi").pow(2)));
   if constexpr (std::is_same_v<Number, ExactComplex>) {
     if (regulator) {
-      dimension_ = regulator->dimension;
+
       in_d_dimensions_.emplace(momenta, *regulator);
-      in_four_dimensions_.emplace(momenta, Regulator{4, regulator->master});
     }
   }
 }
@@ -88,12 +89,31 @@ LoopValue<Number> Integrator<Number>::operator()(const Integrand<Number>& integr
   result.pole = Number(extra ? -1 : 1) * ultraviolet_pole(integrand, *momenta_);
   if constexpr (std::is_same_v<Number, ExactComplex>) {
     if (in_d_dimensions_ && integrand.kind == IntegrandKind::gamma5) {
-      result.gamma5 = (*in_four_dimensions_)(integrand);
+      with_gamma5_.push_back(integrand);
     } else if (in_d_dimensions_) {
-      result.value = (extra ? dimension_ - 5 : 1) * (*in_d_dimensions_)(integrand);
+      result.value = (extra ? regulator_->dimension - 5 : 1) * (*in_d_dimensions_)(integrand);
     }
   }
   return measure_ * result;
+}
+
+template <class Number> Number Integrator<Number>::gamma5_part() const {
+  if constexpr (std::is_same_v<Number, ExactComplex>) {
+    return measure_ * limit_at(4, [&](const ExactComplex& d) {
+             const ExactComplex pole = 2 / (4 - d);
+             TensorIntegrals integrate(*momenta_, {d, [&](const Master& master) {
+                                                     return regulator_->master(master) +
+                                                            pole * master_pole(master);
+                                                   }});
+             ExactComplex sum;
+             for (const Integrand<Number>& integrand : with_gamma5_) {
+               sum += integrate(integrand);
+             }
+             return sum;
+           });
+  } else {
+    return {};
+  }
 }
 
 template <class Number>

@@ -101,6 +101,16 @@ TEST_CASE("A fault in the finite part alone is seen") {
   }
 }
 
+TEST_CASE("The anomaly shows with two colours, and cancels with three") {
+  VertexTable table = bundled("sm-nlg.lag");
+  CHECK(one_loop(table, "e e~ -> A A").gauge_independent);
+  std::ranges::find(table.spectrum.index_types, "Colour", &IndexType::name)->range = 2;
+  const LoopResult anomalous = one_loop(table, "e e~ -> A A");
+  CHECK(anomalous.finite);
+  CHECK(!anomalous.gauge_independent);
+  CHECK(one_loop(table, "h -> A A").gauge_independent);
+}
+
 TEST_CASE("Tadpoles that no counterterm cancels are inserted") {
   const LoopResult cancelled = one_loop(bundled("sm-nlg.lag"), "h -> b b~");
   const LoopResult inserted = one_loop(redefined(bundled("sm-nlg.lag"), "dTH1", 0), "h -> Z Z");
@@ -142,7 +152,8 @@ TEST_CASE("Every flipped ghost vertex and counterterm that a diagram holds is ca
   }
   WARN(caught[0] << " ghost vertices and " << caught[1] << " counterterms caught; "
                  << clean.unexercised.size() << " rules occur in no diagram");
-  CHECK(missed == std::vector<std::string>());
+  CAPTURE(missed);
+  CHECK(missed.empty());
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/limits.h"
 #include "nlgf/verify/renormalisation.h"
 #include "verify/fixtures.h"
 
@@ -8,40 +9,6 @@ namespace {
 
 using test::bundled;
 using MasterValues = std::function<ExactComplex(const Master&)>;
-
-/// The limit of a rational function, from Thiele's continued fraction through random points.
-ExactComplex limit_at(const ExactComplex& target,
-                      const std::function<ExactComplex(const ExactComplex&)>& function) {
-  Random random(7);
-  std::vector<ExactComplex> points;
-  std::vector<ExactComplex> coefficients;
-  const auto interpolated = [&](const ExactComplex& x) {
-    ExactComplex above = coefficients.back();
-    ExactComplex below = 1;
-    for (std::size_t k = coefficients.size() - 1; k-- > 0;) {
-      below = std::exchange(above, coefficients[k] * above + (x - points[k]) * below);
-    }
-    return above / below;
-  };
-  for (;;) {
-    REQUIRE(points.size() < 30);
-    const ExactComplex x = random.real();
-    ExactComplex value = function(x);
-    if (!points.empty() && value == interpolated(x)) {
-      return interpolated(target);
-    }
-    for (std::size_t k = 0; k < points.size(); ++k) {
-      value = (x - points[k]) / (value - coefficients[k]);
-    }
-    points.push_back(x);
-    coefficients.push_back(value);
-  }
-}
-
-/// The residues of A0 and B0 at D = 4.
-ExactComplex master_pole(const Master& master) {
-  return master.powers.size() == 1 ? master.cayley[0][0] / 2 : master.powers.size() == 2 ? 1 : 0;
-}
 
 /// The loops of a process, for any D and any values of the masters.
 class BareLoops {
@@ -214,20 +181,6 @@ TEST_CASE("The anomalous moment of the electron is alpha/(2 pi)") {
   };
   CHECK(limit_at(0, pauli_form_factor) ==
         gauge.point.evaluate(symbol("EL").pow(2) / (8 * symbol("Pi").pow(2))));
-}
-
-TEST_CASE("Fermion triangles give Z -> Wp Wm a part with gamma5, and h -> Z Z none") {
-  const Theory theory(bundled("sm-nlg.lag"));
-  Gauges gauges(theory, 1);
-  const auto gamma5_part = [&](const char* name) {
-    const Process process = parse_process(theory, name);
-    const Regulator regulator = random_regulator(1);
-    return BareLoops(process, gauges.base().couplings, random_externals(process, gauges.base(), 1))
-        .at(regulator.dimension, regulator.master)
-        .gamma5;
-  };
-  CHECK(!gamma5_part("Z -> Wp Wm").is_zero());
-  CHECK(gamma5_part("h -> Z Z").is_zero());
 }
 
 } // namespace

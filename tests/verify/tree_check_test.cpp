@@ -100,7 +100,8 @@ TEST_CASE("A failure names the parameter that survives, and a process sees only 
 TEST_CASE("Planted faults in tree vertices are caught") {
   const MutationCount count = mutate_trees(bundled("sm-nlg.lag"), 16, false);
   CHECK(count.planted > 10);
-  CHECK(count.missed == std::vector<std::string>());
+  CAPTURE(count.missed);
+  CHECK(count.missed.empty());
 }
 
 TEST_CASE("Every planted fault in a tree vertex is caught", "[.mutation]") {
@@ -109,7 +110,8 @@ TEST_CASE("Every planted fault in a tree vertex is caught", "[.mutation]") {
   const MutationCount count = mutate_trees(bundled(model), stride, true);
   WARN(model << ": " << count.planted << " planted, " << count.missed.size() << " missed, "
              << count.named << " traced to their vertex");
-  CHECK(count.missed == std::vector<std::string>());
+  CAPTURE(count.missed);
+  CHECK(count.missed.empty());
 }
 
 } // namespace

@@ -16,7 +16,7 @@ enum class IntegrandKind : std::uint8_t {
   plain,
   /// What each of the other D - 5 dimensions adds.
   extra_dimension,
-  /// The traces with one gamma5 of a closed fermion loop, in four dimensions.
+  /// The traces with one gamma5 of a closed fermion loop.
   gamma5,
 };
 

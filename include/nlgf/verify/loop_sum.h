@@ -12,18 +12,16 @@ template <class Number> struct LoopValue {
   Number value{};
   /// The coefficient of the ultraviolet pole 2/(4 - D).
   Number pole{};
-  /// What closed fermion loops with one gamma5 add, in four dimensions and without rational terms.
-  Number gamma5{};
 
   LoopValue& operator+=(const LoopValue& other) {
     value += other.value;
     pole += other.pole;
-    gamma5 += other.gamma5;
+
     return *this;
   }
   friend LoopValue operator+(LoopValue a, const LoopValue& b) { return std::move(a += b); }
   friend LoopValue operator*(const Number& factor, const LoopValue& a) {
-    return {factor * a.value, factor * a.pole, factor * a.gamma5};
+    return {factor * a.value, factor * a.pole};
   }
   friend bool operator==(const LoopValue&, const LoopValue&) = default;
 };
@@ -40,14 +38,18 @@ public:
   Integrator(const std::vector<Wave<Number>>& momenta, const Couplings<Number>& couplings,
              const std::optional<Regulator>& regulator);
 
+  /// Of an integrand with gamma5 it gives only the pole, and keeps the rest for `gamma5_part`.
   LoopValue<Number> operator()(const Integrand<Number>& integrand);
+  /// The sum of those at D = 4, rational terms included. It is gauge independent by itself if the
+  /// anomalies cancel, but only in that limit.
+  [[nodiscard]] Number gamma5_part() const;
 
 private:
   const std::vector<Wave<Number>>* momenta_;
   Number measure_;
-  ExactComplex dimension_;
+  std::optional<Regulator> regulator_;
   std::optional<TensorIntegrals> in_d_dimensions_;
-  std::optional<TensorIntegrals> in_four_dimensions_;
+  std::vector<Integrand<Number>> with_gamma5_;
 };
 
 /// The value that each scalar field takes through its tadpole, where that does not cancel.
