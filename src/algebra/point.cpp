@@ -203,4 +203,13 @@ template <class Number> void Point<Number>::set(const Expr& parameter, Number va
 template class Point<ExactComplex>;
 template class Point<Complex>;
 
+bool cancels_numerically(const Expr& expr, NumericPoint& point) {
+  constexpr double tolerance = 1e-6;
+  double size = 0;
+  for (const Term& term : expr.terms()) {
+    size += std::abs(point.fingerprint(Expr(term)));
+  }
+  return std::abs(point.fingerprint(expr)) <= tolerance * size;
+}
+
 } // namespace nlgf

@@ -140,6 +140,27 @@ private:
   std::vector<Answer> answers_;
 };
 
+Expr derivative_of_function(AtomId id) {
+  const std::string& name = atom(id).name;
+  const Expr& x = atom(id).argument;
+  if (name == "sqrt") {
+    return Expr(id, -1) / 2;
+  }
+  if (name == "sin" || name == "cos") {
+    return name == "sin" ? function("cos", x) : -function("sin", x);
+  }
+  if (name == "asin" || name == "acos") {
+    return (name == "asin" ? 1 : -1) / sqrt(1 - x * x);
+  }
+  if (name == "tan") {
+    return 1 + Expr(id, 2);
+  }
+  if (name == "atan" || name == "log") {
+    return (name == "log" ? x : 1 + x * x).inverse();
+  }
+  return name == "exp" ? Expr(id) : Expr(1);
+}
+
 void visit_atoms(const Expr& expr, const std::function<void(const Atom&)>& visit,
                  std::vector<AtomId>& opened) {
   for (const Term& term : expr.terms()) {
@@ -158,6 +179,37 @@ void visit_atoms(const Expr& expr, const std::function<void(const Atom&)>& visit
 
 Expr substitute(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule) {
   return Substitution(rule).apply(expr);
+}
+
+Expr differential(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule) {
+  const StandIns stand_ins;
+  std::vector<Term> result;
+  std::vector<Power> opened;
+  std::vector<Power> lowered;
+  for (const Term& term : expr.terms()) {
+    opened.clear();
+    for (const Power power : powers(term.monomial)) {
+      opened.push_back({renamed_atom(power.atom, stand_ins), power.exponent});
+    }
+    for (const Power power : opened) {
+      std::optional<Expr> change = rule(atom(power.atom));
+      if (!change && atom(power.atom).kind == AtomKind::function) {
+        change = differential(atom(power.atom).argument, rule);
+        change = change->is_zero() ? *change : *change * derivative_of_function(power.atom);
+      }
+      if (!change || change->is_zero()) {
+        continue;
+      }
+      lowered = opened;
+      lowered.push_back({power.atom, -1});
+      *change *= Expr(store::normal_form(term.coefficient * power.exponent, lowered));
+      for (const Index index : summed_labels(term.monomial)) {
+        *change = sum_over(*change, stand_ins(index));
+      }
+      append_terms(result, *change);
+    }
+  }
+  return Expr::from_terms(std::move(result));
 }
 
 Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename) {

@@ -142,6 +142,10 @@ Expr condition(const std::string& name, std::vector<std::string> particles,
 /// indices as named ones.
 Expr substitute(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule);
 
+/// The first-order change of `expr` when each atom changes by what `rule` gives for it. Functions
+/// follow by the chain rule. `rule` sees summed indices as named ones.
+Expr differential(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule);
+
 /// Renames or fixes the leg and named indices, all at once.
 Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename);
 

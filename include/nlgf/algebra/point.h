@@ -54,4 +54,7 @@ using NumericPoint = Point<Complex>;
 extern template class Point<ExactComplex>;
 extern template class Point<Complex>;
 
+/// Whether the terms of `expr` cancel to six digits at the default numbers.
+bool cancels_numerically(const Expr& expr, NumericPoint& point);
+
 } // namespace nlgf

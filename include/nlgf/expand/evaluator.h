@@ -1,0 +1,89 @@
+#pragma once
+
+#include "nlgf/expand/theory.h"
+
+namespace nlgf {
+
+/// An index on the left side of a definition, and what it becomes in the value.
+struct FormalIndex {
+  std::string name;
+  IndexDomain domain;
+  Index target;
+};
+
+/// The formal indices of a particle, each named after its type unless `head` names it.
+std::vector<FormalIndex> formal_indices_of(const Node* head, Field field, const Indices& targets,
+                                           const Theory& theory);
+
+/// Evaluates the formulas of one statement.
+class Evaluator {
+public:
+  explicit Evaluator(Theory& theory, std::vector<FormalIndex> formal = {});
+
+  /// Only formal and implicit indices may stay open.
+  Tensor tensor(const Node& node);
+  /// Only formal indices may stay open. They become their targets.
+  FieldPolynomial polynomial(const Node& node);
+  /// Likewise, and there may be no fields.
+  Expr constant(const Node& node);
+
+private:
+  using Builtin = Tensor (Evaluator::*)(const Node&);
+
+  Tensor evaluate(const Node& node);
+  Tensor evaluate_here(const Node& node);
+  Tensor sum(const Node& node);
+  Tensor product(const Node& node);
+  Tensor power(const Node& node);
+  Tensor raised(Tensor base, const Rational& exponent);
+  Tensor adjoint(Tensor tensor) const;
+  Tensor name(const Node& node);
+  Tensor parameter(const Node& node, const Signature& signature);
+  Tensor abbreviation(const Node& node, const Abbreviation& abbreviation);
+  Tensor particle(const Node& node, Field field);
+  Tensor multiplet(const Node& node, const Multiplet& multiplet);
+  Tensor fields(const Node& node, Field first, std::size_t count, std::size_t written_indices);
+  /// Whether the index is formal, or stands in another factor of a product that is under way.
+  [[nodiscard]] bool is_needed_outside(const OpenIndex& index) const;
+
+  /// The index that `node` writes, which is noted in `tensor`. Without a node it is implicit.
+  Index flavour_index(const Node* node, IndexDomain domain, bool on_field, Tensor& tensor,
+                      const Place& place);
+  LorentzLabel lorentz_index(const Node& node, Tensor& tensor);
+  /// Names a slot, or picks the component that a number gives.
+  static void apply_to_slot(const Node& node, std::size_t slot, Tensor& tensor);
+  /// Applies `nodes`, from `first` on, to the implicit slots.
+  static void apply_to_slots(const Node& node, std::size_t first, Tensor& tensor);
+  /// Contracts a slot with another of its name.
+  static void trace(Tensor& tensor);
+
+  static const std::map<std::string, Builtin>& builtins();
+  Tensor elementary(const Node& node);
+  Tensor conjugated(const Node& node);
+  Tensor projected(const Node& node);
+  Tensor dirac(const Node& node);
+  Tensor derivative(const Node& node);
+  Tensor field_strength(const Node& node);
+  Tensor generator_action(const Node& node);
+  Tensor structure_constants(const Node& node);
+  Tensor epsilon(const Node& node);
+  Tensor kronecker(const Node& node);
+  Tensor self_energy(const Node& node);
+
+  Theory* theory_;
+  std::vector<FormalIndex> formal_;
+  /// The products under way, each with the factor that is being evaluated.
+  std::vector<std::pair<const Node*, const Node*>> products_;
+  std::vector<std::string> lorentz_names_;
+  /// The flavour indices so far, with what each last ran over.
+  std::vector<std::pair<std::string, IndexDomain>> flavour_names_;
+};
+
+/// The value of a tensor without fields or slots.
+Expr constant_in(const Tensor& tensor, const std::string& purpose);
+
+/// Throws unless `node` has between so many indices, and so many arguments.
+void expect_shape(const Node& node, std::pair<std::size_t, std::size_t> indices,
+                  std::pair<std::size_t, std::size_t> arguments, const std::string& example);
+
+} // namespace nlgf

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "nlgf/expand/field_algebra.h"
+
+namespace nlgf {
+
+/// What a flavour or colour index runs over.
+struct IndexDomain {
+  /// A position among the index types; none for a bare range.
+  std::optional<std::size_t> type;
+  int range = 0;
+};
+
+/// A Lorentz, flavour or colour index of a formula that is not summed yet.
+struct OpenIndex {
+  std::string name;
+  Place place;
+  /// 0 for a flavour or colour index.
+  LorentzLabel lorentz = 0;
+  Index flavour;
+  IndexDomain domain;
+  /// How often it stands on fields, and on parameters.
+  int on_fields = 0;
+  int on_parameters = 0;
+  /// It has the name of its type, as an index that was left out does. Two fields close it at once.
+  bool implicit = false;
+  /// It belongs to the left side of a definition, and is never summed.
+  bool formal = false;
+
+  [[nodiscard]] bool is_repeated() const { return on_fields + on_parameters > 1; }
+};
+
+/// A gauge index whose components are written out.
+struct Slot {
+  enum class Variance : std::uint8_t { column, row, real };
+  /// Empty while it is implicit.
+  std::string name;
+  Place place;
+  std::size_t size = 0;
+  /// Empty if any group will do.
+  std::string group;
+  Variance variance = Variance::column;
+};
+
+/// The value of a formula: a polynomial for each value of its slots, the last running fastest.
+struct Tensor {
+  std::vector<Slot> slots;
+  std::vector<FieldPolynomial> components = {{}};
+  std::vector<OpenIndex> open;
+
+  [[nodiscard]] const OpenIndex* find(const std::string& name) const;
+  /// Notes an index that the components now hold. A second Lorentz index closes the first.
+  void add_index(const OpenIndex& index);
+  /// Sums over the flavour and colour indices for which `closes` holds.
+  void close(const std::function<bool(const OpenIndex&)>& closes);
+  void transform(const std::function<FieldPolynomial(FieldPolynomial)>& change);
+  /// Fixes a slot to one component, from 0.
+  void select(std::size_t slot, std::size_t component);
+};
+
+Tensor scalar_tensor(FieldPolynomial polynomial);
+
+/// Contracts indices and slots of one name, and an implicit row with an implicit column.
+Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra);
+
+/// Throws unless both have the same open indices and slots.
+Tensor tensor_sum(Tensor a, Tensor b);
+
+/// Makes rows of columns, and columns of rows.
+void transpose(Tensor& tensor);
+
+/// The tensors as the components of a new first slot.
+Tensor stacked(std::vector<Tensor> parts, Slot slot);
+
+} // namespace nlgf

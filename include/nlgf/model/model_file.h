@@ -1,0 +1,65 @@
+#pragma once
+
+#include "nlgf/syntax/parser.h"
+
+#include <deque>
+#include <map>
+
+namespace nlgf {
+
+/// A statement that holds, followed by those that add to it with `+=`.
+struct Declaration {
+  std::string name;
+  std::vector<Statement> parts;
+
+  [[nodiscard]] const Statement& statement() const { return parts.front(); }
+  [[nodiscard]] const std::string& keyword() const { return parts.front().keyword; }
+  /// Both throw if the statement lacks that part.
+  [[nodiscard]] const Node& head() const;
+  [[nodiscard]] const Node& value() const;
+};
+
+/// The statements of a .lag file and of all that it includes, less those that were replaced.
+class ModelFile {
+public:
+  ModelFile(const std::shared_ptr<const Source>& source,
+            const std::vector<std::string>& include_directories);
+  ModelFile(const ModelFile&) = delete;
+  ModelFile& operator=(const ModelFile&) = delete;
+
+  /// In the order of the file; a replacement stands where the original did.
+  [[nodiscard]] std::vector<const Declaration*>
+  all(std::initializer_list<std::string_view> keywords) const;
+  /// The parameter, `let`, particle, group, multiplet or constant of this name.
+  [[nodiscard]] const Declaration* find(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] const Place& start() const { return start_; }
+
+private:
+  /// The name space, and the name.
+  using Key = std::pair<std::string, std::string>;
+
+  void read(const std::shared_ptr<const Source>& source);
+  void include(const Statement& statement);
+  void declare(Statement statement);
+  void drop(const Statement& statement);
+  void remove(Declaration* declaration);
+
+  std::vector<std::string> include_directories_;
+  std::vector<std::string> open_files_;
+  std::vector<std::string> read_files_;
+  std::deque<Declaration> declarations_;
+  std::map<Key, Declaration*> by_key_;
+  Place start_;
+};
+
+/// Throws if the statement has none.
+const Node& value_of(const Statement& statement);
+
+/// The names that the head `x` or `x/y` of a particle declares, each with its indices.
+std::vector<const Node*> particle_names(const Node& head);
+
+/// The members of a tuple; anything else counts as its only member.
+std::vector<const Node*> members_of(const Node& node);
+
+} // namespace nlgf

@@ -1,0 +1,364 @@
+// Sums, products, powers and indices. Names are in evaluate_names.cpp, functions in builtins.cpp.
+
+#include "nlgf/expand/evaluator.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+bool mentions_index(const Node& node, const std::string& name) {
+  return std::ranges::any_of(node.indices, [&](const Node& index) { return index.text == name; }) ||
+         std::ranges::any_of(node.children,
+                             [&](const Node& child) { return mentions_index(child, name); });
+}
+
+[[noreturn]] void refuse_open(const OpenIndex& index) {
+  if (index.implicit) {
+    throw Error("unbalanced index: the " + index.name + " index of this is not contracted",
+                index.place);
+  }
+  throw Error("unbalanced index '" + index.name + "'", index.place,
+              "an index must stand twice in a term, or on the left side");
+}
+
+bool is_hc(const Node& node) { return node.is_plain_name() && node.text == "hc"; }
+
+} // namespace
+
+std::vector<FormalIndex> formal_indices_of(const Node* head, Field field, const Indices& targets,
+                                           const Theory& theory) {
+  const std::vector<std::size_t>& types = theory.fields[field].indices;
+  if (head != nullptr && head->indices.size() > types.size()) {
+    throw Error("'" + head->text + "' has no such index", head->indices[types.size()].place);
+  }
+  std::vector<FormalIndex> formal;
+  for (std::size_t k = 0; k < types.size(); ++k) {
+    formal.push_back({head != nullptr && k < head->indices.size()
+                          ? name_in(head->indices[k])
+                          : theory.fields.index_types[types[k]].name,
+                      theory.domain_of(types[k]), targets[k]});
+  }
+  return formal;
+}
+
+Expr constant_in(const Tensor& tensor, const std::string& purpose) {
+  const auto value =
+      tensor.slots.empty() ? constant_value(tensor.components.front()) : std::nullopt;
+  if (!value) {
+    throw Error(purpose + " must be a formula in parameters, without fields or components");
+  }
+  return *value;
+}
+
+void expect_shape(const Node& node, std::pair<std::size_t, std::size_t> indices,
+                  std::pair<std::size_t, std::size_t> arguments, const std::string& example) {
+  if (node.indices.size() < indices.first || node.indices.size() > indices.second) {
+    throw Error("'" + node.text + "' has the wrong number of indices", node.place,
+                "write " + example);
+  }
+  if (node.children.size() < arguments.first || node.children.size() > arguments.second) {
+    throw Error(arguments.second == 0 ? "'" + node.text + "' is no function"
+                                      : "'" + node.text + "' has the wrong number of arguments",
+                node.place, arguments.second == 0 ? "is a '*' missing?" : "write " + example);
+  }
+}
+
+Evaluator::Evaluator(Theory& theory, std::vector<FormalIndex> formal)
+    : theory_(&theory), formal_(std::move(formal)) {
+  for (const FormalIndex& index : formal_) {
+    flavour_names_.emplace_back(index.name, index.domain);
+  }
+}
+
+Tensor Evaluator::tensor(const Node& node) {
+  Tensor result = evaluate(node);
+  for (const OpenIndex& index : result.open) {
+    if (!index.formal && !index.implicit) {
+      refuse_open(index);
+    }
+  }
+  for (const Slot& slot : result.slots) {
+    if (!slot.name.empty() && std::ranges::count(formal_, slot.name, &FormalIndex::name) == 0) {
+      refuse_open({slot.name, slot.place});
+    }
+  }
+  return result;
+}
+
+FieldPolynomial Evaluator::polynomial(const Node& node) {
+  Tensor result = tensor(node);
+  if (!result.slots.empty()) {
+    const Slot& slot = result.slots.front();
+    throw Error("unbalanced index: the " + (slot.group.empty() ? "gauge" : slot.group) +
+                    " index of this is not contracted",
+                slot.place.source ? slot.place : node.place, "is a dag or a bar missing?");
+  }
+  Indices from;
+  Indices to;
+  for (const OpenIndex& index : result.open) {
+    const auto formal = std::ranges::find(formal_, index.name, &FormalIndex::name);
+    if (formal == formal_.end() || index.lorentz != 0) {
+      refuse_open(index);
+    }
+    if (formal->domain.range != index.domain.range ||
+        (formal->domain.type && index.domain.type && formal->domain.type != index.domain.type)) {
+      throw Error("the index '" + index.name + "' is of another type on the left side",
+                  index.place);
+    }
+    from.push_back(index.flavour);
+    to.push_back(formal->target);
+  }
+  return relabelled(std::move(result.components.front()), from, to);
+}
+
+Expr Evaluator::constant(const Node& node) {
+  return at_place(node.place, [&] { return constant_in(scalar_tensor(polynomial(node)), "this"); });
+}
+
+bool Evaluator::is_needed_outside(const OpenIndex& index) const {
+  return index.formal || std::ranges::any_of(products_, [&](const auto& entry) {
+           return std::ranges::any_of(entry.first->children, [&](const Node& factor) {
+             return &factor != entry.second && mentions_index(factor, index.name);
+           });
+         });
+}
+
+Tensor Evaluator::evaluate(const Node& node) {
+  if (++theory_->depth > 4 * limits::nesting) {
+    throw Error("formulas and definitions are nested too deeply", node.place);
+  }
+  Tensor result = at_place(node.place, [&] {
+    Tensor value = evaluate_here(node);
+    value.close([&](const OpenIndex& index) {
+      return index.is_repeated() && !is_needed_outside(index) &&
+             !(index.implicit && index.on_fields == 1);
+    });
+    return value;
+  });
+  --theory_->depth;
+  return result;
+}
+
+Tensor Evaluator::evaluate_here(const Node& node) {
+  switch (node.kind) {
+  case Node::Kind::number:
+    return scalar_tensor(constant_polynomial(node.number));
+  case Node::Kind::name:
+    return name(node);
+  case Node::Kind::sum:
+    return sum(node);
+  case Node::Kind::product:
+    return product(node);
+  case Node::Kind::negation: {
+    Tensor result = evaluate(node.children.front());
+    result.transform([](FieldPolynomial old) { return Expr(-1) * std::move(old); });
+    return result;
+  }
+  case Node::Kind::reciprocal:
+    return raised(evaluate(node.children.front()), -1);
+  case Node::Kind::power:
+  case Node::Kind::modulus:
+    return power(node);
+  case Node::Kind::tuple: {
+    std::vector<Tensor> parts;
+    for (const Node& child : node.children) {
+      parts.push_back(evaluate(child));
+    }
+    return stacked(std::move(parts), {.place = node.place});
+  }
+  default:
+    throw Error("expected a formula");
+  }
+}
+
+Tensor Evaluator::sum(const Node& node) {
+  Tensor result;
+  for (const Node& child : node.children) {
+    const bool negative = child.kind == Node::Kind::negation && is_hc(child.children.front());
+    Tensor term = negative || is_hc(child) ? adjoint(result) : evaluate(child);
+    if (negative) {
+      term.transform([](FieldPolynomial old) { return Expr(-1) * std::move(old); });
+    }
+    result = at_place(child.place, [&] { return tensor_sum(std::move(result), std::move(term)); });
+  }
+  return result;
+}
+
+Tensor Evaluator::product(const Node& node) {
+  std::optional<Tensor> result;
+  for (const Node& child : node.children) {
+    products_.emplace_back(&node, &child);
+    Tensor factor = evaluate(child);
+    products_.pop_back();
+    result = !result ? std::move(factor) : at_place(child.place, [&] {
+      return tensor_product(std::move(*result), std::move(factor), theory_->algebra);
+    });
+  }
+  return std::move(*result);
+}
+
+Tensor Evaluator::adjoint(Tensor tensor) const {
+  tensor.transform([&](const FieldPolynomial& old) { return theory_->algebra.adjoint(old); });
+  transpose(tensor);
+  return tensor;
+}
+
+Tensor Evaluator::power(const Node& node) {
+  Rational exponent = 1;
+  const Node* base = &node;
+  if (node.kind == Node::Kind::power) {
+    const Node& written = node.children.back();
+    const auto value = Evaluator(*theory_).constant(written).to_rational();
+    if (!value || !(*value * 2).is_integer()) {
+      throw Error("an exponent must be a whole number, or half of one", written.place);
+    }
+    if (value->abs() > limits::exponent) {
+      throw Error("an exponent is beyond " + std::to_string(limits::exponent), written.place);
+    }
+    exponent = *value;
+    base = &node.children.front();
+  }
+  if (base->kind != Node::Kind::modulus) {
+    return raised(evaluate(*base), exponent);
+  }
+  const Tensor inside = evaluate(base->children.front());
+  if (!exponent.is_integer()) {
+    throw Error("|x| takes a whole exponent");
+  }
+  return raised(tensor_product(adjoint(inside), inside, theory_->algebra), exponent / 2);
+}
+
+Tensor Evaluator::raised(Tensor base, const Rational& exponent) {
+  if (exponent == 1) {
+    return base;
+  }
+  const auto value = base.slots.empty() ? constant_value(base.components.front()) : std::nullopt;
+  const auto whole = static_cast<int>(*exponent.numerator().to_integer());
+  if (value) {
+    base.components.front() =
+        constant_polynomial((exponent.is_integer() ? *value : sqrt(*value)).pow(whole));
+    for (OpenIndex& index : base.open) {
+      index.on_parameters += exponent.abs() >= 2 ? 1 : 0;
+    }
+    return base;
+  }
+  if (exponent < 0 || !exponent.is_integer()) {
+    throw Error(exponent < 0 ? "a Lagrangian must be a polynomial: one cannot divide by a field"
+                             : "a Lagrangian must be a polynomial: a field has no root, and |x| "
+                               "needs an even power");
+  }
+  Tensor result = whole % 2 == 0 ? scalar_tensor(constant_polynomial(1)) : base;
+  if (whole > 1) {
+    const Tensor square = tensor_product(base, base, theory_->algebra);
+    for (int k = 0; k < whole / 2; ++k) {
+      result = whole == 2 ? square : tensor_product(std::move(result), square, theory_->algebra);
+    }
+  }
+  return result;
+}
+
+Index Evaluator::flavour_index(const Node* node, IndexDomain domain, bool on_field, Tensor& tensor,
+                               const Place& place) {
+  std::vector<IndexType>& types = theory_->fields.index_types;
+  if (node != nullptr && node->kind == Node::Kind::number) {
+    if (domain.type) {
+      types[*domain.type].degenerate = false;
+    }
+    return Index::value(integer_in(*node, 1, domain.range));
+  }
+  if (node == nullptr && !domain.type) {
+    throw Error("an index is missing", place);
+  }
+  const bool typed = node != nullptr && node->kind == Node::Kind::typed_index;
+  const std::string& name =
+      node == nullptr ? types[*domain.type].name : (typed ? node->text : name_in(*node));
+  auto known = std::ranges::find(flavour_names_, name, &std::pair<std::string, IndexDomain>::first);
+  if (known == flavour_names_.end()) {
+    if (std::ssize(flavour_names_) == first_formal_label) {
+      throw Error("too many names of indices in one statement", place);
+    }
+    known = flavour_names_.emplace(known, name, domain);
+  }
+  known->second = domain;
+  const Index label = Index::named(static_cast<int>(known - flavour_names_.begin()), domain.range);
+  tensor.add_index({.name = name,
+                    .place = node != nullptr ? node->place : place,
+                    .flavour = label,
+                    .domain = domain,
+                    .on_fields = on_field ? 1 : 0,
+                    .on_parameters = on_field ? 0 : 1,
+                    .implicit = std::ranges::count(types, name, &IndexType::name) != 0,
+                    .formal = std::ranges::count(formal_, name, &FormalIndex::name) != 0});
+  return label;
+}
+
+LorentzLabel Evaluator::lorentz_index(const Node& node, Tensor& tensor) {
+  if (!node.is_plain_name()) {
+    throw Error("a Lorentz index must be a name", node.place);
+  }
+  const auto position = std::ranges::find(lorentz_names_, node.text) - lorentz_names_.begin();
+  if (position == first_reserved_lorentz - first_open_label) {
+    throw Error("too many names of Lorentz indices in one statement", node.place);
+  }
+  if (position == std::ssize(lorentz_names_)) {
+    lorentz_names_.push_back(node.text);
+  }
+  const auto label = static_cast<LorentzLabel>(first_open_label + position);
+  tensor.add_index({.name = node.text,
+                    .place = node.place,
+                    .lorentz = label,
+                    .on_fields = 1,
+                    .formal = std::ranges::count(formal_, node.text, &FormalIndex::name) != 0});
+  return label;
+}
+
+void Evaluator::apply_to_slot(const Node& node, std::size_t slot, Tensor& tensor) {
+  if (node.kind == Node::Kind::number) {
+    const int component = integer_in(node, 1, static_cast<int>(tensor.slots[slot].size));
+    tensor.select(slot, static_cast<std::size_t>(component - 1));
+  } else {
+    tensor.slots[slot].name = name_in(node);
+    tensor.slots[slot].place = node.place;
+  }
+}
+
+void Evaluator::apply_to_slots(const Node& node, std::size_t first, Tensor& tensor) {
+  for (Slot& slot : tensor.slots) {
+    slot.place = slot.name.empty() ? node.place : slot.place;
+  }
+  for (std::size_t k = first; k < node.indices.size(); ++k) {
+    const auto slot = std::ranges::find(tensor.slots, "", &Slot::name);
+    if (slot == tensor.slots.end()) {
+      throw Error("'" + node.text + "' has no such index", node.indices[k].place);
+    }
+    apply_to_slot(node.indices[k], static_cast<std::size_t>(slot - tensor.slots.begin()), tensor);
+  }
+  trace(tensor);
+}
+
+void Evaluator::trace(Tensor& tensor) {
+  for (std::size_t k = 0; k < tensor.slots.size() * tensor.slots.size(); ++k) {
+    const std::size_t first = k / tensor.slots.size();
+    const std::size_t second = k % tensor.slots.size();
+    const Slot& slot = tensor.slots[first];
+    if (first >= second || slot.name.empty() || slot.name != tensor.slots[second].name) {
+      continue;
+    }
+    if (slot.size != tensor.slots[second].size) {
+      throw Error("the index '" + slot.name + "' has two different ranges", slot.place);
+    }
+    Tensor total;
+    for (std::size_t value = 0; value < slot.size; ++value) {
+      Tensor diagonal = tensor;
+      diagonal.select(second, value);
+      diagonal.select(first, value);
+      total = tensor_sum(std::move(total), std::move(diagonal));
+    }
+    tensor = std::move(total);
+    trace(tensor);
+    return;
+  }
+}
+
+} // namespace nlgf

@@ -1,0 +1,385 @@
+#include "nlgf/expand/field_algebra.h"
+
+#include "nlgf/base/hash.h"
+#include "nlgf/model/particles.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace nlgf {
+namespace {
+
+/// What the contracted labels of a second factor are shifted by.
+constexpr LorentzLabel contraction_offset = first_open_label / 2;
+
+bool has_spinor_part(const FieldMonomial& monomial) {
+  return monomial.bra || monomial.ket || !monomial.gammas.empty() ||
+         monomial.chirality != Chirality::none;
+}
+
+Chirality moved_through(Chirality chirality, std::size_t gammas) {
+  return gammas % 2 == 0 ? chirality : opposite(chirality);
+}
+
+/// Writes the spinor part `left right` into `result`. False if the projectors annihilate.
+bool join_spinor_parts(const FieldMonomial& left, const FieldMonomial& right,
+                       FieldMonomial& result) {
+  if ((left.ket && has_spinor_part(right)) || (right.bra && has_spinor_part(left))) {
+    if (left.field_count() + right.field_count() > left.factors.size() + right.factors.size() + 2) {
+      throw Error("a term may hold two fermions, not four", {},
+                  "FeynArts cannot tell the signs of four-fermion vertices; let a heavy boson "
+                  "mediate the interaction");
+    }
+    throw Error("spinors and gamma matrices must stand in the order bar(x) * gamma... * y");
+  }
+  const Chirality moved = moved_through(left.chirality, right.gammas.size());
+  if (moved != Chirality::none && moved == opposite(right.chirality)) {
+    return false;
+  }
+  result.chirality = moved == Chirality::none ? right.chirality : moved;
+  result.bra = left.bra ? left.bra : right.bra;
+  result.ket = right.ket ? right.ket : left.ket;
+  result.gammas = left.gammas;
+  for (const LorentzLabel label : right.gammas) {
+    result.gammas.push_back(label);
+  }
+  return true;
+}
+
+/// Contracts the open labels that stand twice, and numbers all contractions as they appear.
+void number_contractions(FieldMonomial& monomial) {
+  constexpr std::size_t label_count = 256;
+  std::array<LorentzLabel, label_count> numbers{};
+  std::array<std::uint8_t, label_count> counts{};
+  for_each_lorentz(monomial, [&](LorentzLabel label) { ++counts[label]; });
+  LorentzLabel last = 0;
+  for_each_lorentz(monomial, [&](LorentzLabel& label) {
+    if (counts[label] > 1) {
+      label = numbers[label] = numbers[label] != 0 ? numbers[label] : ++last;
+    }
+  });
+  if (last >= contraction_offset / 2) {
+    throw Error("a term has too many Lorentz indices");
+  }
+}
+
+template <class Rename> Expr with_legs_moved(const Expr& coefficient, Rename&& new_position) {
+  return relabel(coefficient, [&](Index index) {
+    return index.role == Index::Role::leg
+               ? Index::leg(new_position(index.position()), index.slot(), index.range)
+               : index;
+  });
+}
+
+} // namespace
+
+std::size_t FieldMonomialHash::operator()(const FieldMonomial& monomial) const {
+  std::uint64_t hash = monomial.order * 4U + static_cast<unsigned>(monomial.chirality);
+  const auto mix = [&](std::uint64_t value) { hash = hash * 0x9e3779b97f4a7c15ULL + value; };
+  for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t) {
+    mix(factor.field.particle * 16U + (factor.field.anti ? 8U : 0U) + factor.derivatives.size());
+  });
+  for_each_lorentz(monomial, mix);
+  return hash_combine(hash, 0);
+}
+
+FieldPolynomial constant_polynomial(const Expr& value) {
+  FieldPolynomial result;
+  add_term(result, {}, value);
+  return result;
+}
+
+FieldPolynomial dirac_matrix(std::initializer_list<LorentzLabel> labels, Chirality chirality) {
+  return {{FieldMonomial{.gammas = labels, .chirality = chirality}, 1}};
+}
+
+std::optional<Expr> constant_value(const FieldPolynomial& polynomial) {
+  if (polynomial.empty()) {
+    return Expr();
+  }
+  const auto& [monomial, coefficient] = *polynomial.begin();
+  const bool constant = polynomial.size() == 1 && monomial.factors.empty() && monomial.order == 0 &&
+                        !has_spinor_part(monomial);
+  return constant ? std::optional(coefficient) : std::nullopt;
+}
+
+void add_term(FieldPolynomial& sum, FieldMonomial monomial, Expr coefficient) {
+  if (coefficient.is_zero()) {
+    return;
+  }
+  const auto [entry, added] = sum.try_emplace(std::move(monomial));
+  if (added) {
+    entry->second = std::move(coefficient);
+  } else if ((entry->second += coefficient).is_zero()) {
+    sum.erase(entry);
+  }
+  if (sum.size() > limits::terms) {
+    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
+  }
+}
+
+FieldPolynomial& operator+=(FieldPolynomial& sum, FieldPolynomial added) {
+  if (sum.size() < added.size()) {
+    sum.swap(added);
+  }
+  sum.merge(added);
+  for (const auto& [monomial, coefficient] : added) {
+    const auto entry = sum.find(monomial);
+    if ((entry->second += coefficient).is_zero()) {
+      sum.erase(entry);
+    }
+  }
+  return sum;
+}
+
+FieldPolynomial operator+(FieldPolynomial a, FieldPolynomial b) {
+  return std::move(a += std::move(b));
+}
+
+FieldPolynomial operator*(const Expr& factor, FieldPolynomial polynomial) {
+  return with_coefficients(std::move(polynomial), [&](const Expr& old) { return factor * old; });
+}
+
+FieldPolynomial with_coefficients(FieldPolynomial polynomial,
+                                  const std::function<Expr(const Expr&)>& change) {
+  for (auto term = polynomial.begin(); term != polynomial.end();) {
+    term->second = change(term->second);
+    term = term->second.is_zero() ? polynomial.erase(term) : std::next(term);
+  }
+  return polynomial;
+}
+
+FieldPolynomial summed_over(FieldPolynomial polynomial, const Indices& indices) {
+  for (const Index index : indices) {
+    polynomial = with_coefficients(std::move(polynomial),
+                                   [&](const Expr& old) { return sum_over(old, index); });
+  }
+  return polynomial;
+}
+
+FieldPolynomial relabelled(FieldPolynomial polynomial, const Indices& from, const Indices& to) {
+  if (from == to) {
+    return polynomial;
+  }
+  return with_coefficients(std::move(polynomial), [&](const Expr& old) {
+    return relabel(old, [&](Index index) {
+      const auto* const found = std::ranges::find(from, index);
+      return found == from.end() ? index : to[static_cast<std::size_t>(found - from.begin())];
+    });
+  });
+}
+
+FieldPolynomial FieldAlgebra::field(Field field, const Indices& indices,
+                                    LorentzLabel lorentz) const {
+  const ParticleKind kind = (*spectrum_)[field].kind;
+  FieldMonomial monomial;
+  if (kind == ParticleKind::fermion) {
+    monomial.ket = {field};
+  } else {
+    monomial.factors.push_back({field, kind == ParticleKind::vector ? lorentz : LorentzLabel{0}});
+  }
+  Expr coefficient = 1;
+  const Indices legs = spectrum_->leg_indices(field, monomial.ket ? ket_position : 0);
+  for (std::size_t k = 0; k < legs.size(); ++k) {
+    coefficient *= delta(indices[k], legs[k]);
+  }
+  FieldPolynomial result;
+  add_term(result, std::move(monomial), std::move(coefficient));
+  return result;
+}
+
+int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
+  if (monomial.field_count() > limits::legs) {
+    throw Error("a term has more than " + std::to_string(limits::legs) + " fields");
+  }
+  const auto rank = [&](const FieldFactor& factor) {
+    return std::tuple((*spectrum_)[factor.field].kind, !factor.field.anti, factor.field.particle,
+                      factor.derivatives.size());
+  };
+  int sign = 1;
+  std::vector<FieldFactor>& factors = monomial.factors;
+  Positions origin{};
+  std::iota(origin.begin(), origin.end(), 0);
+  const auto sort_factors = [&](auto&& comes_first) {
+    bool changed = false;
+    for (std::size_t k = 1; k < factors.size(); ++k) {
+      for (std::size_t j = k; j > 0 && comes_first(factors[j], factors[j - 1]); --j) {
+        const bool odd = (*spectrum_)[factors[j].field].kind == ParticleKind::ghost &&
+                         (*spectrum_)[factors[j - 1].field].kind == ParticleKind::ghost;
+        sign = odd ? -sign : sign;
+        std::swap(factors[j], factors[j - 1]);
+        std::swap(origin[j], origin[j - 1]);
+        changed = true;
+      }
+    }
+    return changed;
+  };
+  sort_factors([&](const FieldFactor& a, const FieldFactor& b) { return rank(a) < rank(b); });
+  if (monomial.bra && monomial.ket && rank(*monomial.ket) < rank(*monomial.bra)) {
+    // bar(a) Gamma b = bar(b^c) C Gamma^T C^-1 a^c.
+    std::swap(monomial.bra, monomial.ket);
+    std::swap(origin[bra_position], origin[ket_position]);
+    std::reverse(monomial.gammas.begin(), monomial.gammas.end());
+    monomial.chirality = moved_through(monomial.chirality, monomial.gammas.size());
+    sign = monomial.gammas.size() % 2 == 0 ? sign : -sign;
+  }
+  // Sorting equal fields by their labels finds most equal monomials. The vertices find the rest.
+  number_contractions(monomial);
+  bool changed = false;
+  for_each_factor(monomial, [&](FieldFactor& factor, std::size_t) {
+    changed |= !std::ranges::is_sorted(factor.derivatives);
+    factor.derivatives.sort();
+  });
+  if (sort_factors([&](const FieldFactor& a, const FieldFactor& b) {
+        return a.field == b.field && a.derivatives.size() == b.derivatives.size() && a < b;
+      }) ||
+      changed) {
+    number_contractions(monomial);
+  }
+  for (std::size_t k = 0; k <= ket_position; ++k) {
+    moved[origin[k]] = static_cast<std::uint8_t>(k);
+  }
+  return sign;
+}
+
+void FieldAlgebra::add_normalised(FieldPolynomial& sum, FieldMonomial monomial,
+                                  const Expr& coefficient) const {
+  Positions moved{};
+  const int sign = normalise(monomial, moved);
+  Expr value = with_legs_moved(coefficient, [&](std::size_t old) { return moved[old]; });
+  add_term(sum, std::move(monomial), sign < 0 ? -value : std::move(value));
+}
+
+std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Expr& x,
+                                               const FieldMonomial& b, const Expr& y,
+                                               bool spinors_reversed) const {
+  if (a.order + b.order > highest_order) {
+    return std::nullopt;
+  }
+  FieldMonomial result;
+  result.factors.reserve(a.factors.size() + b.factors.size());
+  result = b;
+  for_each_lorentz(result, [](LorentzLabel& label) {
+    label =
+        static_cast<LorentzLabel>(label < first_open_label ? label + contraction_offset : label);
+  });
+  if (has_spinor_part(a)) {
+    const FieldMonomial own{
+        .bra = result.bra, .gammas = result.gammas, .chirality = b.chirality, .ket = result.ket};
+    if (!join_spinor_parts(spinors_reversed ? own : a, spinors_reversed ? a : own, result)) {
+      return std::nullopt;
+    }
+  }
+  result.factors.insert(result.factors.begin(), a.factors.begin(), a.factors.end());
+  result.order = static_cast<std::uint8_t>(a.order + b.order);
+  Positions moved{};
+  const int sign = normalise(result, moved);
+  const auto placed = [&](const Expr& coefficient, std::size_t offset) {
+    return with_legs_moved(coefficient, [&](std::size_t old) {
+      return moved[old < limits::legs ? old + offset : old];
+    });
+  };
+  Expr value =
+      x.has_indices() || y.has_indices() ? placed(x, 0) * placed(y, a.factors.size()) : x * y;
+  return FieldTerm{std::move(result), sign < 0 ? -value : std::move(value)};
+}
+
+FieldPolynomial FieldAlgebra::product(const FieldPolynomial& a, const FieldPolynomial& b) const {
+  const auto size_of = [](const FieldPolynomial& polynomial) {
+    std::size_t size = 0;
+    for (const auto& [monomial, coefficient] : polynomial) {
+      size += coefficient.terms().size();
+    }
+    return size;
+  };
+  if (size_of(a) * size_of(b) > limits::terms) {
+    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
+  }
+  FieldPolynomial result;
+  for (const auto& [left, x] : a) {
+    for (const auto& [right, y] : b) {
+      if (auto term = product(left, x, right, y)) {
+        add_term(result, std::move(term->first), std::move(term->second));
+      }
+    }
+  }
+  return result;
+}
+
+FieldPolynomial FieldAlgebra::derivative(const FieldPolynomial& polynomial,
+                                         LorentzLabel label) const {
+  FieldPolynomial result;
+  for (const auto& term : polynomial) {
+    for_each_factor(term.first, [&](const FieldFactor&, std::size_t chosen) {
+      FieldMonomial changed = term.first;
+      for_each_factor(changed, [&](FieldFactor& factor, std::size_t position) {
+        if (position == chosen) {
+          factor.derivatives.push_back(label);
+        }
+      });
+      add_normalised(result, std::move(changed), term.second);
+    });
+  }
+  return result;
+}
+
+Field FieldAlgebra::conjugate_field(Field field) const {
+  const Particle& particle = (*spectrum_)[field];
+  if (particle.kind != ParticleKind::ghost) {
+    return spectrum_->conjugate(field);
+  }
+  const auto vector = spectrum_->find(particle.gauge_boson);
+  return vector ? Field{ghost_of(spectrum_->conjugate(*vector), *spectrum_).particle, field.anti}
+                : field;
+}
+
+FieldPolynomial FieldAlgebra::adjoint(const FieldPolynomial& polynomial) const {
+  FieldPolynomial result;
+  for (const auto& [monomial, coefficient] : polynomial) {
+    FieldMonomial changed = monomial;
+    for_each_factor(changed, [&](FieldFactor& factor, std::size_t) {
+      factor.field = conjugate_field(factor.field);
+    });
+    std::swap(changed.bra, changed.ket);
+    std::reverse(changed.gammas.begin(), changed.gammas.end());
+    changed.chirality = moved_through(opposite(changed.chirality), changed.gammas.size());
+    add_normalised(result, std::move(changed),
+                   with_legs_moved(parameters_->conjugate(coefficient), [](std::size_t old) {
+                     return old < limits::legs ? old : bra_position + ket_position - old;
+                   }));
+  }
+  return result;
+}
+
+FieldPolynomial FieldAlgebra::conjugate(const FieldPolynomial& polynomial) const {
+  if (polynomial.empty() || !polynomial.begin()->first.ket || polynomial.begin()->first.bra) {
+    return adjoint(polynomial);
+  }
+  FieldPolynomial result;
+  for (const auto& [monomial, coefficient] : polynomial) {
+    FieldMonomial changed = monomial;
+    for_each_factor(changed, [&](FieldFactor& factor, std::size_t) {
+      factor.field = conjugate_field(factor.field);
+    });
+    changed.chirality = opposite(changed.chirality);
+    const Expr value = parameters_->conjugate(coefficient);
+    add_normalised(result, std::move(changed), monomial.gammas.size() % 2 == 0 ? value : -value);
+  }
+  return result;
+}
+
+FieldPolynomial
+FieldAlgebra::with_open_lorentz(const FieldPolynomial& polynomial,
+                                const std::function<LorentzLabel(LorentzLabel)>& rename) const {
+  FieldPolynomial result;
+  for (const auto& [monomial, coefficient] : polynomial) {
+    FieldMonomial changed = monomial;
+    for_each_lorentz(changed, [&](LorentzLabel& label) {
+      label = label < first_open_label ? label : rename(label);
+    });
+    add_normalised(result, std::move(changed), coefficient);
+  }
+  return result;
+}
+
+} // namespace nlgf

@@ -1,0 +1,276 @@
+#include "nlgf/model/model_file.h"
+
+#include "nlgf/base/limits.h"
+#include "nlgf/syntax/source.h"
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <cstdlib>
+#include <unistd.h>
+
+namespace nlgf {
+namespace {
+
+enum class Naming : std::uint8_t {
+  /// The name may stand in formulas.
+  symbol,
+  /// The keyword has a name space of its own.
+  own,
+  /// Likewise, and `=` replaces and `+=` adds even within one file.
+  sum,
+  /// There is one such statement.
+  single,
+  /// There may be any number.
+  none,
+};
+
+const std::map<std::string, Naming>& naming_by_keyword() {
+  using enum Naming;
+  static const std::map<std::string, Naming> keywords = {
+      {"parameter", symbol}, {"let", symbol},     {"vector", symbol},    {"scalar", symbol},
+      {"fermion", symbol},   {"group", symbol},   {"multiplet", symbol}, {"constant", symbol},
+      {"tadpole", symbol},   {"index", own},      {"restriction", own},  {"shift", own},
+      {"rescale", own},      {"superfield", own}, {"gaugino", own},      {"term", sum},
+      {"gaugefix", sum},     {"title", single},   {"scheme", single},    {"superpotential", sum},
+      {"include", none},     {"drop", none},      {"relation", none},    {"diagonalise", none}};
+  return keywords;
+}
+
+bool is_particle_keyword(const std::string& keyword) {
+  return keyword == "vector" || keyword == "scalar" || keyword == "fermion";
+}
+
+const Node& head_of(const Statement& statement) {
+  if (!statement.head) {
+    throw Error("'" + statement.keyword + "' needs a name", statement.place);
+  }
+  return *statement.head;
+}
+
+/// The nodes whose names a statement declares.
+std::vector<const Node*> declared_by(const Statement& statement) {
+  const Node& head = head_of(statement);
+  std::vector<const Node*> nodes = {&head};
+  if (is_particle_keyword(statement.keyword)) {
+    nodes = particle_names(head);
+  } else if (statement.keyword == "rescale") {
+    nodes = members_of(head);
+  } else if (statement.keyword == "shift" && head.kind == Node::Kind::power) {
+    nodes = {&head.children.front()};
+  }
+  for (const Node* node : nodes) {
+    if (node->kind != Node::Kind::name || !node->children.empty() || node->text.ends_with('~')) {
+      throw Error("expected a name after '" + statement.keyword + "'", node->place);
+    }
+    if (node->text == "I" || node->text == "Pi" || node->text == "hc") {
+      throw Error("the name '" + node->text + "' belongs to the language", node->place);
+    }
+  }
+  return nodes;
+}
+
+std::string real_path(const std::string& path) {
+  std::array<char, PATH_MAX> resolved{};
+  return realpath(path.c_str(), resolved.data()) != nullptr ? resolved.data() : path;
+}
+
+} // namespace
+
+const Node& Declaration::head() const { return head_of(statement()); }
+
+const Node& Declaration::value() const { return value_of(statement()); }
+
+const Node& value_of(const Statement& statement) {
+  if (!statement.value) {
+    throw Error("this " + statement.keyword + " needs a value", head_of(statement).place,
+                "write '= ...' after it");
+  }
+  return *statement.value;
+}
+
+std::vector<const Node*> particle_names(const Node& head) {
+  if (head.kind == Node::Kind::product && head.children.size() == 2 &&
+      head.children[1].kind == Node::Kind::reciprocal) {
+    return {&head.children.front(), &head.children[1].children.front()};
+  }
+  return {&head};
+}
+
+std::vector<const Node*> members_of(const Node& node) {
+  if (node.kind != Node::Kind::tuple) {
+    return {&node};
+  }
+  std::vector<const Node*> members;
+  members.reserve(node.children.size());
+  for (const Node& child : node.children) {
+    members.push_back(&child);
+  }
+  return members;
+}
+
+ModelFile::ModelFile(const std::shared_ptr<const Source>& source,
+                     const std::vector<std::string>& include_directories)
+    : include_directories_(include_directories), start_{source} {
+  read(source);
+}
+
+void ModelFile::read(const std::shared_ptr<const Source>& source) {
+  std::vector<std::string> keywords;
+  for (const auto& [keyword, naming] : naming_by_keyword()) {
+    keywords.push_back(keyword);
+  }
+  open_files_.push_back(real_path(source->name));
+  read_files_.push_back(open_files_.back());
+  for (Statement& statement : parse_statements(source, keywords)) {
+    if (statement.keyword == "include") {
+      include(statement);
+    } else if (statement.keyword == "drop") {
+      drop(statement);
+    } else {
+      declare(std::move(statement));
+    }
+  }
+  open_files_.pop_back();
+}
+
+void ModelFile::include(const Statement& statement) {
+  if (!statement.head || statement.head->kind != Node::Kind::string || statement.value ||
+      !statement.attributes.empty()) {
+    throw Error("'include' takes the name of a file, in quotes", statement.place);
+  }
+  const std::string& name = statement.head->text;
+  const Place& place = statement.head->place;
+  const std::string& including = place.source->name;
+  std::vector<std::string> candidates = {
+      name.starts_with('/') ? name : including.substr(0, including.rfind('/') + 1) + name};
+  for (const std::string& directory : include_directories_) {
+    candidates.push_back(directory + "/" + name);
+  }
+  const auto found = std::ranges::find_if(
+      candidates, [](const std::string& path) { return access(path.c_str(), F_OK) == 0; });
+  if (found == candidates.end()) {
+    throw Error("there is no file '" + name + "', beside this one or among the bundled models",
+                place);
+  }
+  const std::string path = real_path(*found);
+  if (std::ranges::count(open_files_, path) != 0) {
+    throw Error("include cycle: '" + name + "' is being read already", place);
+  }
+  if (std::ssize(open_files_) > limits::include_depth) {
+    throw Error("includes are nested deeper than " + std::to_string(limits::include_depth), place);
+  }
+  if (std::ranges::count(read_files_, path) == 0) {
+    read(at_place(place, [&] { return read_source(*found == "-" ? path : *found); }));
+  }
+}
+
+void ModelFile::declare(Statement statement) {
+  const Naming naming = naming_by_keyword().at(statement.keyword);
+  if (statement.adds && naming != Naming::sum) {
+    throw Error("only a term, a gaugefix or a superpotential takes '+='", statement.place);
+  }
+  std::vector<Key> keys;
+  Place place = statement.place;
+  if (naming == Naming::single) {
+    keys.emplace_back(statement.keyword, "");
+  } else if (naming != Naming::none) {
+    place = head_of(statement).place;
+    for (const Node* node : declared_by(statement)) {
+      keys.emplace_back(naming == Naming::symbol ? "" : statement.keyword, node->text);
+      if (std::ranges::count(keys, keys.back()) > 1) {
+        throw Error("'" + node->text + "' stands here twice", node->place);
+      }
+    }
+  }
+  Declaration* slot = nullptr;
+  for (const Key& key : keys) {
+    const auto old = by_key_.find(key);
+    if (old == by_key_.end()) {
+      continue;
+    }
+    Declaration& replaced = *old->second;
+    if (statement.adds) {
+      replaced.parts.push_back(std::move(statement));
+      return;
+    }
+    if (naming != Naming::sum && replaced.statement().place.source == statement.place.source) {
+      throw Error("'" + (key.second.empty() ? key.first : key.second) + "' is declared twice",
+                  place,
+                  "the first is on line " + std::to_string(replaced.statement().place.line()));
+    }
+    // A new gauge-fixing function keeps the xi of the old one.
+    for (const Statement& part : replaced.parts) {
+      if (naming == Naming::sum) {
+        statement.attributes.insert(statement.attributes.begin(), part.attributes.begin(),
+                                    part.attributes.end());
+      }
+    }
+    slot = slot == nullptr ? &replaced : slot;
+    remove(&replaced);
+  }
+  if (statement.adds) {
+    std::vector<std::string> known;
+    for (const Declaration* other : all({statement.keyword})) {
+      known.push_back(other->name);
+    }
+    throw Error("there is no " + statement.keyword + " '" + keys.front().second + "' to add to",
+                place, did_you_mean(keys.front().second, known));
+  }
+  slot = slot == nullptr ? &declarations_.emplace_back() : slot;
+  slot->name = keys.empty() ? "" : keys.front().second;
+  slot->parts.push_back(std::move(statement));
+  for (const Key& key : keys) {
+    by_key_[key] = slot;
+  }
+}
+
+void ModelFile::remove(Declaration* declaration) {
+  std::erase_if(by_key_, [&](const auto& entry) { return entry.second == declaration; });
+  declaration->parts.clear();
+}
+
+void ModelFile::drop(const Statement& statement) {
+  const Node& name = head_of(statement);
+  std::vector<Declaration*> named;
+  for (const auto& [key, declaration] : by_key_) {
+    if (name.is_plain_name() && key.second == name.text) {
+      named.push_back(declaration);
+    }
+  }
+  if (named.empty() || statement.value || !statement.attributes.empty()) {
+    throw Error("'drop' takes names that were declared before it", name.place,
+                did_you_mean(name.text, names()));
+  }
+  for (Declaration* declaration : named) {
+    remove(declaration);
+  }
+}
+
+std::vector<const Declaration*>
+ModelFile::all(std::initializer_list<std::string_view> keywords) const {
+  std::vector<const Declaration*> found;
+  for (const Declaration& declaration : declarations_) {
+    if (!declaration.parts.empty() && std::ranges::count(keywords, declaration.keyword()) != 0) {
+      found.push_back(&declaration);
+    }
+  }
+  return found;
+}
+
+const Declaration* ModelFile::find(const std::string& name) const {
+  const auto found = by_key_.find({"", name});
+  return found == by_key_.end() ? nullptr : found->second;
+}
+
+std::vector<std::string> ModelFile::names() const {
+  std::vector<std::string> found;
+  for (const auto& [key, declaration] : by_key_) {
+    if (key.first.empty()) {
+      found.push_back(key.second);
+    }
+  }
+  return found;
+}
+
+} // namespace nlgf

@@ -1,0 +1,226 @@
+// The check that the terms of up to two fields are those of free particles.
+
+#include "nlgf/algebra/formula.h"
+#include "nlgf/algebra/point.h"
+#include "nlgf/rules/derivation.h"
+#include "nlgf/rules/vertices.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+constexpr FourVector free_momentum = FourVector::momentum(0);
+constexpr FourVector first_polarisation = FourVector::polarisation(0);
+constexpr FourVector second_polarisation = FourVector::polarisation(1);
+
+Structure mass_structure(ParticleKind kind) {
+  if (kind == ParticleKind::vector) {
+    return {{{first_polarisation, second_polarisation}}};
+  }
+  return {.chirality = kind == ParticleKind::fermion ? Chirality::left : Chirality::none};
+}
+
+/// The inverse of the propagator, as a vertex in the momentum of its first leg.
+Coupling free_coupling(Field field, const Spectrum& spectrum) {
+  const Particle& particle = spectrum[field];
+  Expr unit = imaginary_unit();
+  for (std::size_t k = 0; k < particle.indices.size(); ++k) {
+    unit *= delta(spectrum.leg_indices(field, 0)[k], spectrum.leg_indices(field, 1)[k]);
+  }
+  const std::pair square(free_momentum, free_momentum);
+  Coupling coupling;
+  if (particle.kind == ParticleKind::fermion) {
+    for (const Chirality chirality : {Chirality::left, Chirality::right}) {
+      coupling[{{}, {free_momentum}, chirality}] = -unit;
+      coupling[{{}, {}, chirality}] = -unit * particle.mass;
+    }
+  } else if (particle.kind == ParticleKind::vector) {
+    coupling[mass_structure(particle.kind)] = unit * particle.mass.pow(2);
+    coupling[{{{first_polarisation, second_polarisation}, square}}] = -unit;
+    coupling[{{{first_polarisation, free_momentum}, {second_polarisation, free_momentum}}}] =
+        unit * (1 - particle.xi.inverse());
+  } else {
+    coupling[{{square}}] = unit;
+    coupling[{}] = -unit * particle.xi * particle.mass.pow(2);
+  }
+  return coupling;
+}
+
+/// The root, taking the parameters of a product to be positive.
+Expr positive_root(const Expr& square) {
+  if (square.terms().size() != 1 || square.terms().front().coefficient.sign() < 0) {
+    return sqrt(square);
+  }
+  std::vector<Power> halves;
+  for (const Power power : powers(square.terms().front().monomial)) {
+    halves.push_back({power.atom, power.exponent / 2});
+  }
+  const Expr outside = Expr::from_powers(1, std::move(halves));
+  return outside * sqrt(square / outside.pow(2));
+}
+
+class QuadraticTerms {
+public:
+  QuadraticTerms(const FieldPolynomial& lagrangian, Derivation& derivation)
+      : theory_(derivation.theory), simplifier_(derivation.simplifier), point_(theory_.parameters) {
+    for (const Vertex& vertex : vertices_of(lagrangian, theory_.fields, 2)) {
+      couplings_[vertex.legs] =
+          without_momentum(vertex.order(0), vertex.legs.size() - 1, vertex.legs.size());
+    }
+    for (const Relation& relation : theory_.relations) {
+      tied_.merge(theory_.parameters.dependencies(relation.difference));
+    }
+    for (const Diagonalisation& problem : theory_.parameters.diagonalisations) {
+      tied_.insert(atom(*problem.mass.to_atom()).name);
+      for (const Expr& mixing : problem.mixings) {
+        tied_.insert(atom(*mixing.to_atom()).name);
+      }
+    }
+  }
+
+  void derive_mass(Field field) {
+    Particle& particle = theory_.fields.particles[field.particle];
+    const bool declared =
+        particle.kind != ParticleKind::ghost &&
+        particle_attributes(declaration_of(particle, theory_.file)).value("mass") != nullptr;
+    if (declared) {
+      return;
+    }
+    if (!particle.gauge_boson.empty()) {
+      particle.mass = theory_.fields[*theory_.fields.find(particle.gauge_boson)].mass;
+      return;
+    }
+    const Expr diagonal =
+        relabel(coupling_of(field)[mass_structure(particle.kind)],
+                [](Index index) { return Index::leg(0, index.slot(), index.range); });
+    const Expr value = simplifier_.simplify(diagonal * imaginary_unit() *
+                                            (particle.kind == ParticleKind::vector ? -1 : 1));
+    particle.mass = particle.kind == ParticleKind::fermion ? value : positive_root(value);
+  }
+
+  /// Subtracts the free term. Returns the kinetic term of a chirality that a massless fermion
+  /// lacks.
+  FieldPolynomial subtract_free_term(Field field) {
+    const Particle& particle = theory_.fields[field];
+    Coupling& coupling = coupling_of(field);
+    const auto has_kinetic_term = [&](Chirality chirality) {
+      return !simplifier_.is_zero(coupling[{{}, {free_momentum}, chirality}]);
+    };
+    Chirality missing = Chirality::none;
+    if (particle.kind == ParticleKind::fermion && particle.mass.is_zero() &&
+        has_kinetic_term(Chirality::left) != has_kinetic_term(Chirality::right)) {
+      missing = has_kinetic_term(Chirality::left) ? Chirality::right : Chirality::left;
+    }
+    for (const auto& [structure, coefficient] : free_coupling(field, theory_.fields)) {
+      if (missing == Chirality::none || structure.chirality != missing) {
+        coupling[structure] -= coefficient;
+      }
+    }
+    if (missing == Chirality::none) {
+      return {};
+    }
+    const FieldAlgebra& algebra = theory_.algebra;
+    const Indices indices = formal_indices(field, theory_.fields);
+    const FieldPolynomial spinor = algebra.field(field, indices, 0);
+    const FieldPolynomial slash = algebra.product(dirac_matrix({formal_lorentz}, missing),
+                                                  algebra.derivative(spinor, formal_lorentz));
+    return summed_over(algebra.product(imaginary_unit() * algebra.adjoint(spinor), slash), indices);
+  }
+
+  void expect_nothing_left(const std::function<void(const std::string&)>& note) {
+    // A tadpole comes first, since it may well cause the other faults.
+    for (const std::size_t count : {1U, 2U}) {
+      for (const auto& [legs, coupling] : couplings_) {
+        if (legs.size() == count) {
+          check(legs, coupling, note);
+        }
+      }
+    }
+  }
+
+private:
+  Coupling& coupling_of(Field field) {
+    return couplings_[{theory_.fields.conjugate(field), field}];
+  }
+
+  void check(const std::vector<Field>& legs, const Coupling& coupling,
+             const std::function<void(const std::string&)>& note) {
+    for (const auto& [structure, coefficient] : coupling) {
+      if (simplifier_.is_zero(coefficient)) {
+        continue;
+      }
+      const std::set<std::string> used = theory_.parameters.dependencies(coefficient);
+      try {
+        if (std::ranges::any_of(used,
+                                [&](const std::string& name) { return tied_.contains(name); }) &&
+            cancels_numerically(coefficient, point_)) {
+          continue;
+        }
+      } catch (const Error& error) {
+        if (note) {
+          note("the quadratic terms of " + leg_names(legs, theory_.fields) +
+               " are not checked: " + error.what());
+        }
+        return;
+      }
+      refuse(legs, structure, coefficient);
+    }
+  }
+
+  [[noreturn]] void refuse(const std::vector<Field>& legs, const Structure& structure,
+                           const Expr& coefficient) {
+    const Particle& particle = theory_.fields[legs.back()];
+    const std::string name = "'" + particle.name + "'";
+    std::string fault = "the kinetic term of " + name + " is not canonical";
+    std::string hint = particle.kind == ParticleKind::ghost
+                           ? "its vector field must be the field of a group, and its gaugefix must "
+                             "start with the divergence of that field"
+                           : "";
+    if (legs.size() == 1) {
+      fault = "a tadpole of " + name + " is left";
+      hint = "the vacuum expectation values are not at a minimum of the potential";
+    } else if (theory_.fields.conjugate(legs.front()) != legs.back()) {
+      fault = "'" + theory_.fields.name(legs.front()) + "' mixes with '" +
+              theory_.fields.name(legs.back()) + "'";
+      hint = "the particles must be mass eigenstates, and a gaugefix must cancel the mixing of a "
+             "vector field with its Goldstone boson";
+    } else if (structure.gammas.empty() &&
+               structure.products == mass_structure(particle.kind).products) {
+      fault = "the mass term of " + name + " is not that of the mass " + to_string(particle.mass);
+    }
+    throw Error(
+        fault + ": the Lagrangian has the left-over term " +
+            describe_term(legs, structure, simplifier_.simplify(coefficient), theory_.fields),
+        declaration_of(particle, theory_.file).head().place, hint);
+  }
+
+  Theory& theory_;
+  Simplifier& simplifier_;
+  NumericPoint point_;
+  std::map<std::vector<Field>, Coupling> couplings_;
+  /// Parameters that obey more than the exact test knows.
+  std::set<std::string> tied_;
+};
+
+} // namespace
+
+FieldPolynomial check_quadratic_terms(const FieldPolynomial& lagrangian, Derivation& derivation,
+                                      const std::function<void(const std::string&)>& note) {
+  QuadraticTerms terms(lagrangian, derivation);
+  FieldPolynomial missing;
+  // Goldstone bosons and ghosts take the masses of the vector fields.
+  for (const bool physical : {true, false}) {
+    for (std::size_t k = 0; k < derivation.theory.particle_count(); ++k) {
+      const Field field{static_cast<std::uint16_t>(k)};
+      if (derivation.theory.fields[field].is_physical() == physical) {
+        terms.derive_mass(field);
+        missing += terms.subtract_free_term(field);
+      }
+    }
+  }
+  terms.expect_nothing_left(note);
+  return missing;
+}
+
+} // namespace nlgf

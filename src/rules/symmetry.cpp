@@ -1,0 +1,77 @@
+// Hermiticity and gauge invariance of the terms of a Lagrangian.
+
+#include "nlgf/expand/gauge_action.h"
+#include "nlgf/rules/derivation.h"
+#include "nlgf/rules/vertices.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+/// What is left of a change that should be a total derivative. Most vanish in components already.
+std::optional<std::string> left_of(const FieldPolynomial& change, Derivation& derivation) {
+  const auto remainder = [&](const FieldPolynomial& polynomial) {
+    return remainder_of(polynomial, Vanishing::up_to_total_derivatives, derivation.theory.fields,
+                        derivation.simplifier);
+  };
+  return remainder(change)
+             ? remainder(derivation.at_tree_level(derivation.theory.in_particles(change)))
+             : std::nullopt;
+}
+
+std::vector<SymmetryFault>
+faults_of(Derivation& derivation, const std::string& failure,
+          const std::function<FieldPolynomial(const FieldPolynomial&)>& change_of) {
+  std::vector<SymmetryFault> faults;
+  FieldPolynomial total;
+  for (const LagrangianTerm& term : derivation.terms) {
+    at_place(term.place, [&] {
+      const FieldPolynomial change = change_of(term.value);
+      if (const auto left = left_of(change, derivation)) {
+        faults.push_back({term.place, "the " + term.name + " " + failure + " " + *left});
+        total += change;
+      }
+    });
+  }
+  return faults.size() > 1 && !left_of(total, derivation) ? std::vector<SymmetryFault>() : faults;
+}
+
+} // namespace
+
+std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation) {
+  const FieldAlgebra& algebra = derivation.theory.algebra;
+  const auto change_of = [&](const FieldPolynomial& value) {
+    return value + Expr(-1) * algebra.adjoint(value);
+  };
+  std::vector<SymmetryFault> faults =
+      faults_of(derivation, "is not hermitian: less its conjugate it leaves", change_of);
+  for (const GaugeFixing& fixing : derivation.fixings) {
+    const Spectrum& fields = derivation.theory.fields;
+    const auto left = fields[fixing.vector].self_conjugate
+                          ? remainder_of(change_of(fixing.function), Vanishing::pointwise, fields,
+                                         derivation.simplifier)
+                          : std::nullopt;
+    if (left) {
+      faults.push_back({fixing.place, "the gaugefix " + fields.name(fixing.vector) +
+                                          " is not hermitian: less its conjugate it leaves " +
+                                          *left});
+    }
+  }
+  return faults;
+}
+
+std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group* group) {
+  const std::string failure =
+      "is not invariant under " + (group == nullptr ? "the gauge groups" : group->name);
+  return faults_of(derivation, failure + ": it changes by", [&](const FieldPolynomial& value) {
+    FieldPolynomial change = derivation.theory.gauge().variation(value);
+    std::erase_if(change, [&](const auto& term) {
+      return group != nullptr &&
+             std::ranges::count(group->parameters, term.first.factors.front().field) == 0;
+    });
+    return change;
+  });
+}
+
+} // namespace nlgf
