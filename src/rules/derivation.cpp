@@ -69,7 +69,7 @@ FieldPolynomial Derivation::invariant_lagrangian(bool with_tadpoles) {
       return theory.in_particles(with_tadpoles ? term.value : at_tree_level(term.value));
     });
   }
-  sum.erase({});
+  sum.erase(FieldMonomial());
   return sum;
 }
 

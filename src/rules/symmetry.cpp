@@ -20,12 +20,15 @@ std::optional<std::string> left_of(const FieldPolynomial& change, Derivation& de
              : std::nullopt;
 }
 
+} // namespace
+
 std::vector<SymmetryFault>
-faults_of(Derivation& derivation, const std::string& failure,
-          const std::function<FieldPolynomial(const FieldPolynomial&)>& change_of) {
+symmetry_faults(const std::vector<LagrangianTerm>& terms, Derivation& derivation,
+                const std::string& failure,
+                const std::function<FieldPolynomial(const FieldPolynomial&)>& change_of) {
   std::vector<SymmetryFault> faults;
   FieldPolynomial total;
-  for (const LagrangianTerm& term : derivation.terms) {
+  for (const LagrangianTerm& term : terms) {
     at_place(term.place, [&] {
       const FieldPolynomial change = change_of(term.value);
       if (const auto left = left_of(change, derivation)) {
@@ -37,15 +40,13 @@ faults_of(Derivation& derivation, const std::string& failure,
   return faults.size() > 1 && !left_of(total, derivation) ? std::vector<SymmetryFault>() : faults;
 }
 
-} // namespace
-
 std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation) {
   const FieldAlgebra& algebra = derivation.theory.algebra;
   const auto change_of = [&](const FieldPolynomial& value) {
     return value + Expr(-1) * algebra.adjoint(value);
   };
-  std::vector<SymmetryFault> faults =
-      faults_of(derivation, "is not hermitian: less its conjugate it leaves", change_of);
+  std::vector<SymmetryFault> faults = symmetry_faults(
+      derivation.terms, derivation, "is not hermitian: less its conjugate it leaves", change_of);
   for (const GaugeFixing& fixing : derivation.fixings) {
     const Spectrum& fields = derivation.theory.fields;
     const auto left = fields[fixing.vector].self_conjugate
@@ -64,14 +65,15 @@ std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation) {
 std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group* group) {
   const std::string failure =
       "is not invariant under " + (group == nullptr ? "the gauge groups" : group->name);
-  return faults_of(derivation, failure + ": it changes by", [&](const FieldPolynomial& value) {
-    FieldPolynomial change = derivation.theory.gauge().variation(value);
-    std::erase_if(change, [&](const auto& term) {
-      return group != nullptr &&
-             std::ranges::count(group->parameters, term.first.factors.front().field) == 0;
-    });
-    return change;
-  });
+  return symmetry_faults(
+      derivation.terms, derivation, failure + ": it changes by", [&](const FieldPolynomial& value) {
+        FieldPolynomial change = derivation.theory.gauge().variation(value);
+        std::erase_if(change, [&](const auto& term) {
+          return group != nullptr &&
+                 std::ranges::count(group->parameters, term.first.factors.front().field) == 0;
+        });
+        return change;
+      });
 }
 
 } // namespace nlgf

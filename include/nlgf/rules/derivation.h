@@ -37,7 +37,12 @@ struct SymmetryFault {
   std::string message;
 };
 
-/// Terms that make up for each other are not at fault.
+/// The terms whose change is no total derivative, unless they make up for each other.
+std::vector<SymmetryFault>
+symmetry_faults(const std::vector<LagrangianTerm>& terms, Derivation& derivation,
+                const std::string& failure,
+                const std::function<FieldPolynomial(const FieldPolynomial&)>& change_of);
+std::vector<SymmetryFault> anomaly_faults(Derivation& derivation);
 std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation);
 /// Under one group, or under all if it is null.
 std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group* group);
