@@ -306,10 +306,11 @@ Group Theory::read_group(const Declaration& declaration) {
     group.coupling = Evaluator(*this).constant(attributes.required("coupling"));
   }
   if (const Node* sign = attributes.value("sign")) {
-    if (integer_in(*sign, -1, 1) == 0) {
+    group.sign = integer_in(*sign, -1, 1);
+    if (group.sign == 0) {
       throw Error("the sign is 1 or -1", sign->place);
     }
-    group.coupling *= -integer_in(*sign, -1, 1);
+    group.coupling *= -group.sign;
   }
   if (field != nullptr) {
     at_place(field->place, [&] { add_gauge_fields(group, *field); });

@@ -117,7 +117,7 @@ FieldPolynomial f_terms(const FieldPolynomial& superpotential, const Partners& p
   return result;
 }
 
-/// g sum dag(phi) T^a phi.
+/// g sum dag(phi) T^a phi, with the declared g.
 FieldPolynomial moment(const Group& group, std::size_t a, Index adjoint, const Partners& partners,
                        Theory& theory) {
   FieldPolynomial sum;
@@ -128,7 +128,7 @@ FieldPolynomial moment(const Group& group, std::size_t a, Index adjoint, const P
                                               theory.gauge().rotated(scalar, group, a, adjoint)),
                        own);
   }
-  return -imaginary_unit() * group.coupling * std::move(sum);
+  return imaginary_unit() * group.sign * group.coupling * std::move(sum);
 }
 
 /// -(moment)^2/2, and -sqrt(2) g (dag(phi) T^a psi) lambda^a + hc.

@@ -29,6 +29,8 @@ struct Group {
   int n = 1;
   /// The g of D = del - i g A.t.
   Expr coupling;
+  /// That is the declared coupling times -sign.
+  int sign = -1;
   /// The index type of the fundamental representation, if the generators stay symbolic.
   std::optional<std::size_t> colour;
   /// The gauge fields and the parameters of a transformation, one for each generator that is
