@@ -29,13 +29,13 @@ std::string shown_vertex(const std::string& legs) {
   return text.substr(0, text.size() - 1);
 }
 
-/// Compiles rules.tex, and returns the log.
-std::string pdflatex_log(const Sandbox& sandbox) {
+/// Compiles rules.tex, and returns its complaints of lines that are too long.
+std::string overfull_lines(const Sandbox& sandbox) {
   const Outcome outcome =
       sandbox.shell("pdflatex -interaction=nonstopmode -halt-on-error -no-shell-escape rules.tex");
   INFO(outcome.out);
   CHECK(outcome.exit_code == 0);
-  return outcome.out;
+  return sandbox.shell("grep -A1 Overfull rules.log").out;
 }
 
 /// rules.html after its script has run.
@@ -69,6 +69,19 @@ TEST_CASE("the table has the sections of the thesis") {
   CHECK_FALSE(contains(table, "\033"));
 }
 
+TEST_CASE("the Lagrangian and the variations read as in the thesis") {
+  const std::string text = Sandbox().run({"sm-nlg-qcd.lag", "--lagrangian", "--variations"}).out;
+  for (const char* term : {"\n  EL*MW/SW*h*Wp[mu]*Wm[mu]\n", "\n  -EL^2*MH^2/(32*MW^2*SW^2)*h^4\n",
+                           "\n  -EL*A[mu]*bar(l[i1])*gamma[mu]*l[i1]\n",
+                           "= del[mu](cA) - I*EL*(cWm*Wp[mu] - cWp*Wm[mu])\n"}) {
+    INFO(term);
+    CHECK(contains(text, term));
+  }
+  // Terms that cancel once their Lorentz indices are renamed; they would not conserve charge.
+  CHECK_FALSE(contains(text, "Wp[mu]*Wp[nu]*del"));
+  CHECK_FALSE(contains(text, "Wp[mu]*Wp[mu]*Wp["));
+}
+
 TEST_CASE("LaTeX compiles, and no formula runs off the page") {
   if (!has_tool("pdflatex")) {
     return;
@@ -76,9 +89,8 @@ TEST_CASE("LaTeX compiles, and no formula runs off the page") {
   const Sandbox sandbox;
   for (const std::string arguments : {"sm-nlg-qcd.lag", "sm-nlg.lag --lagrangian --variations"}) {
     REQUIRE(sandbox.shell("nlgf-rules -o rules.tex " + arguments).exit_code == 0);
-    const std::string log = pdflatex_log(sandbox);
-    INFO(arguments << log);
-    CHECK_FALSE(contains(log, "Overfull"));
+    INFO(arguments);
+    CHECK(overfull_lines(sandbox).empty());
   }
 }
 
@@ -115,7 +127,7 @@ TEST_CASE("a user's words stay text in every format") {
   CHECK(contains(sandbox.read("rules.html"), "&lt;script&gt;document"));
   CHECK_FALSE(contains(sandbox.read("rules.tex"), "\\input"));
   if (has_tool("pdflatex")) {
-    pdflatex_log(sandbox);
+    overfull_lines(sandbox);
   }
 }
 
@@ -144,7 +156,7 @@ TEST_CASE("the library returns what the program writes") {
   CHECK(generated.files.at(0).text ==
         sandbox.run({"mine.lag", "--format", "json", "--set", "xiW=1", "--no-counterterms"}).out);
   CHECK_THROWS_WITH(generate({.model = "x.lag", .format = "pdf"}),
-                    Catch::Matchers::StartsWith("error: unknown format"));
+                    Catch::Matchers::StartsWith("nlgf-rules: error: unknown format"));
 }
 
 } // namespace nlgf::test

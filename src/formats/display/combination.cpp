@@ -138,6 +138,18 @@ std::string print_items(const std::vector<PrintedItem>& items, const Typography&
   return text.empty() ? "0" : text;
 }
 
+std::string print_plain_sum(const std::vector<PrintedGroup>& groups, const Typography& typography) {
+  std::vector<PrintedItem> terms;
+  for (const PrintedGroup& group : groups) {
+    std::ranges::move(multiplied_out(group.coefficient, {}, group.items, typography),
+                      std::back_inserter(terms));
+  }
+  const auto positive =
+      std::ranges::find_if(terms, [](const PrintedItem& term) { return term.weight > 0; });
+  std::rotate(terms.begin(), positive, positive == terms.end() ? positive : positive + 1);
+  return print_items(terms, typography);
+}
+
 std::string print_groups(const std::vector<PrintedGroup>& groups,
                          const std::vector<std::string>& common, const Typography& typography) {
   if (groups.empty()) {

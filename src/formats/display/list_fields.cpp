@@ -1,4 +1,5 @@
 #include "nlgf/formats/display/combination.h"
+#include "nlgf/formats/display/field_terms.h"
 #include "nlgf/formats/display/listing.h"
 
 #include <algorithm>
@@ -81,24 +82,10 @@ private:
   std::vector<LorentzLabel> seen_;
 };
 
-using FieldTerms = std::map<FieldMonomial, Expr>;
-
-/// Left and right with the same coefficient need no projector.
-void join_chiralities(FieldTerms& terms) {
-  for (const auto& [left, coefficient] : FieldTerms(terms)) {
-    FieldMonomial other = left;
-    other.chirality = Chirality::right;
-    const auto right = terms.find(other);
-    if (left.chirality == Chirality::left && right != terms.end() && right->second == coefficient) {
-      terms.erase(right);
-      terms.erase(left);
-      other.chirality = Chirality::none;
-      terms[other] = coefficient;
-    }
-  }
-}
-
-ListingRow terms_row(FieldTerms terms, bool has_open_index, const Typography& typography) {
+/// `factored` asks for the common factor in front.
+ListingRow terms_row(FieldTerms terms, bool has_open_index, bool factored,
+                     const Typography& typography) {
+  contract_deltas(terms);
   join_chiralities(terms);
   std::vector<std::vector<std::string>> items;
   std::vector<Expr> coefficients;
@@ -113,7 +100,7 @@ ListingRow terms_row(FieldTerms terms, bool has_open_index, const Typography& ty
       groups.back().items.push_back({weight, items[item]});
     }
   }
-  return {0, print_groups(groups, {}, typography)};
+  return {0, factored ? print_groups(groups, {}, typography) : print_plain_sum(groups, typography)};
 }
 
 std::vector<Field> field_content(const FieldMonomial& monomial, const Spectrum& spectrum) {
@@ -130,13 +117,11 @@ std::vector<Field> field_content(const FieldMonomial& monomial, const Spectrum& 
 }
 
 /// The terms of each field content, in the order of the vertex table but with the free part first.
-std::vector<std::pair<Vertex, FieldTerms>> by_field_content(const FieldPolynomial& polynomial,
+std::vector<std::pair<Vertex, FieldTerms>> by_field_content(const FieldTerms& polynomial,
                                                             const Spectrum& spectrum) {
   std::map<std::vector<Field>, FieldTerms> terms;
   for (const auto& [monomial, coefficient] : polynomial) {
-    if (!coefficient.is_zero()) {
-      terms[field_content(monomial, spectrum)][monomial] = coefficient;
-    }
+    terms[field_content(monomial, spectrum)][monomial] = coefficient;
   }
   VertexTable contents{.spectrum = spectrum};
   for (const auto& [fields, sum] : terms) {
@@ -159,13 +144,15 @@ Listing list_lagrangian(const Expansion& expansion, const Typography& typography
   Listing listing{"Lagrangian of " + expansion.name,
                   {"The sum of all terms below, with gauge fixing and ghosts, at tree level.",
                    "The indices of the fields are summed. The metric is (+,-,-,-)."}};
-  for (auto& [content, terms] : by_field_content(expansion.lagrangian, expansion.spectrum)) {
+  Simplifier simplifier(expansion.parameters);
+  for (auto& [content, terms] : by_field_content(
+           with_like_terms_joined(expansion.lagrangian, simplifier), expansion.spectrum)) {
     const std::string type = vertex_type(content, expansion.spectrum);
     if (listing.sections.empty() || listing.sections.back().title != type) {
       listing.sections.push_back({ListingSection::Kind::terms, type});
     }
     listing.sections.back().entries.push_back(
-        {{}, "", {terms_row(std::move(terms), false, typography)}});
+        {{}, "", {terms_row(std::move(terms), false, content.legs.size() > 2, typography)}});
   }
   return listing;
 }
@@ -182,7 +169,7 @@ Listing list_variations(const Expansion& expansion, const Typography& typography
         field.size() == 1 ? field[0] : typography.bracket(typography.times(field));
     const FieldTerms terms(variation.value.begin(), variation.value.end());
     listing.sections[0].entries.push_back(
-        {{}, typography.variation(head), {terms_row(terms, open, typography)}});
+        {{}, typography.variation(head), {terms_row(terms, open, false, typography)}});
   }
   return listing;
 }

@@ -10,7 +10,7 @@ namespace nlgf {
 namespace {
 
 /// A bracket with more TeX than this may be broken across lines.
-constexpr std::size_t longest_unbroken_bracket = 170;
+constexpr std::size_t longest_unbroken_bracket = 120;
 
 constexpr std::size_t longest_numerator = 120;
 

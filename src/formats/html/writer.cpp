@@ -61,6 +61,13 @@ function filter() {
     `${all(".vertices article:not([hidden])").length} of ${all(".vertices article").length} vertices`;
 }
 
+// Where a formula cannot break within its card, each card gets a whole row.
+function widen() {
+  all(".wide").forEach(cards => cards.classList.remove("wide"));
+  all("article > div").filter(box => box.scrollWidth > box.clientWidth + 1)
+    .forEach(box => box.closest(".cards").classList.add("wide"));
+}
+
 // The address keeps the filter, so that it can be shared.
 function changed() {
   const state = new URLSearchParams([...new FormData(form)].filter(([key, value]) =>
@@ -77,6 +84,7 @@ function restore() {
   gauge.checked = state.has("gauge");
   counterterms.checked = state.get("counterterms") != "off";
   filter();
+  widen();
 }
 
 for (const chip of all("#chips button")) {
@@ -90,9 +98,7 @@ for (const chip of all("#chips button")) {
 form.oninput = changed;
 form.onsubmit = event => event.preventDefault();
 window.onhashchange = restore;
-// Where a formula cannot break within its card, each card gets a whole row.
-all("article > div").filter(box => box.scrollWidth > box.clientWidth + 1)
-  .forEach(box => box.closest(".cards").classList.add("wide"));
+form.onchange = widen;
 form.hidden = false;
 restore();
 )js";

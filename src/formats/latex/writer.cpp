@@ -23,7 +23,7 @@ constexpr std::string_view latex_preamble = R"tex(\documentclass[a4paper]{articl
 \newlength{\headwidth}
 \newcommand{\formula}[3]{\par\smallskip\hangindent=\dimexpr\headwidth+1.5em\relax
   \sbox0{#1\quad}\noindent\ifdim\wd0>\headwidth\usebox0\else\makebox[\headwidth][l]{\usebox0}\fi
-  $\displaystyle #2$\ifx\relax#3\relax\else\quad{\small #3}\fi\par}
+  \penalty500$\displaystyle #2$\ifx\relax#3\relax\else\quad{\small #3}\fi\par}
 \newcommand{\type}[2]{\par\bigskip\penalty-200\noindent\makebox[\headwidth][l]{\large\bfseries #1}%
   #2\par\nobreak}
 \raggedright\raggedbottom
@@ -99,6 +99,7 @@ std::string with_breaks(const std::string& formula) {
   for (std::size_t k = 0; k < formula.size(); ++k) {
     const std::string_view rest = std::string_view(formula).substr(k);
     depth += rest[0] == '{' ? 1 : rest[0] == '}' ? -1 : 0;
+    depth += rest.starts_with("\\left(") ? 1 : rest.starts_with("\\right)") ? -1 : 0;
     ++unbroken;
     if (depth == 0 && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
       unbroken = 0;

@@ -34,6 +34,9 @@ struct PrintedGroup {
 
 std::string print_items(const std::vector<PrintedItem>& items, const Typography& typography);
 
+/// The sum of the groups, each with its own coefficient. A positive one comes first.
+std::string print_plain_sum(const std::vector<PrintedGroup>& groups, const Typography& typography);
+
 /// The factor common to all coefficients, then `common`, then the sum of the groups.
 std::string print_groups(const std::vector<PrintedGroup>& groups,
                          const std::vector<std::string>& common, const Typography& typography);
