@@ -101,7 +101,8 @@ Exit run_diff(const Arguments& arguments) {
     for (const std::string& name : own->assumed_relations) {
       const Parameter* stated =
           other->states_relations ? other->table.parameters.find(name) : nullptr;
-      if ((stated == nullptr ||
+      if (own->table.parameters.find(name) != nullptr &&
+          (stated == nullptr ||
            (stated->role != ParameterRole::derived && stated->matrix == MatrixKind::general)) &&
           std::ranges::count(sides.assumed_relations, name) == 0) {
         sides.assumed_relations.push_back(name);

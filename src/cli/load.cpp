@@ -78,7 +78,7 @@ LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const Loa
     reading.generic = read_source(options.generic);
   }
   std::ranges::copy_if(options.set, std::back_inserter(reading.presets), is_preset);
-  ModelFile file = read_model_file(source, reading);
+  FeynArtsModel file = read_model_file(source, reading);
   const bool tadpoles =
       std::ranges::any_of(file.table.vertices, [](const Vertex& v) { return v.legs.size() == 1; });
   return {{std::move(file.table), file.states_relations, tadpoles, file.complete_order},

@@ -20,7 +20,9 @@ const VertexTable& standard_model() {
   return table;
 }
 
-std::string corrected_thesis() { return test::read_file(test::source_path("models/thesis-appendix-b-corrected.vtx")); }
+std::string corrected_thesis() {
+  return test::read_file(test::source_path("models/thesis-appendix-b-corrected.vtx"));
+}
 
 std::string edited(std::string text, const std::string& part, const std::string& replacement) {
   return text.replace(text.find(part), part.size(), replacement);
@@ -31,7 +33,8 @@ std::set<std::string> headings(const std::string& report) {
   std::set<std::string> found;
   std::istringstream lines(report);
   for (std::string line; std::getline(lines, line);) {
-    if (line.starts_with("changed ") || line.starts_with("missing ") || line.starts_with("extra ")) {
+    if (line.starts_with("changed ") || line.starts_with("missing ") ||
+        line.starts_with("extra ")) {
       found.insert(line);
     }
   }
@@ -48,7 +51,8 @@ Changes mutate(VertexTable& table, std::mt19937& random) {
     return {};
   }
   if (const auto kind = random() % 3; kind < 2) {
-    const auto term = std::next(vertex.orders[order].begin(), static_cast<long>(random() % vertex.orders[order].size()));
+    const auto term = std::next(vertex.orders[order].begin(),
+                                static_cast<long>(random() % vertex.orders[order].size()));
     const Expr one_term(term->second.terms()[random() % term->second.terms().size()]);
     term->second += kind == 0 ? -2 * one_term : (symbol("CW") - 1) * one_term;
     return {{vertex.legs, order}};
@@ -56,7 +60,8 @@ Changes mutate(VertexTable& table, std::mt19937& random) {
   Vertex moved = vertex;
   Field& leg = moved.legs[random() % moved.legs.size()];
   const Field other{static_cast<std::uint16_t>(random() % table.spectrum.particles.size())};
-  if (table.spectrum[leg].kind != table.spectrum[other].kind || table.spectrum[leg].indices != table.spectrum[other].indices) {
+  if (table.spectrum[leg].kind != table.spectrum[other].kind ||
+      table.spectrum[leg].indices != table.spectrum[other].indices) {
     return {};
   }
   leg = leg.anti ? table.spectrum.conjugate(other) : other;
@@ -81,16 +86,21 @@ TEST_CASE("diff names the six misprints of the thesis, and nothing in the correc
   const test::Outcome printed = box.run({"diff", "sm-nlg.lag", "thesis-appendix-b.vtx"});
   CHECK(printed.exit_code == 1);
   CHECK(headings(printed.out) ==
-        std::set<std::string>{"changed vertex chip h Wp[mu] Z[nu]"});
+        std::set<std::string>{
+            "changed vertex h chim Wp[mu] Z[nu]", "changed vertex chip h Z[mu] Wm[nu]",
+            "changed vertex chi3 chim Wp[mu] Z[nu]", "changed vertex chip chi3 Z[mu] Wm[nu]",
+            "changed vertex h h h", "changed vertex l~[i1] nu[i2] chim"});
   CHECK(contains(printed.out, "ratio: 1/2"));
   CHECK(contains(printed.out, "6 of 130 vertices"));
   CHECK(contains(printed.out, "of order 1 in sm-nlg.lag"));
-  const test::Outcome corrected = box.run({"diff", "sm-nlg.lag", "thesis-appendix-b-corrected.vtx"});
+  const test::Outcome corrected =
+      box.run({"diff", "sm-nlg.lag", "thesis-appendix-b-corrected.vtx"});
   CHECK(corrected.exit_code == 0);
   CHECK(contains(corrected.out, "No differences in 14 propagators, 130 vertices."));
 
   // Four of the misprints are proportional to Gbeta.
-  const test::Outcome json = box.run({"diff", "sm-nlg.lag", "thesis-appendix-b.vtx", "--set", "Gbeta=0", "--format", "json"});
+  const test::Outcome json = box.run(
+      {"diff", "sm-nlg.lag", "thesis-appendix-b.vtx", "--set", "Gbeta=0", "--format", "json"});
   CHECK(json.exit_code == 1);
   CHECK(contains(json.out, R"("equal": false)"));
   CHECK(contains(json.out, R"("names": ["h", "h", "h"], "order": 0)"));
@@ -137,13 +147,16 @@ TEST_CASE("leg order, momentum conservation and relations make no difference") {
 
 TEST_CASE("a rephasing that was not declared is named") {
   const test::Sandbox box;
-  box.write("t.vtx", edited(edited(corrected_thesis(), "V[1], phase -1", "V[1]"), "S[3], phase -I", "S[3]"));
+  box.write("t.vtx",
+            edited(edited(corrected_thesis(), "V[1], phase -1", "V[1]"), "S[3], phase -I", "S[3]"));
   const test::Outcome outcome = box.run({"diff", "sm-nlg.lag", "t.vtx"});
   CHECK(outcome.exit_code == 1);
-  CHECK(contains(outcome.out, "All differences come from one rephasing of the fields of sm-nlg.lag: A -> -A, chim -> -I*chim."));
+  CHECK(contains(outcome.out, "All differences come from one rephasing of the fields of "
+                              "sm-nlg.lag: A -> -A, chim -> I*chim."));
   CHECK(box.run({"diff", "sm-nlg.lag", "t.vtx", "--ignore-phases"}).exit_code == 0);
 
-  box.write("t.vtx", edited(box.read("t.vtx"), "vertex h h h h              = -", "vertex h h h h = "));
+  box.write("t.vtx",
+            edited(box.read("t.vtx"), "vertex h h h h              = -", "vertex h h h h = "));
   const test::Outcome spoilt = box.run({"diff", "sm-nlg.lag", "t.vtx", "--ignore-phases"});
   CHECK(spoilt.exit_code == 1);
   CHECK_FALSE(contains(spoilt.out, "rephasing"));
@@ -152,12 +165,15 @@ TEST_CASE("a rephasing that was not declared is named") {
 TEST_CASE("missing and extra vertices, propagators and relations are listed") {
   const test::Sandbox box;
   std::string text = edited(corrected_thesis(), "vertex h h h  ", "scalar s\nvertex s h h");
-  text = edited(edited(text, "xi xiZ, mass MZ,                       feynarts", "xi xiW, mass MZ, feynarts"), "CW = MW/MZ", "CW = MW/MH");
-  box.write("t.vtx", edited(text, "vertex s h h h", "vertex h h h h"));
+  text = edited(
+      edited(text, "xi xiZ, mass MZ,                       feynarts", "xi xiW, mass MZ, feynarts"),
+      "CW = MW/MZ", "CW = MW/MH");
+  box.write("t.vtx", text);
   const test::Outcome outcome = box.run({"diff", "sm-nlg.lag", "t.vtx"});
   CHECK(outcome.exit_code == 1);
-  CHECK(headings(outcome.out) == std::set<std::string>{"changed relation CW", "changed propagator Z", "extra propagator s",
-                                                       "missing vertex h h h", "extra vertex h h s"});
+  CHECK(headings(outcome.out) ==
+        std::set<std::string>{"changed relation CW", "changed propagator Z", "extra propagator s",
+                              "missing vertex h h h", "extra vertex h h s"});
 }
 
 TEST_CASE("every bundled model reads back from every format") {
@@ -169,25 +185,31 @@ TEST_CASE("every bundled model reads back from every format") {
     const test::Outcome outcome = box.run({"diff", model, file});
     CHECK(outcome.exit_code == 0);
     CHECK(outcome.err.empty());
-    CHECK(box.shell("nlgf-rules diff - " + model + " < " + file + (file == "X.mod" ? " --generic X.gen" : "")).exit_code == 0);
+    CHECK(box.shell("nlgf-rules diff - " + model + " < " + file +
+                    (file == "X.mod" ? " --generic X.gen" : ""))
+              .exit_code == 0);
   }
 }
 
 TEST_CASE("switches, orders and tadpoles in a .mod") {
   const test::Sandbox box;
   REQUIRE(box.run({"sm.lag", "-o", "X.mod"}).exit_code == 0);
-  const test::Outcome mixed = box.run({"diff", "sm.lag", "X.mod", "--with", "CKM", "--set", "GaugeXi[W]=2"});
+  const test::Outcome mixed =
+      box.run({"diff", "sm.lag", "X.mod", "--with", "CKM", "--set", "GaugeXi[W]=2"});
   CHECK(mixed.exit_code == 0);
   CHECK(contains(mixed.out, "Left out: 1 tadpole counterterm"));
   REQUIRE(box.run({"sm.lag", "-o", "plain.json"}).exit_code == 0);
   CHECK(box.run({"diff", "plain.json", "X.mod", "--with", "CKM"}).exit_code == 1);
   CHECK(box.run({"diff", "sm.lag", "X.mod", "--with", "CMK"}).exit_code == 2);
   CHECK(box.run({"diff", "sm.lag", "X.mod", "--set", "nothing=1"}).exit_code == 2);
-  CHECK(contains(box.run({"diff", "sm.lag", "X.mod", "--set", "MW=CW*MZ"}).err, "depend on itself"));
+  CHECK(
+      contains(box.run({"diff", "sm.lag", "X.mod", "--set", "MW=CW*MZ"}).err, "depend on itself"));
 
   // As in stock SM.mod, one coupling gets a column for order 2.
-  box.write("Y.mod", "LoadModel[\"X\"]\nReplaceCouplings[C[S[1], S[1], S[1]] == (Append[#, 7]& /@ C[S[1], S[1], S[1]])]");
-  const test::Outcome partial = box.run({"diff", "sm.lag", "Y.mod", "--generic", "X.gen", "--counterterm-order", "2"});
+  box.write("Y.mod", "LoadModel[\"X\"]\nReplaceCouplings[C[S[1], S[1], S[1]] == (Append[#, 7]& /@ "
+                     "C[S[1], S[1], S[1]])]");
+  const test::Outcome partial =
+      box.run({"diff", "sm.lag", "Y.mod", "--generic", "X.gen", "--counterterm-order", "2"});
   CHECK(headings(partial.out) == std::set<std::string>{"changed counterterm 2 h h h"});
   CHECK(contains(partial.out, "as Y.mod has that order for a few vertices only"));
 }
@@ -204,6 +226,7 @@ TEST_CASE("--check says which vertices changed, and writes nothing") {
   box.write("m.lag", edited(box.read("m.lag"), "MH*s^3", "3*MH*s^3"));
   const test::Outcome stale = box.run({"m.lag", "-o", file, "--check"});
   CHECK(stale.exit_code == 1);
-  CHECK(headings(stale.out) == std::set<std::string>{"changed vertex s s s", "changed counterterm s s s"});
+  CHECK(headings(stale.out) ==
+        std::set<std::string>{"changed vertex s s s", "changed counterterm s s s"});
   CHECK(box.read(file) == before);
 }

@@ -37,7 +37,7 @@ inline const VertexTable& bundled_table(const std::string& name) {
 
 inline VertexTable typed(const std::string& text) { return read_vtx(make_source("t.vtx", text)); }
 
-inline ModelFile read_back(const FeynArtsFiles& files, bool all_switches = true) {
+inline FeynArtsModel read_back(const FeynArtsFiles& files, bool all_switches = true) {
   return read_model_file(
       make_source("X.mod", files.classes),
       {.generic = make_source("X.gen", files.generic), .all_switches = all_switches});

@@ -32,7 +32,7 @@ TEST_CASE("every bundled model reads back from its FeynArts files, with its swit
     CAPTURE(model);
     VertexTable table = test::bundled_table(model);
     const FeynArtsFiles files = write_feynarts(table);
-    const ModelFile file = test::read_back(files);
+    const FeynArtsModel file = test::read_back(files);
     CHECK(compare({table}, {file.table, true, false}).agree());
     CHECK(file.table.parameters.diagonalisations.size() ==
           table.parameters.diagonalisations.size());
@@ -67,7 +67,8 @@ TEST_CASE("the dialect of FeynArts 3.2 gives the examples of the thesis") {
   FeynArtsFiles files = write_feynarts(table, {FeynArtsDialect::version_3_2});
   CHECK(holds_table(files, table));
   CHECK_THAT(files.generic, Contains("I Sqrt[GaugeXi[U[j1]]] PropagatorDenominator"));
-  CHECK_THAT(files.classes, Contains("C[ -U[2], U[2], S[1], S[1] ] == -I EL^2 Sqrt[GaugeXi[Z]]"));
+  CHECK_THAT(files.classes,
+             Contains("C[ -U[2], U[2], S[1], S[1] ] == -I EL^2 Gepsilon Sqrt[GaugeXi[Z]]/"));
 
   // The thesis's own lines, read with our generic file, are the model's vertices.
   const auto wrong_among_examples = [&](const std::string& couplings) {

@@ -33,8 +33,8 @@ std::string toy_classes() { return toy_text().substr(0, toy_text().find("(*gen*)
 std::string toy_generic() { return toy_text().substr(toy_text().find("(*gen*)")); }
 
 /// Reads `model` in a directory that also holds `files`, the toy model and its Lorentz.gen.
-ModelFile read_mod(const std::string& model, std::map<std::string, std::string> files = {},
-                   ModelFileOptions options = {}) {
+FeynArtsModel read_mod(const std::string& model, std::map<std::string, std::string> files = {},
+                       ModelFileOptions options = {}) {
   files.insert({{"toy.mod", toy_classes()}, {"Lorentz.gen", toy_generic()}, {"X.mod", model}});
   options.open = [&](const std::string& name) {
     return files.contains(name) ? make_source(name, files.at(name)) : nullptr;
@@ -55,7 +55,7 @@ std::string mod_error(const std::string& model,
   return "no error";
 }
 
-Comparison with_typed_toy(const ModelFile& file) {
+Comparison with_typed_toy(const FeynArtsModel& file) {
   return compare({read_vtx(read_source(test::source_path("tests/fuzz/seeds/toy.vtx")))},
                  {file.table, false});
 }
@@ -107,7 +107,7 @@ TEST_CASE("the evaluator follows the rules of the Wolfram Language") {
 }
 
 TEST_CASE("a hand-written model gives the rules that were worked out from its text") {
-  const ModelFile file = read_mod(toy_classes());
+  const FeynArtsModel file = read_mod(toy_classes());
   const Comparison comparison = with_typed_toy(file);
   CHECK(comparison.agree());
   CHECK(comparison.compared == std::vector<std::size_t>{5, 3});
@@ -160,7 +160,7 @@ TEST_CASE("the first generic model file that fits is taken") {
 }
 
 TEST_CASE("entries in the same order add up, and stock relations are assumed and named") {
-  const ModelFile file = read_mod(
+  const FeynArtsModel file = read_mod(
       load_toy + "AppendTo[M$CouplingMatrices, C[S[7], S[7], S[7]] == {{SW^2 + CW^2 - 1}}]");
   CHECK(with_typed_toy(file).agree());
   CHECK(file.assumed_relations == std::vector<std::string>{"CW", "SW"});

@@ -92,6 +92,45 @@ Expr in_feynarts_fields(Expr factor, const std::vector<Field>& legs, const Verte
   return factor;
 }
 
+/// Takes out of `counterterm` each whole multiple of `sum` by one term, and returns those terms.
+Expr multiples_in(Expr& counterterm, const Expr& sum) {
+  const Expr inverse = Expr(sum.terms()[0]).inverse();
+  Expr multiples;
+  for (const Term& term : std::vector(counterterm.terms())) {
+    const Expr ratio = Expr(term) * inverse;
+    const Expr part = ratio * sum;
+    if (std::ranges::all_of(part.terms(), [&](const Term& wanted) {
+          return std::ranges::find(counterterm.terms(), wanted) != counterterm.terms().end();
+        })) {
+      multiples += ratio;
+      counterterm -= part;
+    }
+  }
+  return multiples;
+}
+
+/// Where the tree level is a sum, a counterterm is that sum times a relative change, and the rest.
+std::string counterterm_text(Expr counterterm, const Expr& tree, const WolframNotation& notation) {
+  constexpr std::size_t most_terms = 200;
+  if (tree.terms().size() < 2 || counterterm.terms().size() > most_terms) {
+    return notation.as_sum(counterterm);
+  }
+  const Expr sum = without_factor(tree, common_factor({tree}));
+  const Expr multiples = sum.has_indices() ? Expr() : multiples_in(counterterm, sum);
+  if (multiples.is_zero()) {
+    return notation.as_sum(counterterm);
+  }
+  const std::string relative = notation.as_sum(multiples);
+  const bool bare = multiples.terms().size() == 1 && relative.find('/') == std::string::npos;
+  const std::string rest = notation.as_sum(counterterm);
+  const std::string bracket =
+      lay_out(sum).size() == 1 ? notation.print(sum) : notation.bracket(notation.print(sum));
+  return (bare ? relative + " " + bracket : bracket + " (" + relative + ")") +
+         (counterterm.is_zero() ? ""
+          : rest[0] == '-'      ? " - " + rest.substr(1)
+                                : " + " + rest);
+}
+
 void append_row(std::string& text, const std::vector<std::string>& entries) {
   constexpr std::size_t room = 84;
   std::size_t length = 0;
@@ -127,8 +166,10 @@ void append_coupling(std::string& text, const CouplingRows& coupling, const Vert
   std::vector<std::string> entries;
   for (const std::vector<Expr>& row : rows) {
     entries.clear();
-    for (const Expr& entry : row) {
-      entries.push_back(entry.is_zero() ? "0" : notation.as_sum(without_factor(entry, factor)));
+    const Expr tree = without_factor(row[0], factor);
+    entries.push_back(notation.as_sum(tree));
+    for (const Expr& entry : std::span(row).subspan(1)) {
+      entries.push_back(counterterm_text(without_factor(entry, factor), tree, notation));
     }
     text += &row == rows.data() ? "\n    { " : ",\n      ";
     append_row(text, entries);

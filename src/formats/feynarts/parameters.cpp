@@ -5,6 +5,7 @@
 #include "nlgf/formats/reading/stored_notation.h"
 
 #include <algorithm>
+#include <array>
 
 namespace nlgf::feynarts {
 namespace {
@@ -37,11 +38,26 @@ std::string when_switched_off(const Parameter& parameter, const Names& names) {
   return (parameter.ranges.empty() ? name : head + "[__]") + " = " + value;
 }
 
+/// "0.2 - 0.1 I", if `value` is such a number.
+std::optional<std::string> decimal_text(const Expr& value) {
+  std::array<Rational, 2> parts;
+  for (const Term& term : value.terms()) {
+    const bool real = term.monomial == MonomialId::one;
+    if (!term.coefficient.to_decimal() ||
+        (!real && Expr(Term{term.monomial, 1}) != imaginary_unit())) {
+      return std::nullopt;
+    }
+    parts.at(real ? 0 : 1) = term.coefficient;
+  }
+  const auto& [re, im] = parts;
+  return *re.to_decimal() +
+         (im.is_zero() ? "" : (im < 0 ? " - " : " + ") + *im.abs().to_decimal() + " I");
+}
+
 std::string rule_text(const Parameter& parameter, const Definition& definition,
                       const WolframNotation& notation) {
-  const auto number = definition.value.to_rational();
   const auto decimal =
-      number && parameter.role == ParameterRole::input ? number->to_decimal() : std::nullopt;
+      parameter.role == ParameterRole::input ? decimal_text(definition.value) : std::nullopt;
   const bool fixed = std::ranges::all_of(definition.pattern, &Index::is_value);
   return notation.parameter(parameter.name, definition.pattern, "_") + (fixed ? " -> " : " :> ") +
          (decimal ? *decimal : notation.print(definition.value));

@@ -2,6 +2,7 @@
 
 #include "nlgf/base/limits.h"
 #include "nlgf/formats/display/strings.h"
+#include "nlgf/syntax/source.h"
 
 #include <nlohmann/json.hpp>
 
@@ -34,8 +35,8 @@ struct WatchedIterator {
 /// The listener that nlohmann::json::sax_parse wants.
 class EntryBuilder {
 public:
-  explicit EntryBuilder(std::shared_ptr<const Source> source)
-      : progress(source->text.data()), source_(std::move(source)) {}
+  EntryBuilder(std::shared_ptr<const Source> source, const char* begin)
+      : progress(begin), begin_(begin), source_(std::move(source)) {}
 
   bool null() { return add(Entry::Kind::null) != nullptr; }
   bool boolean(bool value) { return add(Entry::Kind::flag, value ? 1 : 0) != nullptr; }
@@ -80,7 +81,7 @@ public:
 
 private:
   [[nodiscard]] Place here() const {
-    return {source_, static_cast<std::size_t>(progress - source_->text.data())};
+    return {source_, static_cast<std::size_t>(progress - begin_)};
   }
 
   Entry* add(Entry::Kind kind, std::int64_t integer = 0) {
@@ -104,11 +105,28 @@ private:
     return true;
   }
 
+  const char* begin_;
   std::shared_ptr<const Source> source_;
   std::vector<Entry*> open_;
   std::string key_;
   std::size_t entries_ = 0;
 };
+
+/// `text` with plain spaces for the odd ones between values. All offsets stay as they are.
+std::string with_plain_spaces(std::string text) {
+  bool in_string = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (in_string) {
+      in_string = text[k] != '"';
+      k += text[k] == '\\' ? 1U : 0U;
+    } else if (const Character c = character_at(text, k); c.code == ' ') {
+      std::fill_n(&text[k], c.bytes, ' ');
+    } else {
+      in_string = c.code == '"';
+    }
+  }
+  return text;
+}
 
 } // namespace
 
@@ -171,10 +189,10 @@ void Entry::check_all_read() const {
 }
 
 Entry parse_document(const std::shared_ptr<const Source>& source) {
-  EntryBuilder builder(source);
-  const char* begin = source->text.data();
-  nlohmann::json::sax_parse(WatchedIterator{begin, &builder.progress},
-                            WatchedIterator{begin + source->text.size(), &builder.progress},
+  const std::string text = with_plain_spaces(source->text);
+  EntryBuilder builder(source, text.data());
+  nlohmann::json::sax_parse(WatchedIterator{text.data(), &builder.progress},
+                            WatchedIterator{text.data() + text.size(), &builder.progress},
                             &builder);
   return std::move(builder.root);
 }

@@ -248,20 +248,21 @@ private:
     table_.restrictions.push_back(std::move(restriction));
   }
 
-  static Tensor read_term(ExpressionReader& reader, const Entry& term) {
-    Tensor tensor(1);
+  static WrittenTensor read_term(ExpressionReader& reader, const Entry& term) {
+    WrittenTensor tensor(1);
     for (const Entry& product : term["products"].items()) {
       if (product.items().size() != 2) {
         product.fail("expected two four-vectors");
       }
-      tensor = tensor * Tensor::dot(read_four_vector(product.items()[0]),
-                                    read_four_vector(product.items()[1]));
+      tensor = tensor * WrittenTensor::dot(read_four_vector(product.items()[0]),
+                                           read_four_vector(product.items()[1]));
     }
     for (const Entry& gamma : term["gammas"].items()) {
-      tensor = tensor * Tensor::slash(read_four_vector(gamma));
+      tensor = tensor * WrittenTensor::slash(read_four_vector(gamma));
     }
-    return tensor * Tensor::projector(enumerator<Chirality>(term["chirality"], chirality_words)) *
-           Tensor(formula(reader, term["coefficient"], 1));
+    return tensor *
+           WrittenTensor::projector(enumerator<Chirality>(term["chirality"], chirality_words)) *
+           WrittenTensor(formula(reader, term["coefficient"], 1));
   }
 
   void read_vertex(const Entry& entry) {

@@ -163,7 +163,8 @@ Rational ExpressionReader::exponent(const Node& node) {
 
 Expr ExpressionReader::named(const Node& node) {
   const std::string& name = node.text;
-  if (const Parameter* known = parameters_.find(name); known != nullptr && node.children.empty() && known->ranges.size() == node.indices.size()) {
+  if (const Parameter* known = parameters_.find(name);
+      known != nullptr && node.children.empty() && known->ranges.size() == node.indices.size()) {
     return parameter(node);
   }
   if (node.is_plain_name() && (name == "I" || name == "Pi")) {
@@ -288,73 +289,77 @@ bool ExpressionReader::holds_tensor(const Node& node) const {
 
 FourVector ExpressionReader::lorentz_index(const Node& node) {
   if (!node.is_plain_name() || labels.contains(node.text) ||
-      lorentz_labels.size() >= Tensor::most_summed) {
+      lorentz_labels.size() >= WrittenTensor::most_summed) {
     throw Error("expected a Lorentz index", node.place);
   }
-  return lorentz_labels.try_emplace(node.text, Tensor::summed_index(lorentz_labels.size()))
+  return lorentz_labels.try_emplace(node.text, WrittenTensor::summed_index(lorentz_labels.size()))
       .first->second;
 }
 
 /// Applies `each` to the momenta of a sum such as p1 - 2*p2.
-Tensor ExpressionReader::with_momenta(const Node& node,
-                                      const std::function<Tensor(FourVector)>& each) {
+WrittenTensor ExpressionReader::with_momenta(const Node& node,
+                                             const std::function<WrittenTensor(FourVector)>& each) {
   if (const auto momentum = node.is_plain_name() ? momentum_named(node.text) : std::nullopt) {
     return each(*momentum);
   }
   if (node.kind == Node::Kind::negation) {
-    return Tensor(-1) * with_momenta(node.children[0], each);
+    return WrittenTensor(-1) * with_momenta(node.children[0], each);
   }
   if (node.kind == Node::Kind::product && node.children.size() == 2) {
-    return Tensor(scalar(node.children[0])) * with_momenta(node.children[1], each);
+    return WrittenTensor(scalar(node.children[0])) * with_momenta(node.children[1], each);
   }
   if (node.kind != Node::Kind::sum) {
     throw Error("expected a momentum such as p1, or a sum of them", node.place);
   }
-  Tensor sum;
+  WrittenTensor sum;
   for (const Node& child : node.children) {
     sum += with_momenta(child, each);
   }
   return sum;
 }
 
-Tensor ExpressionReader::named_tensor(const Node& node) {
+WrittenTensor ExpressionReader::named_tensor(const Node& node) {
   const std::string& name = node.text;
   if (name == "slash") {
     expect_shape(node, 0, 1, "slash(p1)");
-    return with_momenta(node.children[0], Tensor::slash);
+    return with_momenta(node.children[0], WrittenTensor::slash);
   }
   if (name == "dot") {
     expect_shape(node, 0, 2, "dot(p1, p2)");
     return with_momenta(node.children[0], [&](FourVector a) {
-      return with_momenta(node.children[1], [&](FourVector b) { return Tensor::dot(a, b); });
+      return with_momenta(node.children[1], [&](FourVector b) { return WrittenTensor::dot(a, b); });
     });
   }
   if (name == "g") {
     expect_shape(node, 2, 0, "g[mu, nu]");
     const FourVector first = lorentz_index(node.indices[0]);
-    return Tensor::dot(first, lorentz_index(node.indices[1]));
+    return WrittenTensor::dot(first, lorentz_index(node.indices[1]));
   }
   if (!node.indices.empty()) {
     expect_shape(node, 1, 0, "one Lorentz index");
     const FourVector label = lorentz_index(node.indices[0]);
-    return name == "gamma" ? Tensor::slash(label) : Tensor::dot(label, *momentum_named(name));
+    return name == "gamma" ? WrittenTensor::slash(label)
+                           : WrittenTensor::dot(label, *momentum_named(name));
   }
-  Tensor projector = Tensor::projector(name == "PL" ? Chirality::left : Chirality::right);
+  WrittenTensor projector =
+      WrittenTensor::projector(name == "PL" ? Chirality::left : Chirality::right);
   if (name == "gamma5") {
-    projector += Tensor(-1) * Tensor::projector(Chirality::left);
+    projector += WrittenTensor(-1) * WrittenTensor::projector(Chirality::left);
   }
   return projector;
 }
 
-Tensor ExpressionReader::tensor(const Node& node) {
+WrittenTensor ExpressionReader::tensor(const Node& node) {
   if (!holds_tensor(node)) {
-    return Tensor(scalar(node));
+    return WrittenTensor(scalar(node));
   }
   return at_place(node.place, [&] {
     if (is_tensor(node)) {
       return named_tensor(node);
     }
-    Tensor result(node.kind == Node::Kind::sum ? 0 : node.kind == Node::Kind::negation ? -1 : 1);
+    WrittenTensor result(node.kind == Node::Kind::sum        ? 0
+                         : node.kind == Node::Kind::negation ? -1
+                                                             : 1);
     if (node.kind == Node::Kind::sum) {
       for (const Node& child : node.children) {
         result += tensor(child);
@@ -364,7 +369,7 @@ Tensor ExpressionReader::tensor(const Node& node) {
         result = result * tensor(child);
       }
     } else if (node.kind == Node::Kind::power) {
-      const Tensor base = tensor(node.children[0]);
+      const WrittenTensor base = tensor(node.children[0]);
       for (int k = whole_number(node.children[1], 1, 2 * static_cast<int>(limits::legs)); k > 0;
            --k) {
         result = result * base;

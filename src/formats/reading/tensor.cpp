@@ -67,31 +67,31 @@ void check_indices(Structure& structure, const std::vector<ParticleKind>& legs) 
 
 } // namespace
 
-Tensor::Tensor(const Expr& scalar) { add({}, scalar); }
+WrittenTensor::WrittenTensor(const Expr& scalar) { add({}, scalar); }
 
-FourVector Tensor::summed_index(std::size_t number) {
+FourVector WrittenTensor::summed_index(std::size_t number) {
   return FourVector::polarisation(limits::legs + number);
 }
 
-Tensor Tensor::dot(FourVector a, FourVector b) {
-  Tensor tensor;
+WrittenTensor WrittenTensor::dot(FourVector a, FourVector b) {
+  WrittenTensor tensor;
   tensor.add({.products = {{a, b}}}, 1);
   return tensor;
 }
 
-Tensor Tensor::slash(FourVector vector) {
-  Tensor tensor;
+WrittenTensor WrittenTensor::slash(FourVector vector) {
+  WrittenTensor tensor;
   tensor.add({.gammas = {vector}}, 1);
   return tensor;
 }
 
-Tensor Tensor::projector(Chirality chirality) {
-  Tensor tensor;
+WrittenTensor WrittenTensor::projector(Chirality chirality) {
+  WrittenTensor tensor;
   tensor.add({.chirality = chirality}, 1);
   return tensor;
 }
 
-void Tensor::add(Structure structure, const Expr& coefficient) {
+void WrittenTensor::add(Structure structure, const Expr& coefficient) {
   structure.sort_products();
   const auto entry = terms_.try_emplace(std::move(structure)).first;
   entry->second += coefficient;
@@ -100,18 +100,18 @@ void Tensor::add(Structure structure, const Expr& coefficient) {
   }
 }
 
-Tensor& Tensor::operator+=(const Tensor& other) {
+WrittenTensor& WrittenTensor::operator+=(const WrittenTensor& other) {
   for (const auto& [structure, coefficient] : other.terms_) {
     add(structure, coefficient);
   }
   return *this;
 }
 
-Tensor operator*(const Tensor& a, const Tensor& b) {
+WrittenTensor operator*(const WrittenTensor& a, const WrittenTensor& b) {
   if (a.terms_.size() * b.terms_.size() > most_structures) {
     throw Error("this has more than " + std::to_string(most_structures) + " Lorentz structures");
   }
-  Tensor result;
+  WrittenTensor result;
   for (const auto& [left, x] : a.terms_) {
     for (const auto& [right, y] : b.terms_) {
       // A projector changes its hand as it passes each gamma matrix.
@@ -133,9 +133,9 @@ Tensor operator*(const Tensor& a, const Tensor& b) {
   return result;
 }
 
-Coupling Tensor::to_coupling(const std::vector<ParticleKind>& legs) const {
+Coupling WrittenTensor::to_coupling(const std::vector<ParticleKind>& legs) const {
   const bool fermions = std::ranges::count(legs, ParticleKind::fermion) > 0;
-  Tensor result;
+  WrittenTensor result;
   for (const auto& [written, coefficient] : terms_) {
     Structure structure = written;
     contract(structure);

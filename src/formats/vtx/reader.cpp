@@ -96,7 +96,7 @@ public:
     check_legs(vertex.legs, order, spectrum_);
     join_unnamed_indices();
     const Node value = parse_expression(source_, offset_ + 1, line.end);
-    const Tensor tensor = Tensor(deltas_) * formulas_.tensor(value);
+    const WrittenTensor tensor = WrittenTensor(deltas_) * formulas_.tensor(value);
     vertex.orders.resize(order + 1);
     vertex.orders[order] = tensor.to_coupling(kinds_of(vertex.legs, spectrum_));
   }

@@ -31,13 +31,13 @@ public:
     }
   }
 
-  Tensor tensor(Value form) {
+  WrittenTensor tensor(Value form) {
     const Heap::Frame frame(heap_, form);
     if (form->is_number() || form->is_symbol("I")) {
-      return Tensor(form->is_number() ? Expr(form->number) : imaginary_unit());
+      return WrittenTensor(form->is_number() ? Expr(form->number) : imaginary_unit());
     }
     if (form->is("Plus")) {
-      Tensor sum;
+      WrittenTensor sum;
       for (const Value term : form->args) {
         sum += tensor(term);
       }
@@ -45,7 +45,7 @@ public:
     }
     const int exponent = form->is("Power", 2) ? form->args[1]->to_int().value_or(0) : 0;
     if (form->is("Times") || form->is("NonCommutative") || exponent > 0) {
-      Tensor product(1);
+      WrittenTensor product(1);
       for (const Value factor : exponent > 0
                                     ? Values(static_cast<std::size_t>(exponent), form->args[0])
                                     : Values(form->args.begin(), form->args.end())) {
@@ -55,28 +55,28 @@ public:
     }
     if (form->is("MetricTensor", 2) || form->is("FourVector", 2) || form->is("ScalarProduct", 2)) {
       return linear(form->args[0], [&](FourVector a) {
-        return linear(form->args[1], [&](FourVector b) { return Tensor::dot(a, b); });
+        return linear(form->args[1], [&](FourVector b) { return WrittenTensor::dot(a, b); });
       });
     }
     if (form->is("DiracMatrix", 1) || form->is("DiracSlash", 1)) {
-      return linear(form->args[0], Tensor::slash);
+      return linear(form->args[0], WrittenTensor::slash);
     }
     const int hand = form->is("ChiralityProjector", 1) ? form->args[0]->to_int().value_or(0) : 0;
     if (hand != 1 && hand != -1) {
       heap_.fail(form, "this part of a kinematic vector is not understood: " + to_text(form));
     }
-    return Tensor::projector(hand < 0 ? Chirality::left : Chirality::right);
+    return WrittenTensor::projector(hand < 0 ? Chirality::left : Chirality::right);
   }
 
 private:
   /// Applies `each` to the momenta of a sum, or to a Lorentz index.
-  Tensor linear(Value form, const std::function<Tensor(FourVector)>& each) {
+  WrittenTensor linear(Value form, const std::function<WrittenTensor(FourVector)>& each) {
     heap_.spend(10);
     if (form->is("Times", 2) && form->args[0]->is_number()) {
-      return Tensor(form->args[0]->number) * linear(form->args[1], each);
+      return WrittenTensor(form->args[0]->number) * linear(form->args[1], each);
     }
     if (form->is("Plus")) {
-      Tensor sum;
+      WrittenTensor sum;
       for (const Value term : form->args) {
         sum += linear(term, each);
       }

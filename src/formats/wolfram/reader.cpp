@@ -198,7 +198,7 @@ private:
 };
 
 /// Sets the highest order that any matrix has, and the highest that at least half of them have.
-void count_orders(const std::vector<CouplingMatrix>& matrices, ModelFile& file) {
+void count_orders(const std::vector<CouplingMatrix>& matrices, FeynArtsModel& file) {
   std::vector<int> orders;
   orders.reserve(matrices.size());
   for (const CouplingMatrix& matrix : matrices) {
@@ -233,7 +233,7 @@ std::shared_ptr<const Source> text_source(const std::string& name, std::string_v
 }
 
 void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source,
-               const ModelFileOptions& options, ModelFile& file) {
+               const ModelFileOptions& options, FeynArtsModel& file) {
   Heap& heap = evaluator.heap;
   define_feynarts_functions(evaluator, options);
   for (const std::string& name : options.switches) {
@@ -266,10 +266,10 @@ void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source
 
 namespace nlgf {
 
-ModelFile read_model_file(const std::shared_ptr<const Source>& source,
-                          const ModelFileOptions& options) {
+FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
+                              const ModelFileOptions& options) {
   using namespace wolfram;
-  ModelFile file;
+  FeynArtsModel file;
   VertexTable& table = file.table;
   table.name = stem_of(source->name);
   Evaluator evaluator;

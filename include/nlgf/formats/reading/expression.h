@@ -14,7 +14,7 @@ public:
 
   Expr scalar(const Node& node);
   Expr scalar(const std::string& name, const std::string& text);
-  Tensor tensor(const Node& node);
+  WrittenTensor tensor(const Node& node);
   [[nodiscard]] Index index(const Node& node) const;
 
   /// Makes each index known by the name that `index_label` gives it.
@@ -34,8 +34,9 @@ private:
   [[nodiscard]] Indices indices(const Node& node) const;
   [[nodiscard]] bool is_tensor(const Node& node) const;
   [[nodiscard]] bool holds_tensor(const Node& node) const;
-  Tensor named_tensor(const Node& node);
-  Tensor with_momenta(const Node& node, const std::function<Tensor(FourVector)>& each);
+  WrittenTensor named_tensor(const Node& node);
+  WrittenTensor with_momenta(const Node& node,
+                             const std::function<WrittenTensor(FourVector)>& each);
   FourVector lorentz_index(const Node& node);
   Rational exponent(const Node& node);
 

@@ -6,26 +6,26 @@ namespace nlgf {
 
 /// A coupling while it is being read: its chains may lack a projector, and its Lorentz indices may
 /// be summed ones.
-class Tensor {
+class WrittenTensor {
 public:
-  Tensor() = default;
-  explicit Tensor(const Expr& scalar);
+  WrittenTensor() = default;
+  explicit WrittenTensor(const Expr& scalar);
 
   /// Stands for a Lorentz index that is summed. `number` is below `most_summed`.
   static FourVector summed_index(std::size_t number);
   static constexpr std::size_t most_summed = 100;
 
-  static Tensor dot(FourVector a, FourVector b);
-  static Tensor slash(FourVector vector);
-  static Tensor projector(Chirality chirality);
+  static WrittenTensor dot(FourVector a, FourVector b);
+  static WrittenTensor slash(FourVector vector);
+  static WrittenTensor projector(Chirality chirality);
 
   /// The coupling of legs of these kinds. Throws unless each vector's index stands once in each
   /// term.
   [[nodiscard]] Coupling to_coupling(const std::vector<ParticleKind>& legs) const;
 
-  Tensor& operator+=(const Tensor& other);
+  WrittenTensor& operator+=(const WrittenTensor& other);
   /// Dirac matrices keep their order.
-  friend Tensor operator*(const Tensor& a, const Tensor& b);
+  friend WrittenTensor operator*(const WrittenTensor& a, const WrittenTensor& b);
 
 private:
   void add(Structure structure, const Expr& coefficient);

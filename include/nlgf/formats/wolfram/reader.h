@@ -23,7 +23,7 @@ struct ModelFileOptions {
   std::function<void(const std::string&)> note;
 };
 
-struct ModelFile {
+struct FeynArtsModel {
   VertexTable table;
   /// The relations that were taken from FeynArts' stock models, as the file does not state its own.
   std::vector<std::string> assumed_relations;
@@ -37,7 +37,7 @@ struct ModelFile {
 
 /// Reads a FeynArts classes model file. It runs nothing, and throws for what it does not
 /// understand.
-ModelFile read_model_file(const std::shared_ptr<const Source>& source,
-                          const ModelFileOptions& options);
+FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
+                              const ModelFileOptions& options);
 
 } // namespace nlgf
