@@ -128,7 +128,7 @@ template <class Number> LoopValue<Number> Renormalisation<Number>::constant(Atom
       value = constant(intern(own));
       value = {conjugated(value.value, parameters), conjugated(value.pole, parameters)};
     } else if (own.kind == AtomKind::condition) {
-      value = condition_value(own);
+      value = condition_in_feynarts_phases(own);
     } else if (own.kind == AtomKind::function) {
       value.pole = evaluate(own.argument).pole;
       if constexpr (std::is_same_v<Number, ExactComplex>) {
@@ -146,29 +146,44 @@ template <class Number> LoopValue<Number> Renormalisation<Number>::constant(Atom
   return *(constants_[id] = value);
 }
 
-// The conditions are those of A. Denner, Fortschr. Phys. 41 (1993) 307.
+/// A condition means what it does in a FeynArts file, whatever phases the table gives its fields.
 template <class Number>
-LoopValue<Number> Renormalisation<Number>::condition_value(const Atom& atom) {
-  const std::vector<FlavourId> flavours = flavours_of_condition(atom, generic_.theory());
+LoopValue<Number> Renormalisation<Number>::condition_in_feynarts_phases(const Atom& atom) {
+  const Theory& theory = generic_.theory();
+  const std::vector<FlavourId> flavours = flavours_of_condition(atom, theory);
   const FlavourId to = flavours.front();
   const FlavourId from = flavours.back();
   if (pretended_) {
     return pretended_(atom.name, to, from);
   }
+  const auto phase = [&](FlavourId id) {
+    const Flavour& flavour = theory[id];
+    const Number own =
+        evaluate(theory.table().spectrum[flavour.field].phase, flavour.indices).value;
+    return flavour.field.anti ? Number(1) / own : own;
+  };
+  return (atom.name == "tadpole" ? phase(from) : phase(from) / phase(to)) *
+         condition_value(atom.name, to, from);
+}
+
+// The conditions are those of A. Denner, Fortschr. Phys. 41 (1993) 307.
+template <class Number>
+LoopValue<Number> Renormalisation<Number>::condition_value(const std::string& name, FlavourId to,
+                                                           FlavourId from) {
   const Number& mass = couplings_.mass(from);
   const auto at_pole = [&](FormFactor part) { return self_energy(to, from, part, false); };
-  if (atom.name == "tadpole") {
+  if (name == "tadpole") {
     return times_i(Number(1)) * tadpole(from);
   }
   if (generic_.theory()[from].kind == ParticleKind::fermion) {
-    if (atom.name != "mass") {
-      return fermion_field(to, from, atom.name != "field_right");
+    if (name != "mass") {
+      return fermion_field(to, from, name != "field_right");
     }
     return (Number(1) / Number(2)) *
            (mass * (at_pole(FormFactor::vector_left) + at_pole(FormFactor::vector_right)) +
             at_pole(FormFactor::scalar_left) + at_pole(FormFactor::scalar_right));
   }
-  if (atom.name == "mass") {
+  if (name == "mass") {
     return at_pole({});
   }
   const Number gap = couplings_.mass(to) * couplings_.mass(to) - mass * mass;

@@ -92,11 +92,11 @@ TEST_CASE("Scattering in QED and QCD equals the textbook formulas") {
     CHECK(numbers_for(table, process, {1e4, 0.3}).squared ==
           Approx(value * std::pow(number_of(table, coupling), 4)).epsilon(1e-9));
   };
-  check("qed.lag", "EL", "e e~ -> e e~",
+  check("qed.lag", "EL", "el el~ -> el el~",
         2 * ((s * s + u * u) / (t * t) + (t * t + u * u) / (s * s) + 2 * u * u / (s * t)));
-  check("qed.lag", "EL", "e e -> e e",
+  check("qed.lag", "EL", "el el -> el el",
         2 * ((s * s + u * u) / (t * t) + (s * s + t * t) / (u * u) + 2 * s * s / (t * u)));
-  check("qed.lag", "EL", "e A -> e A", -2 * (u / s + s / u));
+  check("qed.lag", "EL", "el A -> el A", -2 * (u / s + s / u));
   check("sm-nlg-qcd.lag", "GS", "u u~ -> G G",
         (t * t + u * u) * (32 / (27 * t * u) - 8 / (3 * s * s)));
   check("sm-nlg-qcd.lag", "GS", "G G -> G G",
@@ -114,8 +114,8 @@ TEST_CASE("Helicities are those of the particles as they come in and go out") {
 }
 
 TEST_CASE("Diagrams are counted as combinatorics says") {
-  CHECK(count_diagrams(bundled("qed.lag"), "e e~ -> A A A A") == 24);
-  CHECK(count_diagrams(bundled("qed.lag"), "e e~ -> e e~ e e~") == 36);
+  CHECK(count_diagrams(bundled("qed.lag"), "el el~ -> A A A A") == 24);
+  CHECK(count_diagrams(bundled("qed.lag"), "el el~ -> el el~ el el~") == 36);
   CHECK(count_diagrams(bundled("sm-nlg-qcd.lag"), "G G -> G G G") == 25);
   CHECK(count_diagrams(bundled("sm-nlg-qcd.lag"), "G G -> G G G G") == 220);
 }
@@ -137,8 +137,8 @@ TEST_CASE("The diagrams add up to what the recursion gives") {
 }
 
 TEST_CASE("Exchanging identical fermions changes the sign") {
-  const auto [model, name] = GENERATE(std::pair("sm-nlg.lag", "e e -> e e Z"),
-                                      std::pair("mssm-nlg.lag", "F[11,{2}] F[11,{2}] -> e e~ Z"));
+  const auto [model, name] =
+      GENERATE(std::pair("sm-nlg.lag", "e e -> e e Z"), std::pair("qed.lag", "el el -> el el A"));
   const Theory theory(bundled(model));
   Gauges gauges(theory, 1);
   const Process process = parse_process(theory, name);

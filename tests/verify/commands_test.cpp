@@ -63,9 +63,8 @@ TEST_CASE("amplitude lists, evaluates and draws") {
   CHECK(contains(listed.out, "Wm(1,3)"));
   CHECK(contains(listed.out, "for helicities +-00"));
   CHECK(contains(listed.out, "|M|^2 = 0.38448"));
-  REQUIRE(
-      box.run({"amplitude", "qed.lag", "e e~ -> e e~", "--loops", "1", "-o", "x.html"}).exit_code ==
-      0);
+  REQUIRE(box.run({"amplitude", "qed.lag", "el el~ -> el el~", "--loops", "1", "-o", "x.html"})
+              .exit_code == 0);
   const std::string page = box.read("x.html");
   CHECK(contains(page, "6 counterterm diagrams"));
   CHECK(contains(page, "<svg"));

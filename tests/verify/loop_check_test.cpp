@@ -8,9 +8,12 @@ namespace {
 using test::bundled;
 using test::vertex_of;
 
-LoopResult one_loop(const VertexTable& table, const std::string& process) {
+LoopResult one_loop(const VertexTable& table, const std::string& process,
+                    bool find_survivors = false) {
   const Theory theory(table);
-  return check_loops(theory, {.processes = {parse_process(theory, process)}}).results.at(0);
+  return check_loops(theory, {.processes = {parse_process(theory, process)},
+                              .stop_at_failure = !find_survivors})
+      .results.at(0);
 }
 
 VertexTable redefined(VertexTable table, const std::string& constant, const Expr& value) {
@@ -54,23 +57,21 @@ TEST_CASE("Physical two-point functions are finite, and some others are not") {
 
 TEST_CASE("QED has the loop diagrams of the textbooks") {
   const VertexTable& table = bundled("qed.lag");
-  const auto leptons = static_cast<std::size_t>(std::ranges::count(
-                           Theory(table).flavours(), ParticleKind::fermion, &Flavour::kind)) /
-                       2;
   const LoopResult light = one_loop(table, "A A -> A A");
-  CHECK(light.loop_diagrams == 6 * leptons);
+  CHECK(light.loop_diagrams == 6);
   CHECK((light.finite && light.gauge_independent && !light.vanishes));
   // In each of two channels: two vertices, two boxes, and the vacuum polarisation.
-  const LoopResult bhabha = one_loop(table, "e e~ -> e e~");
-  CHECK(bhabha.loop_diagrams == 2 * (4 + leptons));
+  const LoopResult bhabha = one_loop(table, "el el~ -> el el~");
+  CHECK(bhabha.loop_diagrams == 10);
   CHECK(bhabha.counterterm_diagrams == 6);
   CHECK((bhabha.finite && bhabha.gauge_independent));
 }
 
 TEST_CASE("A wrong ghost vertex or counterterm fails at one loop") {
   const VertexTable& table = bundled("sm-nlg.lag");
-  const LoopResult ghost = one_loop(
-      test::with_sign_flipped(table, vertex_of(table, {"cWm~", "cWm", "A", "A"}), 0), "h -> A A");
+  const LoopResult ghost =
+      one_loop(test::with_sign_flipped(table, vertex_of(table, {"cWm~", "cWm", "A", "A"}), 0),
+               "h -> A A", true);
   CHECK(ghost.failed());
   CHECK(std::ranges::count(ghost.survivors, "Galpha") == 1);
   CHECK(std::ranges::count(ghost.survivors, "Gbeta") == 0);
@@ -129,7 +130,7 @@ TEST_CASE("What cannot be computed is not reported as passed") {
   CHECK(!check_loops(Theory(bundled("thesis-appendix-b.vtx"))).complete());
 }
 
-TEST_CASE("Every flipped ghost vertex and counterterm that a diagram holds is caught",
+TEST_CASE("Every flipped ghost vertex and counterterm that counts as tested is caught",
           "[.mutation]") {
   const VertexTable& table = bundled("sm-nlg.lag");
   const Theory theory(table);
@@ -151,7 +152,7 @@ TEST_CASE("Every flipped ghost vertex and counterterm that a diagram holds is ca
     }
   }
   WARN(caught[0] << " ghost vertices and " << caught[1] << " counterterms caught; "
-                 << clean.unexercised.size() << " rules occur in no diagram");
+                 << clean.unexercised.size() << " are not tested");
   CAPTURE(missed);
   CHECK(missed.empty());
 }

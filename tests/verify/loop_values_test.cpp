@@ -84,21 +84,14 @@ TEST_CASE("The electron's mass and field counterterms are the known ones for eve
   Gauge& gauge = gauges.base();
   const Regulator regulator = random_regulator(1);
   Renormalisation<ExactComplex> constants(gauge.couplings, gauge.couplings, regulator);
-  const FlavourId electron = parse_process(theory, "e -> e A").legs.front();
+  const FlavourId electron = parse_process(theory, "el -> el A").legs.front();
   const ExactComplex m = gauge.couplings.mass(electron);
   const ExactComplex d = regulator.dimension;
   const ExactComplex expected = -gauge.point.evaluate((symbol("EL") / (4 * symbol("Pi"))).pow(2)) *
                                 (d - 1) * (d - 2) / ((d - 3) * m * m * 2) *
                                 regulator.master({{{m * m * 2}}, {1}});
-  const std::string name = theory.table().spectrum.name(theory[electron].field);
-  Indices once;
-  Indices twice;
-  for (const int value : theory[electron].indices) {
-    once.push_back(Index::value(value));
-    twice = {Index::value(value), Index::value(value)};
-  }
-  CHECK(constants.evaluate(condition("mass", {name}, once)).value == m * expected);
-  CHECK(constants.evaluate(condition("field_left", {name, name}, twice)).value == expected);
+  CHECK(constants.evaluate(condition("mass", {"el"})).value == m * expected);
+  CHECK(constants.evaluate(condition("field_left", {"el", "el"})).value == expected);
 }
 
 // M = alpha/(2 pi v) F (k1.k2 e1.e2 - k1.e2 k2.e1), with tau = 4 m^2/MH^2 and f = -MH^2 C0/2 in
@@ -146,7 +139,7 @@ TEST_CASE("The anomalous moment of the electron is alpha/(2 pi)") {
   const Theory theory(bundled("qed.lag"));
   Gauges gauges(theory, 1);
   Gauge& gauge = gauges.base();
-  const Process process = parse_process(theory, "e~ e -> A");
+  const Process process = parse_process(theory, "el~ el -> A");
   const ExactComplex m = gauge.couplings.mass(process.legs[0]);
   const auto pauli_form_factor = [&](const ExactComplex& q2) {
     Random random(4);

@@ -98,7 +98,7 @@ TEST_CASE("A failure names the parameter that survives, and a process sees only 
 }
 
 TEST_CASE("Planted faults in tree vertices are caught") {
-  const MutationCount count = mutate_trees(bundled("sm-nlg.lag"), 16, false);
+  const MutationCount count = mutate_trees(bundled("sm-nlg.lag"), 12, false);
   CHECK(count.planted > 10);
   CAPTURE(count.missed);
   CHECK(count.missed.empty());

@@ -27,7 +27,8 @@ public:
 
 private:
   LoopValue<Number> constant(AtomId id);
-  LoopValue<Number> condition_value(const Atom& atom);
+  LoopValue<Number> condition_in_feynarts_phases(const Atom& atom);
+  LoopValue<Number> condition_value(const std::string& name, FlavourId to, FlavourId from);
   LoopValue<Number> fermion_field(FlavourId to, FlavourId from, bool left);
   LoopValue<Number> tadpole(FlavourId scalar);
   LoopValue<Number> self_energy(FlavourId to, FlavourId from, FormFactor part, bool derivative);
