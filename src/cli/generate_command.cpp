@@ -93,6 +93,8 @@ Exit run_generate(const Arguments& arguments) {
   parser.choice("--format", format, format_names(), "The format, whatever the extension");
   parser.choice("--dialect", dialect, {"feynarts-3.2"},
                 "Write FeynArts files as in arXiv:0710.1999");
+  parser.flag("--xi-in-card", request.xi_in_card,
+              "Let the parameter card of a UFO model vary each xi");
   parser.repeated("--vertex", request.vertices, "\"A B C\"", "Show only this vertex");
   parser.flag("--lagrangian", request.lagrangian, "Show the Lagrangian by field content");
   parser.flag("--variations", request.variations, "Show the gauge variation of each field");

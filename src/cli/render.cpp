@@ -54,6 +54,9 @@ void refuse_conflicts(const RenderRequest& request) {
   if (request.feynarts_3_2 && request.format != OutputFormat::feynarts) {
     throw Error("--dialect is for FeynArts files", {}, "add -o NAME.mod");
   }
+  if (request.xi_in_card && request.format != OutputFormat::ufo) {
+    throw Error("--xi-in-card is for UFO models", {}, "add --format ufo");
+  }
   if (request.format == OutputFormat::ufo && request.output == "-") {
     throw Error("a UFO model is a directory", {}, "name it with -o");
   }
@@ -160,7 +163,7 @@ void render_feynarts(const RenderRequest& request, std::string generic, Renderin
 }
 
 void render_ufo(const RenderRequest& request, Rendering& rendering) {
-  UfoFiles model = write_ufo(*rendering.table);
+  UfoFiles model = write_ufo(*rendering.table, request.xi_in_card);
   for (auto& [name, text] : model.files) {
     rendering.files.push_back({name, std::move(text)});
   }

@@ -118,13 +118,15 @@ Outcome check_ufo(const Sandbox& sandbox) {
 
 /// Writes the directory UFO and the file `rules`.
 Outcome write_ufo_and_rules(const Sandbox& sandbox, const std::string& model,
-                            const std::string& options = "") {
-  Outcome outcome = sandbox.shell("nlgf-rules '" + model + "' -o UFO --format ufo " + options);
+                            const std::string& switch_on = "") {
+  Outcome outcome = sandbox.shell("nlgf-rules '" + model + "' -o UFO --format ufo" +
+                                  (switch_on.empty() ? "" : " --with " + switch_on));
   INFO(outcome.err);
   REQUIRE(outcome.exit_code == 0);
-  cli::LoadOptions load{.no_counterterms = true, .quiet = true};
-  if (!options.empty()) {
-    load.with = {options.substr(options.find(' ') + 1)};
+  cli::LoadOptions load{
+      .no_counterterms = true, .quiet = true, .model_directories = {source_path("models")}};
+  if (!switch_on.empty()) {
+    load.with = {switch_on};
   }
   sandbox.write("rules", RuleLister(cli::load_table(model, load)).list());
   return outcome;
@@ -173,7 +175,11 @@ TEST_CASE("the UFO of each bundled model evaluates to its table") {
 
 TEST_CASE("the check of a UFO model finds a planted fault") {
   const Sandbox sandbox;
-  write_ufo_and_rules(sandbox, source_path("models/sm-nlg-qcd.lag"), "--with CKM");
+  // With the defaults, the non-linear terms would vanish.
+  sandbox.write("a.lag",
+                "include \"sm-nlg-qcd.lag\"\nparameter Galpha = 0.7, Gbeta = -1.3, Gdelta = 2\n"
+                "parameter Gkappa = 0.4, Gepsilon = -0.9, xiW = 3, xiZ = 0.4\n");
+  write_ufo_and_rules(sandbox, sandbox.path("a.lag"), "CKM");
   REQUIRE(check_ufo(sandbox).exit_code == 0);
   for (const std::string fault : {"s/T(3,2,1)/T(3,1,2)/ vertices", "s/ProjM/ProjP/ lorentz",
                                   "s/P(3,1)/P(3,2)/ lorentz", "s/complexconjugate// couplings"}) {
@@ -213,11 +219,19 @@ TEST_CASE("the unitary gauge is offered only where it is right") {
     REQUIRE(sandbox.shell("nlgf-rules -o UFO --format ufo " + arguments).exit_code == 0);
     return ufo_python(sandbox, "UFO.gauge, len(UFO.all_propagators)");
   };
-  CHECK(gauges("sm.lag") == "[0, 1] 3\n");
-  CHECK(gauges("sm-nlg.lag") == "[1] 3\n");
-  CHECK(gauges("sm-nlg.lag --set Galpha=1 --set Gbeta=0") == "[1] 3\n");
-  CHECK(gauges("sm-nlg.lag --set Galpha=0 --set Gbeta=0") == "[0, 1] 3\n");
-  CHECK(gauges("sm-nlg.lag --set Galpha=1 --set Gbeta=0 --set xiW=1") == "[1] 2\n");
+  CHECK(gauges("sm.lag") == "[0, 1] 0\n");
+  CHECK(gauges("sm-nlg.lag") == "[1] 0\n");
+  CHECK(gauges("sm-nlg.lag --xi-in-card") == "[1] 3\n");
+  CHECK(contains(sandbox.read("UFO/param_card.dat"), " 1 # xiW"));
+  CHECK(gauges("sm-nlg.lag --set Galpha=0 --set Gbeta=0") == "[0, 1] 0\n");
+  CHECK(gauges("sm-nlg.lag --set Galpha=1 --set Gbeta=0 --set xiW=3") == "[1] 1\n");
+  // The numerator over the denominator, for p = (5, 0, 0, 0), mass 2 and no width.
+  const std::string scope =
+      "dict(P=lambda *_: 5, Metric=lambda *_: 1, Mass=lambda _: 2, Width=lambda _: 0, id=0)";
+  const std::string value = ufo_python(
+      sandbox, "eval('(%(numerator)s)/(%(denominator)s)' % vars(UFO.all_propagators[0]), " + scope +
+                   ").real");
+  CHECK(std::stod(value) == Approx(-(1 - (1 - 3) * 25.0 / (25 - 3 * 4)) / (25 - 4)));
 }
 
 TEST_CASE("UFO renames what is taken, assigns codes, and splits mixed orders") {
@@ -225,7 +239,7 @@ TEST_CASE("UFO renames what is taken, assigns codes, and splits mixed orders") {
   sandbox.write("awkward.vtx", awkward_table);
   const Outcome outcome = write_ufo_and_rules(sandbox, sandbox.path("awkward.vtx"));
   for (const char* note : {"lambda is called lambda_1", "G is called G_", "del is called del_1",
-                           "ξ is called xi", "PDG codes were assigned: q1 9000001"}) {
+                           "α is called alpha", "PDG codes were assigned: q1 9000001"}) {
     CHECK(contains(outcome.err, note));
   }
   const Outcome check = check_ufo(sandbox);

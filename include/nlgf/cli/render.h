@@ -27,6 +27,7 @@ struct RenderRequest {
   bool lagrangian = false;
   bool variations = false;
   bool feynarts_3_2 = false;
+  bool xi_in_card = false;
 };
 
 struct Rendering {

@@ -4,6 +4,8 @@
 #include "nlgf/formats/display/members.h"
 #include "nlgf/formats/display/tex_typography.h"
 #include "nlgf/formats/ufo/vertices.h"
+#include "nlgf/rules/transform.h"
+#include "nlgf/syntax/source.h"
 
 #include <algorithm>
 
@@ -78,6 +80,21 @@ bool allows_unitary_gauge(const VertexTable& table) {
   });
 }
 
+/// The gauge parameters in the propagators of the vectors, with their defaults.
+std::map<std::string, Expr> default_xis(const VertexTable& table) {
+  std::map<std::string, Expr> values;
+  for (const Particle& particle : table.spectrum.particles) {
+    for (const std::string& name : table.parameters.dependencies(particle.xi)) {
+      const Parameter* parameter = table.parameters.find(name);
+      if (parameter != nullptr && parameter->gauge && parameter->role == ParameterRole::input &&
+          parameter->ranges.empty() && !parameter->definitions.empty()) {
+        values[name] = parameter->definitions[0].value;
+      }
+    }
+  }
+  return values;
+}
+
 const char* line_style(const Particle& particle, int colour) {
   switch (particle.kind) {
   case ParticleKind::fermion:
@@ -148,7 +165,9 @@ private:
   /// -(g - (1 - xi) p p/(p^2 - xi m^2))/(p^2 - m^2), with m^2 - i m width for m^2.
   std::string propagator(const Species& flavour, bool massive) {
     const Expr value = value_for(spectrum_.particles[flavour.particle].xi, flavour);
-    const std::string xi = book_.parameter_for(value, "xi_" + flavour.name, std::nullopt);
+    const std::string xi = value.to_rational()
+                               ? "(" + python_number(value.to_rational()->to_double()) + ")"
+                               : book_.parameter_for(value, "xi_" + flavour.name, std::nullopt);
     const std::string mass = "(Mass(id)*Mass(id) - complex(0,1)*Mass(id)*Width(id))";
     const std::string pole = "(P(-1,id)*P(-1,id)" + (massive ? " - " + mass : "") + ")";
     const std::string gauge_pole =
@@ -235,7 +254,17 @@ std::string package_file(const VertexTable& table) {
 } // namespace
 } // namespace ufo
 
-UfoFiles write_ufo(const VertexTable& table) {
+UfoFiles write_ufo(const VertexTable& given, bool xi_in_card) {
+  VertexTable table = given;
+  std::string fixed;
+  if (!xi_in_card) {
+    const std::map<std::string, Expr> xis = ufo::default_xis(given);
+    set_parameters(table, xis);
+    for (const auto& [name, value] : xis) {
+      fixed += "# " + ascii_name(name) + " = " + ascii_name(to_string(value)) +
+               " is built in; --xi-in-card lets it vary.\n";
+    }
+  }
   UfoFiles result;
   const ufo::SpeciesTable species = ufo::list_species(table, result.notes);
   ufo::ParameterBook book(table.parameters, result.notes);
@@ -246,7 +275,7 @@ UfoFiles write_ufo(const VertexTable& table) {
   const ufo::VertexFiles vertices = ufo::write_vertices(table, species, strong, book);
   book.finish();
   result.files = ufo::support_files();
-  result.files.insert(result.files.end(), {{"__init__.py", ufo::package_file(table)},
+  result.files.insert(result.files.end(), {{"__init__.py", ufo::package_file(given)},
                                            {"parameters.py", book.parameters_file()},
                                            {"particles.py", particles.particles},
                                            {"propagators.py", particles.propagators},
@@ -254,7 +283,7 @@ UfoFiles write_ufo(const VertexTable& table) {
                                            {"couplings.py", vertices.couplings},
                                            {"lorentz.py", vertices.lorentz},
                                            {"coupling_orders.py", vertices.orders},
-                                           {"param_card.dat", book.card()}});
+                                           {"param_card.dat", fixed + book.card()}});
   for (auto& [name, text] : result.files) {
     text.erase(text.find_last_not_of('\n') + 1);
     text = "# " + std::string(generated_mark) + " " + std::string(version()) + ".\n" + text + "\n";

@@ -11,7 +11,9 @@ struct UfoFiles {
   std::vector<std::string> notes;
 };
 
-/// The tree level of `table` as a UFO model (arXiv:1108.2040), with its parameter card.
-UfoFiles write_ufo(const VertexTable& table);
+/// The tree level of a table as a UFO model (arXiv:1108.2040), with its parameter card.
+/// Each xi is fixed at its default unless `xi_in_card`: MadGraph's `check` cannot evaluate a
+/// propagator that holds a parameter.
+UfoFiles write_ufo(const VertexTable& given, bool xi_in_card = false);
 
 } // namespace nlgf
