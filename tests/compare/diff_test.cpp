@@ -176,9 +176,10 @@ TEST_CASE("missing and extra vertices, propagators and relations are listed") {
                               "missing vertex h h h", "extra vertex h h s"});
 }
 
-TEST_CASE("every bundled model reads back from every format") {
+TEST_CASE("each kind of bundled model reads back from every format") {
   const test::Sandbox box;
-  const std::string model = GENERATE("qed.lag", "sm-nlg.lag");
+  const std::string model = GENERATE("qed.lag", "sm-nlg-qcd.lag", "singlet-nlg.lag", "thdm-nlg.lag",
+                                     "mssm-nlg.lag", "smeft-example.lag");
   for (const std::string file : {"X.mod", "X.vtx", "X.json"}) {
     CAPTURE(model, file);
     REQUIRE(box.run({model, "-o", file}).exit_code == 0);

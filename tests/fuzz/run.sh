@@ -41,6 +41,7 @@ ninja -j "${JOBS:-2}"
 for reader; do
   mkdir -p "corpus/$reader"
   cp "$root"/tests/fuzz/seeds/*."$reader" "corpus/$reader"
+  [ "$reader" != lag ] || cp "$root/models/qed.lag" corpus/lag
   # Atoms are kept for the life of a process, so each short job gets a fresh one.
   NLGF_FUZZ_READER=$reader ./harness "corpus/$reader" -dict="$root/tests/fuzz/words.dict" \
     -max_total_time="$seconds" -max_len=6000 -timeout=25 -rss_limit_mb=2500 -fork=1 \

@@ -112,8 +112,11 @@ void check_diagonalisation(const Diagonalisation& problem) {
       !std::ranges::all_of(formal_indices(problem), fits)) {
     throw Error("the matrix must be square, and as large as the ranges of i2 and j2");
   }
+  const bool is_lone_mass = problem.matrix.size() == 1 && problem.mixings.empty() &&
+                            problem.kind == Diagonalisation::Kind::hermitian;
   if (!is_parameter(problem.mass) || !std::ranges::all_of(problem.mixings, is_parameter) ||
-      problem.mixings.size() != (problem.kind == Diagonalisation::Kind::general ? 2U : 1U)) {
+      (problem.mixings.size() != (problem.kind == Diagonalisation::Kind::general ? 2U : 1U) &&
+       !is_lone_mass)) {
     throw Error("a diagonalisation needs a parameter as its mass, and one as each mixing matrix");
   }
 }

@@ -123,7 +123,12 @@ public:
       const Heap::Frame frame(heap_, classes_.form_of(k, {}));
       particle.mass = read(classes_.mass(field), names, 0);
       if (particle.kind != ParticleKind::fermion && generic_.has_xi(particle.kind)) {
-        particle.xi = read(evaluator_.evaluate(heap_.call("GaugeXi", {field})), names, 0);
+        const Value xi = evaluator_.evaluate(heap_.call("GaugeXi", {field}));
+        particle.xi = read(xi, names, 0);
+        if (particle.kind == ParticleKind::vector && xi->is("GaugeXi", 1) &&
+            xi->args[0]->is_call()) {
+          without_xi += (without_xi.empty() ? "" : ", ") + to_text(classes_.form_of(k, {}));
+        }
       }
     }
     classes_.find_gauge_bosons();
@@ -179,6 +184,9 @@ public:
     }
     return all;
   }
+
+  /// The vector bosons to which the file gives no gauge parameter.
+  std::string without_xi;
 
 private:
   Expr read(Value form, const IndexNames& names, int order) {
@@ -296,6 +304,11 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   }
   table.vertices = builder.vertices();
   table.parameters = parameters.read();
+  if (options.note && !builder.without_xi.empty() &&
+      std::ranges::any_of(table.parameters.all(), &Parameter::gauge)) {
+    options.note(source->name + " assigns no GaugeXi to " + builder.without_xi +
+                 "; they are read in the Feynman gauge");
+  }
   table.spectrum = classes.spectrum;
   for (IndexType& type : table.spectrum.index_types) {
     type.colour =
