@@ -58,7 +58,7 @@ def tensors(product):
 
 @functools.lru_cache(None)
 def colour_factor(text, colours):
-    factors = tensors(text)
+    factors = [("Identity" if len(i) == 2 else name, i) for name, i in tensors(text)]
     ranges = {
         index: 3 if name == "T" and slot > 0 else 8
         for name, indices in factors
@@ -160,6 +160,9 @@ def main(directory, rules):
     by_legs = {}
     for vertex in model.all_vertices:
         assert abs(sum(particle.charge for particle in vertex.particles)) < 1e-12, vertex.name
+        for name, indices in tensors("*".join(vertex.color)):
+            for index, colour in zip(indices[-2:], (3, -3)) if name == "T" else ():
+                assert index < 0 or vertex.particles[index - 1].color == colour, vertex.name
         by_legs.setdefault(tuple(sorted(p.antiname for p in vertex.particles)), []).append(vertex)
     unseen, faults = set(by_legs), set()
     for line in open(rules):

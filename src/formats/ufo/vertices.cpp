@@ -79,7 +79,9 @@ public:
                spectrum_.index_types[spectrum_[legs_[index.position()]].indices[index.slot()]]);
   }
 
-  [[nodiscard]] std::string colour(MonomialId monomial) const {
+  /// With `oriented`, a delta of triplets is written T(triplet, antitriplet).
+  [[nodiscard]] std::string colour(MonomialId monomial, const SpeciesTable& species,
+                                   bool oriented) const {
     std::vector<std::string> factors;
     for (const Power& power : powers(monomial)) {
       const Atom& tensor = atom(power.atom);
@@ -92,9 +94,15 @@ public:
         indices.push_back(index.role == Index::Role::leg ? number(index.position())
                                                          : std::to_string(-1 - index.id));
       }
-      const char* name = tensor.kind == AtomKind::delta       ? "Identity("
-                         : tensor.kind == AtomKind::generator ? "T("
-                                                              : "f(";
+      const char* name = tensor.kind == AtomKind::structure_constant ? "f(" : "T(";
+      if (tensor.kind == AtomKind::delta) {
+        const Field first = legs_[tensor.indices[0].position()];
+        const int colour = species[first.particle][0].colour;
+        name = oriented && colour != 8 ? name : "Identity(";
+        if (oriented && (colour == 3) != first.anti) {
+          std::swap(indices[0], indices[1]);
+        }
+      }
       factors.insert(factors.end(), static_cast<std::size_t>(power.exponent),
                      name + joined(indices, ",") + ")");
     }
@@ -110,6 +118,22 @@ private:
   bool fermions_;
 };
 
+/// MadGraph learns which way Identity runs from the generators of three-leg vertices. Without one
+/// it takes the way that clashes with the generators of larger vertices.
+bool needs_oriented_deltas(const VertexTable& table) {
+  std::set<std::size_t> sizes;
+  for (const Vertex& vertex : table.vertices) {
+    for (const auto& [structure, coefficient] : vertex.order(0)) {
+      for_each_atom(coefficient, [&](const Atom& atom) {
+        if (atom.kind == AtomKind::generator) {
+          sizes.insert(vertex.legs.size());
+        }
+      });
+    }
+  }
+  return !sizes.empty() && !sizes.contains(3);
+}
+
 /// For each power of the strong coupling and each colour tensor, the coefficient of each structure.
 using SplitCoupling = std::map<int, std::map<std::string, std::vector<Expr>>>;
 
@@ -118,7 +142,7 @@ public:
   VertexWriter(const VertexTable& table, const SpeciesTable& species, std::string strong_coupling,
                ParameterBook& book)
       : table_(table), species_(species), strong_coupling_(std::move(strong_coupling)), book_(book),
-        simplifier_(table.parameters), text_(table) {}
+        simplifier_(table.parameters), text_(table), oriented_(needs_oriented_deltas(table)) {}
 
   void write(const Vertex& given) {
     const Vertex vertex = along_arrows(given);
@@ -199,7 +223,8 @@ private:
           strong_order += strong ? power.exponent : 0;
         }
         const Term tensor = Expr::from_powers(1, std::move(colour)).terms().at(0);
-        std::vector<Expr>& row = parts[strong_order][tensors.colour(tensor.monomial)];
+        std::vector<Expr>& row =
+            parts[strong_order][tensors.colour(tensor.monomial, species_, oriented_)];
         row.resize(coupling.size());
         row[item] += Expr::from_powers(term.coefficient * tensor.coefficient, std::move(rest));
       }
@@ -322,6 +347,7 @@ private:
   ParameterBook& book_;
   Simplifier simplifier_;
   Typography text_;
+  bool oriented_;
   std::map<std::string, bool> hides_strong_coupling_;
   std::map<std::string, std::map<std::string, std::string>> lorentz_names_;
   std::map<std::pair<std::string, std::string>, std::string> coupling_names_;

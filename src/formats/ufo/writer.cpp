@@ -52,6 +52,30 @@ std::string gauge_coupling(const VertexTable& table, const SpeciesTable& species
   return "";
 }
 
+/// Without gluons the strong coupling may still stand, squared, before a product of generators.
+std::string coupling_of_generators(const VertexTable& table) {
+  for (const Vertex& vertex : table.vertices) {
+    std::set<std::string> names;
+    for (const auto& [structure, coefficient] : vertex.order(0)) {
+      for (const Term& term : coefficient.terms()) {
+        const std::span<const Power> factors = powers(term.monomial);
+        const bool coloured = std::ranges::any_of(
+            factors, [](Power power) { return atom(power.atom).kind == AtomKind::generator; });
+        for (const Power& power : factors) {
+          const Atom& factor = atom(power.atom);
+          if (coloured && factor.kind == AtomKind::parameter && factor.indices.empty()) {
+            names.insert(power.exponent == 2 ? factor.name : "");
+          }
+        }
+      }
+    }
+    if (names.size() == 1 && !names.contains("")) {
+      return *names.begin();
+    }
+  }
+  return "";
+}
+
 /// MadGraph's unitary gauge drops the Goldstone bosons and keeps the other vertices. That is the
 /// limit of large xi, if xi is free and those vertices hold no gauge parameter.
 bool allows_unitary_gauge(const VertexTable& table) {
@@ -268,7 +292,8 @@ UfoFiles write_ufo(const VertexTable& given, bool xi_in_card) {
   UfoFiles result;
   const ufo::SpeciesTable species = ufo::list_species(table, result.notes);
   ufo::ParameterBook book(table.parameters, result.notes);
-  const std::string strong = ufo::gauge_coupling(table, species, true);
+  std::string strong = ufo::gauge_coupling(table, species, true);
+  strong = strong.empty() ? ufo::coupling_of_generators(table) : strong;
   book.use_standard_input(ufo::gauge_coupling(table, species, false), false);
   book.use_standard_input(strong, true);
   const ufo::ParticleWriter particles(table, species, book);
