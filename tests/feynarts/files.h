@@ -4,6 +4,7 @@
 #include "support/paths.h"
 
 #include "nlgf/cli/load.h"
+#include "nlgf/compare/compare.h"
 #include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/vtx/reader.h"
 #include "nlgf/formats/wolfram/reader.h"
@@ -47,6 +48,17 @@ inline std::string replaced(std::string text, const std::string& part,
                             const std::string& replacement) {
   REQUIRE(text.find(part) != std::string::npos);
   return text.replace(text.find(part), part.size(), replacement);
+}
+
+/// Reads six couplings in place of those that are written for `table`, and counts the wrong ones.
+inline std::ptrdiff_t wrong_among_six(const VertexTable& table, const std::string& couplings,
+                                      FeynArtsDialect dialect = FeynArtsDialect::current) {
+  FeynArtsFiles files = write_feynarts(table, {dialect});
+  files.classes += "M$CouplingMatrices = {" + couplings + "}";
+  const VertexTable given = read_back(files).table;
+  REQUIRE(given.vertices.size() == 6);
+  return std::ranges::count_if(compare({table}, {given}).vertices,
+                               [](const VertexDifference& entry) { return !entry.second.empty(); });
 }
 
 } // namespace nlgf::test

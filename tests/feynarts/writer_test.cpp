@@ -17,13 +17,13 @@ bool holds_table(const FeynArtsFiles& files, const VertexTable& table, bool all_
 }
 
 /// The examples of arXiv:0710.1999, Appendix C.2, without their counterterm column.
-const std::string appendix_couplings = R"(M$CouplingMatrices = {
+const std::string appendix_couplings = R"(
   C[ -V[3], V[3], V[1], V[1] ] == -I EL^2 {{2}, {-1 + Galpha^2/GaugeXi[W]}, {-1 + Galpha^2/GaugeXi[W]}},
   C[ V[1], -V[3], V[3] ] == -I EL {{1}, {0}, {- Galpha/GaugeXi[W]}, {+ Galpha/GaugeXi[W]}},
   C[ S[3], -V[3], V[1] ] == -I EL MW {{1 - Galpha}},
   C[ S[3], S[1], -V[3] ] == -I EL/(2 SW) {{1}, {Gdelta}},
   C[ -U[4], U[1], V[2], -V[3] ] == I EL^2 (CW/SW)/Sqrt[GaugeXi[W]] {{Gbeta}},
-  C[ -U[2], U[2], S[1], S[1] ] == -I EL^2 Sqrt[GaugeXi[Z]]/(2 SW^2 CW^2) {{Gepsilon}} })";
+  C[ -U[2], U[2], S[1], S[1] ] == -I EL^2 Sqrt[GaugeXi[Z]]/(2 SW^2 CW^2) {{Gepsilon}})";
 
 } // namespace
 
@@ -64,22 +64,17 @@ TEST_CASE("the narrowest basis that holds the model is taken") {
 
 TEST_CASE("the dialect of FeynArts 3.2 gives the examples of the thesis") {
   const VertexTable& table = test::bundled_table("sm-nlg.lag");
-  FeynArtsFiles files = write_feynarts(table, {FeynArtsDialect::version_3_2});
+  constexpr auto old = FeynArtsDialect::version_3_2;
+  const FeynArtsFiles files = write_feynarts(table, {old});
   CHECK(holds_table(files, table));
   CHECK_THAT(files.generic, Contains("I Sqrt[GaugeXi[U[j1]]] PropagatorDenominator"));
   CHECK_THAT(files.classes,
              Contains("C[ -U[2], U[2], S[1], S[1] ] == -I EL^2 Gepsilon Sqrt[GaugeXi[Z]]/"));
 
   // The thesis's own lines, read with our generic file, are the model's vertices.
-  const auto wrong_among_examples = [&](const std::string& couplings) {
-    const VertexTable examples = test::read_back({files.classes + couplings, files.generic}).table;
-    REQUIRE(examples.vertices.size() == 6);
-    return std::ranges::count_if(
-        compare({table}, {examples}).vertices,
-        [](const VertexDifference& entry) { return !entry.second.empty(); });
-  };
-  CHECK(wrong_among_examples(appendix_couplings) == 0);
-  CHECK(wrong_among_examples(test::replaced(appendix_couplings, "/Sqrt[GaugeXi[W]]", "")) == 1);
+  CHECK(test::wrong_among_six(table, appendix_couplings, old) == 0);
+  CHECK(test::wrong_among_six(table, test::replaced(appendix_couplings, "/Sqrt[GaugeXi[W]]", ""),
+                              old) == 1);
 }
 
 TEST_CASE("the Standard Model has the names that scripts rely on") {
