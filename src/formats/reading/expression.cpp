@@ -1,5 +1,6 @@
 #include "nlgf/formats/reading/expression.h"
 
+#include "nlgf/model/attributes.h"
 #include "nlgf/syntax/source.h"
 
 #include <algorithm>
@@ -51,19 +52,6 @@ std::optional<Index> leg_index_named(std::string_view label, int range) {
   return leg ? std::optional(Index::leg(*leg, slot, range)) : std::nullopt;
 }
 
-int whole_number(const Node& node, int lowest, int highest) {
-  const bool negative = node.kind == Node::Kind::negation;
-  const Node& digits = negative ? node.children[0] : node;
-  const Rational value = negative ? -digits.number : digits.number;
-  if (digits.kind != Node::Kind::number || !value.is_integer() || value < lowest ||
-      value > highest) {
-    throw Error("expected a whole number from " + std::to_string(lowest) + " to " +
-                    std::to_string(highest),
-                node.place);
-  }
-  return static_cast<int>(*value.to_integer());
-}
-
 void ExpressionReader::add_labels(const Indices& indices) {
   for (const Index index : indices) {
     if (!index.is_value()) {
@@ -74,7 +62,7 @@ void ExpressionReader::add_labels(const Indices& indices) {
 
 Index ExpressionReader::index(const Node& node) const {
   if (!node.is_plain_name()) {
-    return Index::value(whole_number(node, 0, limits::index_range));
+    return Index::value(integer_in(node, 0, limits::index_range));
   }
   const auto found = labels.find(node.text);
   if (found == labels.end()) {
@@ -214,8 +202,7 @@ Expr ExpressionReader::index_sum(const Node& node) {
     if (label.kind != Node::Kind::typed_index) {
       throw Error("expected an index with its range, such as n: 3", label.place);
     }
-    summed.push_back(
-        Index::named(sums_++, whole_number(label.children[0], 1, limits::index_range)));
+    summed.push_back(Index::named(sums_++, integer_in(label.children[0], 1, limits::index_range)));
     labels[label.text] = summed.back();
   }
   Expr value = scalar(node.children[0]);
@@ -228,7 +215,7 @@ Expr ExpressionReader::index_sum(const Node& node) {
 }
 
 Expr ExpressionReader::colour_tensor(const Node& node) {
-  const int n = node.children.empty() ? 3 : whole_number(node.children[0], 2, 16);
+  const int n = node.children.empty() ? 3 : integer_in(node.children[0], 2, 16);
   const Indices k = indices(node);
   for (std::size_t slot = 0; slot < 3; ++slot) {
     const int range = slot == 0 || node.text == "f" ? n * n - 1 : n;
@@ -370,7 +357,7 @@ WrittenTensor ExpressionReader::tensor(const Node& node) {
       }
     } else if (node.kind == Node::Kind::power) {
       const WrittenTensor base = tensor(node.children[0]);
-      for (int k = whole_number(node.children[1], 1, 2 * static_cast<int>(limits::legs)); k > 0;
+      for (int k = integer_in(node.children[1], 1, 2 * static_cast<int>(limits::legs)); k > 0;
            --k) {
         result = result * base;
       }

@@ -3,22 +3,19 @@
 #include "nlgf/formats/reading/checks.h"
 #include "nlgf/formats/reading/expression.h"
 #include "nlgf/formats/reading/stored_notation.h"
+#include "nlgf/formats/vtx/attributes.h"
+#include "nlgf/model/attributes.h"
 
 #include <algorithm>
 
 namespace nlgf {
 namespace {
 
+using namespace vtx_syntax;
+
 const std::vector<std::string> declaration_keywords{
     "format", "title",  "counterterms", "index",   "parameter",  "define",
     "vector", "scalar", "ghost",        "fermion", "diagonalise"};
-
-const Node& required(const std::optional<Node>& part, const Place& place, const std::string& what) {
-  if (!part) {
-    throw Error("expected " + what, place);
-  }
-  return *part;
-}
 
 const Node& head_of(const Statement& statement) {
   const Node& head =
@@ -29,86 +26,10 @@ const Node& head_of(const Statement& statement) {
   return head;
 }
 
-std::string text_of(const Node& node) {
-  if (node.kind != Node::Kind::string && !node.is_plain_name()) {
-    throw Error("expected a name or a \"text\"", node.place);
-  }
-  return node.text;
-}
-
-/// The entries of (a, b, c), or a lone value.
-std::span<const Node> entries_of(const Node& node) {
-  return node.kind == Node::Kind::tuple ? std::span(node.children) : std::span(&node, 1);
-}
-
-/// The attributes of a statement. Each that was not asked for is an error in the end.
-class Attributes {
-public:
-  explicit Attributes(const Statement& statement) : statement_(statement) {}
-
-  bool flag(const std::string& key) {
-    const Attribute* found = find(key);
-    if (found != nullptr && found->value) {
-      throw Error("'" + key + "' takes no value", found->value->place);
-    }
-    return found != nullptr;
-  }
-  const Node* value(const std::string& key) {
-    const Attribute* found = find(key);
-    return found == nullptr ? nullptr
-                            : &required(found->value, found->place, "a value after '" + key + "'");
-  }
-  std::span<const Node> list(const std::string& key) {
-    const Node* node = value(key);
-    return node == nullptr ? std::span<const Node>() : entries_of(*node);
-  }
-  std::string text(const std::string& key) {
-    const Node* node = value(key);
-    return node == nullptr ? "" : text_of(*node);
-  }
-  int number(const std::string& key, int highest) {
-    const Node* node = value(key);
-    return node == nullptr ? 0 : whole_number(*node, 0, highest);
-  }
-  /// The position of the last of `words` that stands as a flag.
-  std::optional<std::size_t> choice(std::span<const std::string_view> words) {
-    std::optional<std::size_t> chosen;
-    for (std::size_t k = 0; k < words.size(); ++k) {
-      chosen = flag(std::string(words[k])) ? k : chosen;
-    }
-    return chosen;
-  }
-
-  void finish() const {
-    for (const Attribute& attribute : statement_.attributes) {
-      if (std::ranges::count(asked_, attribute.key) == 0) {
-        throw Error("unknown attribute '" + attribute.key + "'", attribute.place,
-                    did_you_mean(attribute.key, asked_));
-      }
-    }
-  }
-
-private:
-  const Attribute* find(const std::string& key) {
-    asked_.push_back(key);
-    const Attribute* found = nullptr;
-    for (const Attribute& attribute : statement_.attributes) {
-      if (attribute.key == key && found != nullptr) {
-        throw Error("'" + key + "' is given twice", attribute.place);
-      }
-      found = attribute.key == key ? &attribute : found;
-    }
-    return found;
-  }
-
-  const Statement& statement_;
-  std::vector<std::string> asked_;
-};
-
 class DeclarationReader {
 public:
   /// What gives names: formulas may use them in any order.
-  void declare(const Statement& statement, Attributes& attributes) {
+  void declare(const Statement& statement, AskedAttributes& attributes) {
     const std::string& keyword = statement.keyword;
     if (keyword == "index") {
       declare_index(statement, attributes);
@@ -120,15 +41,15 @@ public:
       if (keyword == "title") {
         table.title = text_of(value);
       } else if (keyword == "counterterms") {
-        table.counterterm_order = whole_number(value, 0, highest_order);
-      } else if (whole_number(value, 1, 1000) != 1) {
+        table.counterterm_order = integer_in(value, 0, highest_order);
+      } else if (integer_in(value, 1, 1000) != 1) {
         throw Error("this file has a later format than 1", value.place,
                     "a later nlgf-rules reads it");
       }
     }
   }
 
-  void define(const Statement& statement, Attributes& attributes) {
+  void define(const Statement& statement, AskedAttributes& attributes) {
     const std::string& keyword = statement.keyword;
     const bool takes_value = keyword == "parameter" || keyword == "define" ||
                              keyword == "diagonalise" || keyword == "index";
@@ -164,14 +85,14 @@ private:
     return static_cast<std::size_t>(found - types.begin());
   }
 
-  void declare_index(const Statement& statement, Attributes& attributes) {
+  void declare_index(const Statement& statement, AskedAttributes& attributes) {
     const Node& range = required(statement.value, statement.place, "a range such as = 1..3");
     if (range.kind != Node::Kind::range) {
       throw Error("expected a range such as 1..3", range.place);
     }
-    whole_number(range.children[0], 1, 1);
+    integer_in(range.children[0], 1, 1);
     const IndexType type{
-        text_of(head_of(statement)), whole_number(range.children[1], 1, limits::index_range),
+        text_of(head_of(statement)), integer_in(range.children[1], 1, limits::index_range),
         attributes.flag("degenerate"),
         static_cast<IndexType::Colour>(attributes.choice(colour_words).value_or(0))};
     check_range(type);
@@ -181,13 +102,13 @@ private:
     table.spectrum.index_types.push_back(type);
   }
 
-  void declare_parameter(const Statement& statement, Attributes& attributes) {
+  void declare_parameter(const Statement& statement, AskedAttributes& attributes) {
     const Node& head = head_of(statement);
     Parameter parameter{head.text};
     for (const Node& index : head.indices) {
       parameter.ranges.push_back(index.is_plain_name()
                                      ? table.spectrum.index_types[index_type(index)].range
-                                     : whole_number(index, 0, limits::index_range));
+                                     : integer_in(index, 0, limits::index_range));
     }
     if (const auto role = attributes.choice(role_words)) {
       parameter.role = static_cast<ParameterRole>(*role);
@@ -209,7 +130,7 @@ private:
     }
     parameter.block = attributes.text("block");
     for (const Node& entry : attributes.list("entry")) {
-      parameter.block_entry.push_back(whole_number(entry, -most_code, most_code));
+      parameter.block_entry.push_back(integer_in(entry, -most_code, most_code));
     }
     check_parameter(parameter);
     if (!places.emplace(parameter.name, head.place).second || parameter.name == "I" ||
@@ -262,14 +183,14 @@ private:
     add_value(head.text, pattern, reader.scalar(required(statement.value, head.place, "= value")));
   }
 
-  void add_diagonalisation(const Statement& statement, Attributes& attributes) {
+  void add_diagonalisation(const Statement& statement, AskedAttributes& attributes) {
     const Node& head = head_of(statement);
     ExpressionReader reader = formulas();
     for (const Node& label : head.indices) {
-      const auto index = label.kind != Node::Kind::typed_index
-                             ? std::nullopt
-                             : leg_index_named(label.text, whole_number(label.children[0], 1,
-                                                                        limits::index_range));
+      const auto index =
+          label.kind != Node::Kind::typed_index
+              ? std::nullopt
+              : leg_index_named(label.text, integer_in(label.children[0], 1, limits::index_range));
       if (!index) {
         throw Error("expected an index with its range, such as i2: 2", label.place);
       }
@@ -338,7 +259,7 @@ private:
     return *value;
   }
 
-  void add_particle(const Statement& statement, Attributes& attributes) {
+  void add_particle(const Statement& statement, AskedAttributes& attributes) {
     Particle& particle = table.spectrum.particles.emplace_back(named_particle(statement));
     const bool boson =
         particle.kind == ParticleKind::scalar || particle.kind == ParticleKind::vector;
@@ -358,7 +279,7 @@ private:
         throw Error(std::string("expected a class such as ") + kind_letter(particle.kind) + "[1]",
                     name->place);
       }
-      particle.feynarts_class = whole_number(name->indices[0], 0, most_code);
+      particle.feynarts_class = integer_in(name->indices[0], 0, most_code);
     }
     if (const Node* charge = attributes.value("charge")) {
       particle.charge = fraction(*charge);
@@ -381,7 +302,7 @@ private:
           {text_of(member), k < member_tex.size() ? text_of(member_tex[k]) : ""});
     }
     for (const Node& code : attributes.list("pdg")) {
-      particle.pdg.push_back(whole_number(code, -most_code, most_code));
+      particle.pdg.push_back(integer_in(code, -most_code, most_code));
     }
     for (const Node& width : attributes.list("width")) {
       particle.widths.push_back(formulas().scalar(width));
@@ -403,7 +324,7 @@ bool is_declaration_keyword(std::string_view word) {
 VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
   const std::vector<Statement> statements = parse_statements(source, declaration_keywords);
   DeclarationReader reader;
-  std::vector<Attributes> attributes(statements.begin(), statements.end());
+  std::vector<AskedAttributes> attributes(statements.begin(), statements.end());
   for (std::size_t k = 0; k < statements.size(); ++k) {
     at_place(statements[k].place, [&] { reader.declare(statements[k], attributes[k]); });
   }

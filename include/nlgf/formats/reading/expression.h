@@ -51,7 +51,4 @@ std::string index_label(Index index);
 /// The leg index that `index_label` calls `label`.
 std::optional<Index> leg_index_named(std::string_view label, int range);
 
-/// The whole number that `node` is, in [lowest, highest].
-int whole_number(const Node& node, int lowest, int highest);
-
 } // namespace nlgf
