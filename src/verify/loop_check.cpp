@@ -21,6 +21,9 @@ using ExactValue = LoopValue<ExactComplex>;
 struct RenormalisedGauge {
   const Gauge* gauge;
   Renormalisation<ExactComplex> constants;
+
+  RenormalisedGauge(const Gauge& own, const Gauge& generic, const Regulator& regulator)
+      : gauge(&own), constants(own.couplings, generic.couplings, regulator) {}
 };
 
 Externals<ExactComplex> off_shell_legs(const Theory& theory, const LoopCase& one,
@@ -103,8 +106,7 @@ private:
       const Gauge& gauge = number == 0   ? gauges_.base()
                            : number == 1 ? gauges_.all_varied()
                                          : gauges_.one_varied(number - 2);
-      shared_.emplace(number, RenormalisedGauge{
-                                  &gauge, {gauge.couplings, gauges_.base().couplings, regulator_}});
+      shared_.try_emplace(number, gauge, gauges_.base(), regulator_);
     }
     if (!worker.contains(number)) {
       RenormalisedGauge* shared = &shared_.at(number);
@@ -120,7 +122,27 @@ private:
     return worker.at(number);
   }
 
-  /// The value of each diagram, and last the part with gamma5 of all.
+  /// The tree amplitude times half the excess of each residue: the reduction formula.
+  static ExactValue leg_corrections(const Externals<ExactComplex>& externals, Numbers& gauge) {
+    ExactValue sum;
+    for (std::size_t leg = 0; leg < externals.legs.size(); ++leg) {
+      const FlavourId flavour = externals.legs[leg].front().state.flavour;
+      const std::array<ExactValue, 2> residues = gauge.shared->constants.residues(flavour);
+      // The two projectors add up to 1 for a boson too, and its two residues are the same.
+      for (std::size_t hand = 0; hand < 2; ++hand) {
+        if (residues[hand] != ExactValue()) {
+          Externals<ExactComplex> half = externals;
+          for (Part<ExactComplex>& part : half.legs[leg]) {
+            part.wave = projected(hand == 0 ? Chirality::left : Chirality::right, part.wave);
+          }
+          sum += (Currents(gauge.couplings, half).total() / 2) * ExactValue{residues[hand].value};
+        }
+      }
+    }
+    return sum;
+  }
+
+  /// The value of each diagram, and last what belongs to no single one.
   std::vector<ExactValue> values(const LoopCase& one, const Diagrams& diagrams, Numbers& gauge) {
     const bool on_shell = one.process.legs.size() > 2;
     const Externals<ExactComplex> externals =
@@ -141,7 +163,9 @@ private:
         loop_values<ExactComplex>(diagrams, gauge.couplings, externals, std::ref(integrator),
                                   gauge.shared->constants.tadpole_shifts());
     std::ranges::transform(result, counterterms, result.begin(), std::plus());
-    result.push_back({integrator.gamma5_part()});
+    result.push_back(on_shell
+                         ? leg_corrections(externals, gauge) + ExactValue{integrator.gamma5_part()}
+                         : ExactValue());
     return result;
   }
 

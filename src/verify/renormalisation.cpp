@@ -62,24 +62,6 @@ bool has_tadpole_condition(const Theory& theory, Field field) {
   return found;
 }
 
-/// The most powers of the external momentum in the numerator of a self-energy.
-int momentum_degree(const Theory& theory, const Diagrams& diagrams) {
-  const auto is_momentum = [](FourVector v) {
-    return v.kind == FourVector::Kind::momentum ? 1 : 0;
-  };
-  int most = 0;
-  for (const Junction& junction : diagrams.junctions) {
-    for (const auto& [structure, coefficient] : theory.vertex(junction.vertex).order(0)) {
-      auto count = static_cast<int>(std::ranges::count_if(structure.gammas, is_momentum));
-      for (const auto& [a, b] : structure.products) {
-        count += is_momentum(a) + is_momentum(b);
-      }
-      most = std::max(most, count);
-    }
-  }
-  return 2 * most + 2;
-}
-
 } // namespace
 
 template <class Number>
@@ -162,59 +144,12 @@ LoopValue<Number> Renormalisation<Number>::condition_in_feynarts_phases(const At
         evaluate(theory.table().spectrum[flavour.field].phase, flavour.indices).value;
     return flavour.field.anti ? Number(1) / own : own;
   };
-  return (atom.name == "tadpole" ? phase(from) : phase(from) / phase(to)) *
-         condition_value(atom.name, to, from);
-}
-
-// The conditions are those of A. Denner, Fortschr. Phys. 41 (1993) 307.
-template <class Number>
-LoopValue<Number> Renormalisation<Number>::condition_value(const std::string& name, FlavourId to,
-                                                           FlavourId from) {
-  const Number& mass = couplings_.mass(from);
-  const auto at_pole = [&](FormFactor part) { return self_energy(to, from, part, false); };
-  if (name == "tadpole") {
-    return times_i(Number(1)) * tadpole(from);
+  if (atom.name == "tadpole") {
+    return times_i(phase(from)) * tadpole(from);
   }
-  if (generic_.theory()[from].kind == ParticleKind::fermion) {
-    if (name != "mass") {
-      return fermion_field(to, from, name != "field_right");
-    }
-    return (Number(1) / Number(2)) *
-           (mass * (at_pole(FormFactor::vector_left) + at_pole(FormFactor::vector_right)) +
-            at_pole(FormFactor::scalar_left) + at_pole(FormFactor::scalar_right));
-  }
-  if (name == "mass") {
-    return at_pole({});
-  }
-  const Number gap = couplings_.mass(to) * couplings_.mass(to) - mass * mass;
-  return vanishes(gap) ? Number(-1) * self_energy(to, from, {}, true)
-                       : (Number(2) / gap) * at_pole({});
-}
-
-template <class Number>
-LoopValue<Number> Renormalisation<Number>::fermion_field(FlavourId to, FlavourId from, bool left) {
-  using enum FormFactor;
-  const auto sigma = [&](FormFactor part, bool derivative = false) {
-    return self_energy(to, from, part, derivative);
-  };
-  const FormFactor own_vector = left ? vector_left : vector_right;
-  const FormFactor other_vector = left ? vector_right : vector_left;
-  const FormFactor own_scalar = left ? scalar_left : scalar_right;
-  const FormFactor other_scalar = left ? scalar_right : scalar_left;
-  const Number& a = couplings_.mass(to);
-  const Number& b = couplings_.mass(from);
-  if (const Number gap = a * a - b * b; !vanishes(gap)) {
-    const LoopValue<Number> sum = b * b * sigma(own_vector) + a * b * sigma(other_vector) +
-                                  a * sigma(own_scalar) + b * sigma(other_scalar);
-    return (Number(2) / gap) * sum;
-  }
-  LoopValue<Number> sum = sigma(own_vector);
-  if (!vanishes(b)) {
-    sum += b * b * (sigma(vector_left, true) + sigma(vector_right, true)) +
-           b * (sigma(scalar_left, true) + sigma(scalar_right, true)) +
-           (Number(1) / (Number(2) * b)) * (sigma(other_scalar) + Number(-1) * sigma(own_scalar));
-  }
-  return Number(-1) * sum;
+  return (phase(from) / phase(to)) *
+         on_shell_condition<Number>(atom.name, to, from, couplings_,
+                                    [&](const SelfEnergy& which) { return self_energy(which); });
 }
 
 template <class Number> LoopValue<Number> Renormalisation<Number>::tadpole(FlavourId scalar) {
@@ -271,80 +206,51 @@ template <class Number> std::vector<FlavourId> Renormalisation<Number>::shifted_
   return scalars;
 }
 
-/// Legs between which i Sigma is i times the form factor. The momentum is linear in its square.
+/// Sigma of the loops, or its derivative by p^2, on the mass shell of `from`.
 template <class Number>
-Externals<Number> Renormalisation<Number>::two_legs(FlavourId to, FlavourId from, FormFactor part,
-                                                    const Number& square) const {
-  const Theory& theory = generic_.theory();
-  const Number quarter = square / Number(4);
-  const Wave<Number> p{Number(1) + quarter, {}, {}, Number(1) - quarter};
-  Wave<Number> barred{};
-  Wave<Number> ket{};
-  if (theory[from].kind == ParticleKind::fermion) {
-    constexpr std::array<std::array<std::size_t, 2>, 4> components{
-        {{3, 0}, {0, 3}, {0, 1}, {3, 2}}};
-    const auto [row, column] = components[static_cast<std::size_t>(part)];
-    barred[row] = Number(1) / Number(part <= FormFactor::vector_right ? 2 : 1);
-    ket[column] = Number(1);
-  } else {
-    barred[theory[to].kind == ParticleKind::vector ? 1 : 0] = Number(1);
-    ket[theory[from].kind == ParticleKind::vector ? 1 : 0] = Number(1);
-  }
-  Externals<Number> externals;
-  externals.add_leg(theory, theory[to].conjugate, scaled(Number(-1), p), barred);
-  externals.add_leg(theory, from, p, ket);
-  return externals;
-}
-
-/// Sigma, or its derivative by p^2, on the mass shell of `from`.
-template <class Number>
-LoopValue<Number> Renormalisation<Number>::self_energy(FlavourId to, FlavourId from,
-                                                       FormFactor part, bool derivative) {
-  const std::tuple key(to, from, part, derivative);
-  if (const auto known = self_energies_.find(key); known != self_energies_.end()) {
+LoopValue<Number> Renormalisation<Number>::self_energy(const SelfEnergy& which) {
+  if (const auto known = self_energies_.find(which); known != self_energies_.end()) {
     return known->second;
   }
-  const Theory& theory = generic_.theory();
-  const Diagrams diagrams =
-      one_loop_diagrams({theory[to].conjugate, from}, generic_, shifted_scalars());
-  const auto legs_at = [&](int step) {
-    return two_legs(to, from, part, couplings_.mass(from) * couplings_.mass(from) + Number(step));
-  };
-  const Externals<Number> on_shell = legs_at(0);
-  Integrator<Number> integrator(on_shell.momenta, couplings_, regulator_);
-  const auto with_numerators_at = [&](int step) {
-    return sum_of(
-        loop_values<Number>(diagrams, couplings_, legs_at(step), std::ref(integrator), *shifts_));
-  };
-  LoopValue<Number> sum = with_numerators_at(0);
-  if (derivative) {
-    // The numerators are polynomials in p^2, so that differences give their derivative exactly.
-    const LoopValue<Number> at_zero = std::exchange(sum, {});
-    const int degree = momentum_degree(theory, diagrams);
-    Number binomial(-1);
-    for (int step = 1; step <= degree; ++step) {
-      binomial = binomial * Number(step - degree - 1) / Number(step);
-      sum += (binomial / Number(step)) * (with_numerators_at(step) + Number(-1) * at_zero);
-    }
-    Wave<Number> change = legs_at(1).momenta[1];
-    add_multiple(change, Number(-1), on_shell.momenta[1]);
-    const LoopPolynomial<Number> slope =
-        dot(loop_momentum(on_shell.momenta[1]), constant_wave(scaled(Number(-2), change)));
-    const auto of_denominators = [&](const Integrand<Number>& integrand) {
-      LoopValue<Number> result;
-      for (const Denominator<Number>& denominator : integrand.denominators) {
-        if (denominator.offset != 0) {
-          Integrand<Number> raised{integrand.kind, slope * integrand.numerator,
-                                   integrand.denominators};
-          raised.denominators.push_back(denominator);
-          result += integrator(raised);
-        }
-      }
-      return result;
-    };
-    sum += sum_of(loop_values<Number>(diagrams, couplings_, on_shell, of_denominators, {}));
+  const Diagrams diagrams = one_loop_diagrams({generic_.theory()[which.to].conjugate, which.from},
+                                              generic_, shifted_scalars());
+  return self_energies_[which] =
+             self_energy_loops(which, diagrams, couplings_, regulator_, *shifts_);
+}
+
+template <class Number>
+Couplings<Number>& Renormalisation<Number>::counterterms(Number LoopValue<Number>::*part) {
+  std::optional<Couplings<Number>>& known =
+      part == &LoopValue<Number>::pole ? counterterm_poles_ : counterterm_values_;
+  if (!known) {
+    known.emplace(generic_.theory(), [this, part](const Expr& expr, std::span<const int> values) {
+      return evaluate(expr, values).*part;
+    });
   }
-  return self_energies_[key] = -times_i(Number(1)) * sum;
+  return *known;
+}
+
+template <class Number>
+std::array<LoopValue<Number>, 2> Renormalisation<Number>::residues(FlavourId flavour) {
+  const auto lock = lock_algebra();
+  if (const auto known = residues_.find(flavour); known != residues_.end()) {
+    return known->second;
+  }
+  const auto renormalised = [&](const SelfEnergy& which) {
+    return self_energy(which) +
+           LoopValue<Number>{
+               self_energy_counterterm(which, counterterms(&LoopValue<Number>::value), couplings_),
+               self_energy_counterterm(which, counterterms(&LoopValue<Number>::pole), couplings_)};
+  };
+  const auto condition = [&](const char* name) {
+    return on_shell_condition<Number>(name, flavour, flavour, couplings_, renormalised);
+  };
+  // A mass that is not even finite is a fault, which the amplitude will show.
+  if (const LoopValue<Number> shift = condition("mass");
+      vanishes(shift.pole) && !vanishes(shift.value)) {
+    throw Error("the mass of " + generic_.theory()[flavour].name + " is not renormalised on shell");
+  }
+  return residues_[flavour] = {condition("field_left"), condition("field_right")};
 }
 
 template class Renormalisation<ExactComplex>;

@@ -137,8 +137,8 @@ TEST_CASE("The diagrams add up to what the recursion gives") {
 }
 
 TEST_CASE("Exchanging identical fermions changes the sign") {
-  const auto [model, name] =
-      GENERATE(std::pair("sm-nlg.lag", "e e -> e e Z"), std::pair("qed.lag", "el el -> el el A"));
+  const auto [model, name] = GENERATE(std::pair("sm-nlg.lag", "e e -> e e Z"),
+                                      std::pair("mssm-nlg.lag", "F[11,{2}] F[11,{2}] -> e e~ Z"));
   const Theory theory(bundled(model));
   Gauges gauges(theory, 1);
   const Process process = parse_process(theory, name);

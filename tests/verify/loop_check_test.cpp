@@ -94,12 +94,35 @@ TEST_CASE("A wrong counterterm of four Goldstone bosons fails with eight legs an
 
 TEST_CASE("A fault in the finite part alone is seen") {
   const VertexTable& table = bundled("sm-nlg.lag");
-  const Expr right = table.parameters.find("dZW1")->definitions.front().value;
-  for (const Expr& wrong : {function("uv", right), right + symbol("Gkappa")}) {
-    const LoopResult result = one_loop(redefined(table, "dZW1", wrong), "Wm -> e ve~");
+  const Expr right = table.parameters.find("dZe1")->definitions.front().value;
+  for (const Expr& wrong : {right + symbol("xiZ"), right + symbol("Gkappa")}) {
+    const LoopResult result = one_loop(redefined(table, "dZe1", wrong), "Wm -> e ve~");
     CHECK(result.finite);
     CHECK(!result.gauge_independent);
   }
+}
+
+TEST_CASE("Fields may be renormalised minimally, but masses may not") {
+  VertexTable table = bundled("qed.lag");
+  const auto make_minimal = [&](const std::string& kind) {
+    table.parameters.transform([&](const Expr& definition) {
+      return substitute(definition, [&](const Atom& atom) {
+        return atom.kind == AtomKind::condition && atom.name.starts_with(kind)
+                   ? std::optional(function("uv", Expr(intern(atom))))
+                   : std::nullopt;
+      });
+    });
+  };
+  make_minimal("field");
+  const LoopResult compton = one_loop(table, "el A -> el A");
+  CHECK((compton.finite && compton.gauge_independent));
+  make_minimal("mass");
+  CHECK(one_loop(table, "el A -> el A").problem == "the mass of el is not renormalised on shell");
+}
+
+TEST_CASE("Loops of gluons are gauge independent, infrared poles included") {
+  const LoopResult result = one_loop(bundled("sm-nlg-qcd.lag"), "u u~ -> G A");
+  CHECK((result.finite && result.gauge_independent && !result.vanishes));
 }
 
 TEST_CASE("The anomaly shows with two colours, and cancels with three") {

@@ -1,11 +1,8 @@
 #pragma once
 
-#include "nlgf/verify/loop_sum.h"
+#include "nlgf/verify/self_energy.h"
 
 namespace nlgf::verify {
-
-/// The form factors of a self-energy, of which a boson has only the first.
-enum class FormFactor : std::uint8_t { vector_left, vector_right, scalar_left, scalar_right };
 
 /// The renormalisation constants of a table in one gauge, worked out from their definitions when
 /// they are first needed. Threads may share it.
@@ -14,12 +11,18 @@ public:
   /// `generic` tells which vertices vanish. Without a regulator only the poles are found.
   Renormalisation(Couplings<Number> couplings, ExactCouplings generic,
                   std::optional<Regulator> regulator);
+  Renormalisation(const Renormalisation&) = delete;
+  Renormalisation& operator=(const Renormalisation&) = delete;
+  ~Renormalisation() = default;
 
   /// The value of an expression that is linear in the constants. Throws if one has no definition.
   LoopValue<Number> evaluate(const Expr& expr, std::span<const int> leg_indices = {});
   const TadpoleShifts<Number>& tadpole_shifts();
   /// The scalars that have such a shift.
   std::vector<FlavourId> shifted_scalars();
+  /// By how much the renormalised propagator's residue exceeds 1, for the left and the right hand.
+  /// Zero in an on-shell scheme. Throws if the pole is not at the mass.
+  std::array<LoopValue<Number>, 2> residues(FlavourId flavour);
 
   using Conditions = std::function<LoopValue<Number>(const std::string&, FlavourId, FlavourId)>;
   /// Takes the value of each condition from `conditions`, and computes no loops.
@@ -28,19 +31,19 @@ public:
 private:
   LoopValue<Number> constant(AtomId id);
   LoopValue<Number> condition_in_feynarts_phases(const Atom& atom);
-  LoopValue<Number> condition_value(const std::string& name, FlavourId to, FlavourId from);
-  LoopValue<Number> fermion_field(FlavourId to, FlavourId from, bool left);
   LoopValue<Number> tadpole(FlavourId scalar);
-  LoopValue<Number> self_energy(FlavourId to, FlavourId from, FormFactor part, bool derivative);
-  Externals<Number> two_legs(FlavourId to, FlavourId from, FormFactor part,
-                             const Number& square) const;
+  LoopValue<Number> self_energy(const SelfEnergy& which);
+  Couplings<Number>& counterterms(Number LoopValue<Number>::*part);
 
   Couplings<Number> couplings_;
   ExactCouplings generic_;
   std::optional<Regulator> regulator_;
   std::map<AtomId, std::optional<LoopValue<Number>>> constants_;
-  std::map<std::tuple<FlavourId, FlavourId, FormFactor, bool>, LoopValue<Number>> self_energies_;
+  std::map<SelfEnergy, LoopValue<Number>> self_energies_;
   std::optional<TadpoleShifts<Number>> shifts_;
+  std::map<FlavourId, std::array<LoopValue<Number>, 2>> residues_;
+  std::optional<Couplings<Number>> counterterm_values_;
+  std::optional<Couplings<Number>> counterterm_poles_;
   bool finding_shifts_ = false;
   Conditions pretended_;
 };
