@@ -106,8 +106,8 @@ TEST_CASE("Planted faults in tree vertices are caught") {
 
 TEST_CASE("Every planted fault in a tree vertex is caught", "[.mutation]") {
   const auto [model, stride] =
-      GENERATE(std::pair("sm-nlg.lag", 1U), std::pair("sm-nlg-qcd.lag", 1U));
-  const MutationCount count = mutate_trees(bundled(model), stride, true);
+      GENERATE(std::pair("sm-nlg.lag", 1U), std::pair("mssm-nlg.lag", 41U));
+  const MutationCount count = mutate_trees(bundled(model), stride, stride == 1);
   WARN(model << ": " << count.planted << " planted, " << count.missed.size() << " missed, "
              << count.named << " traced to their vertex");
   CAPTURE(count.missed);
