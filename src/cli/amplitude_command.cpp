@@ -199,7 +199,14 @@ Exit run_amplitude(const Arguments& arguments) {
   parser.option("-o,--output", request.output, "FILE.html", "Draw the diagrams");
   parser.flag("--force", request.force, "Overwrite a file that nlgf-rules did not generate");
   declare_load_options(parser, request.load);
-  if (!parser.parse(arguments)) {
+  Arguments words = arguments;
+  for (std::string& word : words) {
+    // "-V[3] V[3] -> ..." is no option.
+    if (word.starts_with('-') && word.find("->") != std::string::npos) {
+      word.insert(0, " ");
+    }
+  }
+  if (!parser.parse(words)) {
     return Exit::fine;
   }
   if (request.process.empty()) {

@@ -66,6 +66,13 @@ void check_amplitudes(const verify::Theory& theory, const verify::CheckOptions& 
   if (loops > 0) {
     result.loops = check_loops(theory, options);
   }
+  for (std::size_t k = 0; k < options.processes.size(); ++k) {
+    const bool loops_vanish =
+        !result.loops || (result.loops->problem.empty() && result.loops->results[k].vanishes);
+    if (result.trees.results[k].vanishes && loops_vanish) {
+      result.empty_processes.push_back(process_name(theory, options.processes[k]));
+    }
+  }
 }
 
 } // namespace
@@ -106,17 +113,20 @@ Exit run_verify(const Arguments& arguments) {
   load.no_symmetry_checks = true;
   load.no_counterterms = load.no_counterterms ||
                          (loops == 0 && !poles && load.set.empty() && load.counterterm_order < 0);
+  // Here --max-legs bounds the processes. A loop closes two more legs of a vertex.
+  const auto max_legs = static_cast<std::size_t>(load.max_legs);
+  load.max_legs += max_legs > 0 ? 2 * loops : 0;
   const VertexTable table = load_table(source, load);
   const verify::Theory theory(table);
   verify::CheckOptions options{.seed = result.seed, .threads = static_cast<unsigned>(threads)};
   for (const std::string& process : processes) {
     options.processes.push_back(parse_process(theory, process));
-    if (load.max_legs > 0 && std::ssize(options.processes.back().legs) > load.max_legs) {
-      throw Error("the process needs vertices that --max-legs leaves out");
+    if (max_legs > 0 && options.processes.back().legs.size() > max_legs) {
+      throw Error("the process has more particles than --max-legs allows");
     }
   }
-  if (load.max_legs > 0) {
-    options.max_legs = std::min(options.max_legs, static_cast<std::size_t>(load.max_legs));
+  if (max_legs > 0) {
+    options.max_legs = std::min(options.max_legs, max_legs);
   }
   if (input_format(*source) == InputFormat::lagrangian) {
     CompileOptions compile = compile_options(load);

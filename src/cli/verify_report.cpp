@@ -29,6 +29,9 @@ public:
     if (all_.loops) {
       write_loops(*all_.loops);
     }
+    for (const std::string& name : all_.empty_processes) {
+      line(Mark::not_checked, name + " has no amplitude at this order");
+    }
     write_poles();
     return text_ + all_.model + ": " + all_.verdict() + "\n";
   }
@@ -89,6 +92,10 @@ private:
     text_ += "Tree level\n";
     if (!all_.tree_problem.empty()) {
       line(Mark::not_checked, all_.tree_problem);
+      return;
+    }
+    if (report.gauge_parameters.empty()) {
+      line(Mark::note, "the model has no gauge parameter, so there is nothing to compare");
       return;
     }
     std::size_t failed = 0;
@@ -276,7 +283,7 @@ bool Verification::failed() const {
 }
 
 bool Verification::complete() const {
-  return tree_problem.empty() && (!loops || loops->complete());
+  return tree_problem.empty() && empty_processes.empty() && (!loops || loops->complete());
 }
 
 std::string Verification::verdict() const {

@@ -1,6 +1,7 @@
 #include "nlgf/verify/kinematics.h"
 
 #include <cmath>
+#include <fmt/format.h>
 
 namespace nlgf::verify {
 namespace {
@@ -112,8 +113,8 @@ std::vector<Wave<Complex>> physical_momenta(const Process& process,
     const double first = mass(momenta.size());
     const double second = mass(momenta.size() + 1);
     if (!(sqrt_s > first + second)) {
-      throw Error("the energy " + std::to_string(sqrt_s) + " is not above the threshold " +
-                  std::to_string(first + second));
+      throw Error(
+          fmt::format("the energy {:g} is not above the threshold {:g}", sqrt_s, first + second));
     }
     const double s = sqrt_s * sqrt_s;
     const double p = sign * std::sqrt(kallen(s, first * first, second * second)) / (2 * sqrt_s);

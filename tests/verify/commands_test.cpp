@@ -54,6 +54,24 @@ TEST_CASE("verify does not pass what it could not check") {
   CHECK(!contains(outcome.out, "passed"));
 }
 
+TEST_CASE("A process without an amplitude checks nothing") {
+  const Outcome outcome = Sandbox().run({"verify", "qed.lag", "--process", "el el -> A A"});
+  CHECK(outcome.exit_code == 2);
+  CHECK(contains(outcome.out, "not checked: el el -> A A has no amplitude"));
+}
+
+TEST_CASE("A gauge-fixing function with a vacuum expectation value is not called wrong") {
+  const Sandbox box;
+  const std::string boson = GENERATE("A", "Z");
+  box.write("own.lag",
+            "include \"sm-nlg.lag\"\nparameter x = 0\ngaugefix " + boson + " += x*h^2\n");
+  const Outcome outcome = box.run({"verify", "own.lag", "--loops", "1"});
+  CHECK(outcome.exit_code == 2);
+  CHECK(contains(outcome.out, "processes are gauge independent"));
+  CHECK(contains(outcome.out,
+                 "not checked: the gauge-fixing function of " + boson + " has a vacuum"));
+}
+
 TEST_CASE("amplitude lists, evaluates and draws") {
   const Sandbox box;
   const Outcome listed =
@@ -75,7 +93,7 @@ TEST_CASE("A bad process is refused with the reason") {
   const auto [arguments, message] = GENERATE(table<std::vector<std::string>, std::string>({
       {{"A A Wp Wm"}, "a process has one '->'"},
       {{"A A ->"}, "on both sides"},
-      {{"Z -> Z"}, "3 to 12 particles"},
+      {{"-V[3] -> -V[3]"}, "3 to 12 particles"},
       {{"A A -> Wp Wx"}, "no particle 'Wx'"},
       {{"l l~ -> A A"}, "name one of e mu ta"},
       {{"A A -> chip chim"}, "'chip' is not a physical particle"},

@@ -15,6 +15,8 @@ struct Verification {
   std::vector<LagrangianCheck> lagrangian;
   /// Why there is no tree report, if so.
   std::string tree_problem;
+  /// Chosen processes whose amplitude vanishes, so that they check nothing.
+  std::vector<std::string> empty_processes;
   verify::TreeReport trees;
   std::optional<verify::LoopReport> loops;
   std::vector<verify::ConstantPole> poles;
