@@ -181,7 +181,7 @@ TEST_CASE("the check of a UFO model finds a planted fault") {
                 "parameter Gkappa = 0.4, Gepsilon = -0.9, xiW = 3, xiZ = 0.4\n");
   write_ufo_and_rules(sandbox, sandbox.path("a.lag"), "CKM");
   REQUIRE(check_ufo(sandbox).exit_code == 0);
-  for (const std::string fault : {"s/T(3,2,1)/T(3,1,2)/ vertices", "s/ProjM/ProjP/ lorentz",
+  for (const std::string fault : {"s/f(1,2,3)/f(2,1,3)/ vertices", "s/ProjM/ProjP/ lorentz",
                                   "s/P(3,1)/P(3,2)/ lorentz", "s/complexconjugate// couplings"}) {
     const std::string file = "UFO/" + fault.substr(fault.find(' ') + 1) + ".py";
     REQUIRE(sandbox
