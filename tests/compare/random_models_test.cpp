@@ -9,18 +9,24 @@ namespace {
 class RandomModel {
 public:
   explicit RandomModel(unsigned seed) : random_(seed) {
-    const std::vector<std::string> neutral{"h*chi3", "s*chi3", "h*s", "s^2", "chip*chim", "chi3^2", "Z[mu]*A[mu]",
-                                           "Wp[mu]*Wm[mu]", "Z[mu]*del[mu](s)", "A[mu]*del[mu](h)", "h*s*chi3"};
-    const std::vector<std::string> charged{"I*A[mu]*Wp[mu]", "I*Z[mu]*Wp[mu]", "Z[mu]*Wp[mu]", "h*chip", "s*chip", "I*s*chip",
-                                           "I*chi3*chip", "xiW*h*chip", "del[mu](s)*Wp[mu]", "s*h*chip"};
+    const std::vector<std::string> neutral{
+        "h*chi3",           "s*chi3",           "h*s",         "s^2",
+        "chip*chim",        "chi3^2",           "Z[mu]*A[mu]", "Wp[mu]*Wm[mu]",
+        "Z[mu]*del[mu](s)", "A[mu]*del[mu](h)", "h*s*chi3"};
+    const std::vector<std::string> charged{
+        "I*A[mu]*Wp[mu]", "I*Z[mu]*Wp[mu]", "Z[mu]*Wp[mu]",      "h*chip",  "s*chip", "I*s*chip",
+        "I*chi3*chip",    "xiW*h*chip",     "del[mu](s)*Wp[mu]", "s*h*chip"};
     // With x = |phi|^2 - v^2/2, none of these shifts the vacuum or mixes the scalars.
     const std::vector<std::string> potential{"s^3", "s^4", "s^2*x", "s*x^2", "x^3", "s^3*x", "s^5"};
-    const std::string terms = "term singlet = 1/2*del[mu](s)^2 - 1/2*Msinglet^2*s^2\nterm potential = " + sum_of(potential) + "\n";
+    const std::string terms =
+        "term singlet = 1/2*del[mu](s)^2 - 1/2*Msinglet^2*s^2\nterm potential = " +
+        sum_of(potential) + "\n";
     std::string gauge;
     for (const std::string field : {"A", "Z", "Wp"}) {
       gauge += "gaugefix " + field + " += " + sum_of(field == "Wp" ? charged : neutral) + "\n";
     }
-    text = "include \"sm.lag\"\nparameter Msinglet = 300" + parameters_ + "\nscalar s { mass Msinglet }\nlet x = |phi|^2 - v^2/2\n" + terms + gauge;
+    text = "include \"sm.lag\"\nparameter Msinglet = 300" + parameters_ +
+           "\nscalar s { mass Msinglet }\nlet x = |phi|^2 - v^2/2\n" + terms + gauge;
   }
 
   std::string text;
@@ -44,7 +50,8 @@ private:
 
 } // namespace
 
-TEST_CASE("random gauge-fixing functions and potentials pass verify, and read back from every format") {
+TEST_CASE(
+    "random gauge-fixing functions and potentials pass verify, and read back from every format") {
   const unsigned seed = GENERATE(range(1U, 7U));
   const nlgf::test::Sandbox box;
   const std::string model = RandomModel(seed).text;

@@ -29,7 +29,8 @@ template <class Read> std::string failure(Read read) {
   return "no error";
 }
 
-std::string everywhere_replaced(std::string text, const std::string& part, const std::string& replacement) {
+std::string everywhere_replaced(std::string text, const std::string& part,
+                                const std::string& replacement) {
   for (std::size_t k = 0; (k = text.find(part, k)) != std::string::npos; k += replacement.size()) {
     text.replace(k, part.size(), replacement);
   }
@@ -39,12 +40,14 @@ std::string everywhere_replaced(std::string text, const std::string& part, const
 } // namespace
 
 TEST_CASE("a typed vertex becomes the structures that it names") {
-  const VertexTable table = vtx(declarations + "vertex f~[i] f[j] A[mu] = a*y[j]*delta[i,j]*PL*gamma[mu]");
+  const VertexTable table =
+      vtx(declarations + "vertex f~[i] f[j] A[mu] = a*y[j]*delta[i,j]*PL*gamma[mu]");
   const Index i = Index::leg(0, 0, 3);
   const Index j = Index::leg(1, 0, 3);
   const Structure right{{}, {FourVector::polarisation(2)}, Chirality::right};
   REQUIRE(table.vertices.size() == 1);
-  CHECK(table.vertices[0].order(0) == Coupling{{right, symbol("a") * symbol("y", {j}) * delta(i, j)}});
+  CHECK(table.vertices[0].order(0) ==
+        Coupling{{right, symbol("a") * symbol("y", {j}) * delta(i, j)}});
 }
 
 TEST_CASE("ways to type the same vertex") {
@@ -54,7 +57,8 @@ TEST_CASE("ways to type the same vertex") {
       {"vertex f~ f A[mu] = gamma[mu]*PL", "vertex f f~ A[mu] = -gamma[mu]*PR"},
       {"vertex f~ f h = slash(p1 - 2*p2)", "vertex f~ f h = gamma[x]*(p1[x] - 2*p2[x])"},
       {"vertex f~ f h = slash(p3)^2", "vertex f~ f h = dot(p1 + p2, p1 + p2)"},
-      {"vertex h h W±[mu] = ∓a*p3[mu] # ±", "vertex h h Wp[nu] = -a*p3[nu]\nvertex Wm[μ] h h =\n  a*p1[μ]"},
+      {"vertex h h W±[mu] = ∓a*p3[mu] # ±",
+       "vertex h h Wp[nu] = -a*p3[nu]\nvertex Wm[μ] h h =\n  a*p1[μ]"},
       {"vertex h h h = 1e-3*a**2 + .5", "vertex h h h = 1d-3×a·a − (−1/2)"},
       {"vertex h h h = sum[n: 3](y[n])", "vertex h h h = y[1] + y[2] + y[3]"},
       {"counterterm h h = a", "counterterm 1 h h = a"},
@@ -82,7 +86,8 @@ TEST_CASE("a slip in a typed table is an error with its place") {
       {"vertex f~[i] f h = a", "need names"},
       {"vertex f~ f h = y[4]", "runs from 1 to 3"},
       {"vertex h h = a", "only be a counterterm"},
-      {"vertex h h h = a\nvertex h h h = b", "t.vtx:8:1: the vertex h h h is given twice; it stands in line 7"},
+      {"vertex h h h = a\nvertex h h h = b",
+       "t.vtx:8:1: the vertex h h h is given twice; it stands in line 7"},
       {"scalar s { mas a }", "did you mean 'mass'"},
       {"scalar h", "there is a particle h already"},
       {"scalar s { phase I }", "must be 1 or -1"},
@@ -93,7 +98,8 @@ TEST_CASE("a slip in a typed table is an error with its place") {
       {"vertex h h h = (a + b + y[1] + y[2] + y[3])^1000", "terms"},
       {"vertex h h h = " + std::string(100000, '('), "nested"},
   }));
-  CHECK_THAT(failure([&, text = text] { vtx(declarations + text); }), Catch::Matchers::Contains(message));
+  CHECK_THAT(failure([&, text = text] { vtx(declarations + text); }),
+             Catch::Matchers::Contains(message));
 }
 
 TEST_CASE("a table reads the same however it was saved") {
@@ -102,18 +108,23 @@ TEST_CASE("a table reads the same however it was saved") {
   for (const char c : clean) {
     utf16 += {c, '\0'};
   }
-  for (const std::string& saved : {"\xEF\xBB\xBF" + clean, everywhere_replaced(clean, "\n", "\r\n"), utf16, "# caf\xE9\n" + clean,
-                                   everywhere_replaced(clean, " = ", "\t=\u00A0"), everywhere_replaced(clean, "vertex ", "vertex\u00A0"),
-                                   everywhere_replaced(everywhere_replaced(clean, "*", "×"), " -", " −")}) {
+  for (const std::string& saved :
+       {"\xEF\xBB\xBF" + clean, everywhere_replaced(clean, "\n", "\r\n"), utf16,
+        "# caf\xE9\n" + clean, everywhere_replaced(clean, " = ", "\t=\u00A0"),
+        everywhere_replaced(clean, "vertex ", "vertex\u00A0"),
+        everywhere_replaced(everywhere_replaced(clean, "*", "×"), " -", " −")}) {
     CHECK(vtx(saved) == vtx(clean));
   }
-  CHECK(from_json("\xEF\xBB\xBF" + everywhere_replaced(write_json(vtx(clean)), "\n", "\r\n")) == vtx(clean));
+  CHECK(from_json("\xEF\xBB\xBF" + everywhere_replaced(write_json(vtx(clean)), "\n", "\r\n")) ==
+        vtx(clean));
 }
 
 TEST_CASE("stored tables lose nothing, and users' text stays text") {
-  VertexTable table = vtx(toy_table() + "parameter m[2], U[2,2] { unitary }\n"
-                                        "diagonalise hermitian[i2: 2, j2: 2] = ((m1, k), (k, m2)) { mass m[i2], mixing U[i2,j2] }\n"
-                                        "parameter delta = 1/(k + q)^2, T = sin(Pi*k)^2/sqrt(1 + k^2)");
+  VertexTable table = vtx(
+      toy_table() +
+      "parameter m[2], U[2,2] { unitary }\n"
+      "diagonalise hermitian[i2: 2, j2: 2] = ((m1, k), (k, m2)) { mass m[i2], mixing U[i2,j2] }\n"
+      "parameter delta = 1/(k + q)^2, T = sin(Pi*k)^2/sqrt(1 + k^2)");
   const std::string nasty = R"(*) " <script> % \input{x} # } ± "" \)";
   table.title = table.spectrum.particles[0].description = table.parameters.find("k")->tex = nasty;
   const VertexTable again = vtx(write_vtx(table));
@@ -124,7 +135,8 @@ TEST_CASE("stored tables lose nothing, and users' text stays text") {
 
   table.title += "\nvertex H H H = 1\t\x01";
   CHECK(compare({table}, {vtx(write_vtx(table))}).agree());
-  table.restrictions = {{"Few", {{ParticleKind::fermion, Field{0, true}, {0, 2}}}, {{{ParticleKind::scalar}}}}};
+  table.restrictions = {
+      {"Few", {{ParticleKind::fermion, Field{0, true}, {0, 2}}}, {{{ParticleKind::scalar}}}}};
   CHECK(from_json(write_json(table)) == table);
   CHECK_FALSE(test::contains(write_json(table), "<script>"));
 }

@@ -53,9 +53,10 @@ Outcome Sandbox::run(const std::vector<std::string>& arguments) const {
 }
 
 Outcome Sandbox::shell(const std::string& command) const {
-  const std::string script = "cd " + shell_word(directory_) + " && PATH=" +
-                             shell_word(fs::path(program_path()).parent_path().string()) +
-                             ":$PATH && (" + command + "\n) </dev/null >../out 2>../err";
+  const std::string script =
+      "cd " + shell_word(directory_) +
+      " && PATH=" + shell_word(fs::path(program_path()).parent_path().string()) + ":$PATH && (" +
+      command + "\n) </dev/null >../out 2>../err";
   const int status = std::system(script.c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(root_ + "/out"),
           read_file(root_ + "/err")};

@@ -56,7 +56,7 @@ public:
 private:
   using Wide = __uint128_t;
   static constexpr std::uint64_t minus_inverse = 5643855547252367385ULL; // -1/p mod 2^64
-  static constexpr std::uint64_t radix_squared = 66673436944ULL; // 2^128 mod p
+  static constexpr std::uint64_t radix_squared = 66673436944ULL;         // 2^128 mod p
 
   static constexpr Modular raw(std::uint64_t value) {
     Modular result;

@@ -9,7 +9,8 @@
 
 namespace nlgf {
 
-/// `name[pattern] = value`. The pattern holds values and the formal indices `Index::leg(0, k, range)`.
+/// `name[pattern] = value`. The pattern holds values and the formal indices `Index::leg(0, k,
+/// range)`.
 struct Definition {
   Indices pattern;
   Expr value;

@@ -24,8 +24,9 @@ struct FieldFactor {
 /// factors * bar(bra) gamma... projector ket.
 ///
 /// The spinor of a field absorbs that field. So a `bra` that is an antiparticle is the usual
-/// bar(psi), a `ket` that is a particle the usual psi, and the other two cases are charge conjugates.
-/// Ghosts anticommute with each other and commute with spinors, which changes no observable.
+/// bar(psi), a `ket` that is a particle the usual psi, and the other two cases are charge
+/// conjugates. Ghosts anticommute with each other and commute with spinors, which changes no
+/// observable.
 struct FieldMonomial {
   /// Bosons and ghosts, sorted, antighosts first.
   std::vector<FieldFactor> factors;

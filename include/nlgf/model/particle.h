@@ -14,7 +14,8 @@ struct IndexType {
 
   std::string name;
   int range = 0;
-  /// Whether no mass or coupling tells its values apart, but for colour tensors. FeynArts' NoUnfold.
+  /// Whether no mass or coupling tells its values apart, but for colour tensors. FeynArts'
+  /// NoUnfold.
   bool degenerate = false;
   /// How an SU(N) with symbolic generators acts on it.
   Colour colour = Colour::none;

@@ -22,7 +22,8 @@ struct CompileOptions {
 };
 
 /// Derives the Feynman rules of a .lag source, with all switches on.
-VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOptions& options = {});
+VertexTable compile(const std::shared_ptr<const Source>& source,
+                    const CompileOptions& options = {});
 
 /// The gauge variation of one field, with the ghosts in place of the gauge parameters.
 struct Variation {

@@ -23,8 +23,8 @@ struct FourVector {
   friend auto operator<=>(const FourVector&, const FourVector&) = default;
 };
 
-/// A Lorentz structure: scalar products, times slash(a) slash(b) ... projector between the fermions.
-/// So g^{mu1 mu2} p3^{mu3} is (e1.e2) (e3.p3), and gamma^{mu3} P_L is slash(e3) P_L.
+/// A Lorentz structure: scalar products, times slash(a) slash(b) ... projector between the
+/// fermions. So g^{mu1 mu2} p3^{mu3} is (e1.e2) (e3.p3), and gamma^{mu3} P_L is slash(e3) P_L.
 struct Structure {
   std::vector<std::pair<FourVector, FourVector>> products;
   std::vector<FourVector> gammas;
@@ -40,7 +40,8 @@ struct Structure {
 using StructureSum = std::vector<std::pair<Structure, int>>;
 
 /// The structure with leg k renamed to `new_position[k]`.
-Structure with_legs_renamed(const Structure& structure, const std::vector<std::size_t>& new_position);
+Structure with_legs_renamed(const Structure& structure,
+                            const std::vector<std::size_t>& new_position);
 
 /// C Gamma^T C^-1: the chain read from the other fermion. Returns the sign.
 int flip_chain(Structure& structure);
@@ -48,7 +49,8 @@ int flip_chain(Structure& structure);
 /// An equal sum in which the gamma matrices are sorted and no two are equal.
 StructureSum with_sorted_gammas(const Structure& structure);
 
-/// An equal sum without the momentum of leg `eliminated`, by momentum conservation. Gammas are sorted.
+/// An equal sum without the momentum of leg `eliminated`, by momentum conservation. Gammas are
+/// sorted.
 StructureSum without_momentum(const Structure& structure, std::size_t eliminated, std::size_t legs);
 
 } // namespace nlgf

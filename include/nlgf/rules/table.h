@@ -57,8 +57,8 @@ Vertex permuted(const Vertex& vertex, const std::vector<std::size_t>& old_positi
 /// kind antiparticles first, then by position in the spectrum.
 Vertex with_standard_leg_order(const Vertex& vertex, const Spectrum& spectrum);
 
-/// The same coupling without the momentum of one leg and with sorted gammas. Two couplings are equal
-/// exactly when their coefficients are in this form.
+/// The same coupling without the momentum of one leg and with sorted gammas. Two couplings are
+/// equal exactly when their coefficients are in this form.
 Coupling without_momentum(const Coupling& coupling, std::size_t eliminated, std::size_t legs);
 
 /// The kinds of the legs in the standard order, such as "FFV" or "UUSS".

@@ -24,8 +24,8 @@ Expr value_when_off(const Parameter& parameter, const Indices& indices);
 /// Drops the counterterms above `order`.
 void truncate_counterterms(VertexTable& table, int order);
 
-/// The table in FeynArts' fields (all phases 1) and with FeynArts' names for the parameters, so that
-/// an atom may be named "GaugeXi[W]". Particles keep their names.
+/// The table in FeynArts' fields (all phases 1) and with FeynArts' names for the parameters, so
+/// that an atom may be named "GaugeXi[W]". Particles keep their names.
 VertexTable in_feynarts_convention(VertexTable table);
 
 } // namespace nlgf
