@@ -44,7 +44,7 @@ for reader; do
   [ "$reader" != lag ] || cp "$root/models/qed.lag" corpus/lag
   # Atoms are kept for the life of a process, so each short job gets a fresh one.
   NLGF_FUZZ_READER=$reader ./harness "corpus/$reader" -dict="$root/tests/fuzz/words.dict" \
-    -max_total_time="$seconds" -max_len=6000 -timeout=25 -rss_limit_mb=2500 -fork=1 \
+    -max_total_time="$seconds" -max_len=10000 -timeout=25 -rss_limit_mb=2500 -fork=1 \
     -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1 -artifact_prefix="findings/$reader-" \
     > "$reader.log" 2>&1 || true
   echo "$reader: $(grep '^#' "$reader.log" | tail -n 1)"
