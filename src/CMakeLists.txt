@@ -1,5 +1,5 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/cli/main\\.cpp$")
+list(FILTER library_sources EXCLUDE REGEX "/cli/(main|allocator)\\.cpp$")
 
 add_library(nlgf STATIC ${library_sources})
 add_library(nlgf::nlgf ALIAS nlgf)
@@ -21,7 +21,7 @@ if(NLGF_SANITIZE)
   target_sources(nlgf INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cmake/leak_suppressions.cpp>)
 endif()
 
-add_executable(nlgf-rules cli/main.cpp)
+add_executable(nlgf-rules cli/main.cpp cli/allocator.cpp)
 set_target_properties(nlgf-rules PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared libraries takes longer than deriving the Standard Model.

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <map>
 
 namespace nlgf {
 namespace {
@@ -27,22 +28,24 @@ bool inverts_by_atom(MonomialId monomial) {
          });
 }
 
-/// The number and powers in which all terms of a sum agree, with the sign of its first term.
+/// The largest number, and the lowest power of each atom, that the terms of a sum have.
 Term content_of(const std::vector<Term>& terms) {
-  std::vector<Power> common;
-  for (const Power power : powers(terms.front().monomial)) {
-    if (!store::is_special(power.atom) || atom(power.atom).kind <= AtomKind::root) {
-      common.push_back(power);
-    }
-  }
+  std::map<AtomId, int> lowest;
   Rational number = 0;
   for (const Term& term : terms) {
     number = gcd(number, term.coefficient);
-    const std::span<const Power> own = powers(term.monomial);
-    for (Power& power : common) {
-      const auto found = std::ranges::find(own, power.atom, &Power::atom);
-      power.exponent = std::min(power.exponent, found == own.end() ? 0 : found->exponent);
+    for (const Power power : powers(term.monomial)) {
+      if (!store::is_special(power.atom) || atom(power.atom).kind <= AtomKind::root) {
+        lowest.emplace(power.atom, power.exponent);
+      }
     }
+  }
+  std::vector<Power> common;
+  for (auto [id, exponent] : lowest) {
+    for (const Term& term : terms) {
+      exponent = std::min(exponent, exponent_of(term.monomial, id));
+    }
+    common.push_back({id, exponent});
   }
   return store::normal_form(number, common);
 }
@@ -60,8 +63,10 @@ Expr::Expr(const Term& term) {
 Expr::Expr(AtomId atom, int exponent) : Expr(from_powers(1, {{atom, exponent}})) {}
 
 Expr Expr::from_terms(std::vector<Term> terms) {
-  std::sort(terms.begin(), terms.end(),
-            [](const Term& a, const Term& b) { return a.monomial < b.monomial; });
+  if (terms.size() > 1) {
+    std::sort(terms.begin(), terms.end(),
+              [](const Term& a, const Term& b) { return a.monomial < b.monomial; });
+  }
   std::size_t kept = 0;
   for (std::size_t k = 0; k < terms.size();) {
     Term merged = terms[k++];

@@ -1,6 +1,8 @@
 // The normal form of one product of atoms.
 
 #include "nlgf/algebra/store.h"
+#include "nlgf/base/hash.h"
+#include "nlgf/base/id_table.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -244,6 +246,22 @@ bool reduce_roots(Rational& coefficient, std::vector<Power>& factors) {
   return !released.empty();
 }
 
+Term product_with_labels(MonomialId a, MonomialId b) {
+  const int shift = store::summed_count(a);
+  if (shift + store::summed_count(b) > limits::summed_indices) {
+    throw Error("more than " + std::to_string(limits::summed_indices) +
+                " summed indices in one term");
+  }
+  std::vector<Power> factors(powers(a).begin(), powers(a).end());
+  for (Power power : powers(b)) {
+    rename_in(power, [&](Index index) {
+      return is_summed(index) ? Index::make(index.role, index.range, index.id + shift) : index;
+    });
+    factors.push_back(power);
+  }
+  return store::normal_form(1, factors);
+}
+
 } // namespace
 
 Term store::normal_form(Rational coefficient, std::vector<Power>& factors) {
@@ -279,31 +297,43 @@ Term store::normal_form(Rational coefficient, std::vector<Power>& factors) {
   return coefficient.is_zero() ? Term{} : Term{monomial_of(factors), coefficient};
 }
 
-Term store::multiply(MonomialId a, MonomialId b) {
-  if (a == MonomialId::one || b == MonomialId::one) {
-    return {a == MonomialId::one ? b : a, 1};
+Term store::merge(Rational coefficient, MonomialId a, MonomialId b) {
+  if (a == MonomialId::one || b == MonomialId::one || coefficient.is_zero()) {
+    return {a == MonomialId::one ? b : a, coefficient};
   }
   static std::vector<Power> factors;
+  factors.clear();
   const std::span<const Power> left = powers(a);
-  const std::span<const Power> right = powers(b);
-  factors.resize(left.size() + right.size());
-  const int shift = summed_count(b) == 0 ? 0 : summed_count(a);
-  if (shift == 0) {
-    std::ranges::merge(left, right, factors.begin(), {}, &Power::atom, &Power::atom);
-    return normal_form(1, factors);
+  const Power* next = left.data();
+  const Power* const end = next + left.size();
+  bool shared = false;
+  for (const Power power : powers(b)) {
+    for (; next != end && next->atom <= power.atom; ++next) {
+      shared |= next->atom == power.atom;
+      factors.push_back(*next);
+    }
+    factors.push_back(power);
   }
-  if (shift + summed_count(b) > limits::summed_indices) {
-    throw Error("more than " + std::to_string(limits::summed_indices) +
-                " summed indices in one term");
+  factors.insert(factors.end(), next, end);
+  for (bool changed = shared; changed; changed = reduce_roots(coefficient, factors)) {
+    merge_equal_atoms(factors);
   }
-  auto next = std::ranges::copy(left, factors.begin()).out;
-  for (Power power : right) {
-    rename_in(power, [&](Index index) {
-      return is_summed(index) ? Index::make(index.role, index.range, index.id + shift) : index;
-    });
-    *next++ = power;
+  return {monomial_of(factors), coefficient};
+}
+
+Term store::multiply(MonomialId a, MonomialId b) {
+  if (labels(a).empty() || labels(b).empty()) {
+    return merge(1, a, b);
   }
-  return normal_form(1, factors);
+  const auto left = split_at_labels(a);
+  const auto right = split_at_labels(b);
+  static Memo<std::uint64_t, Term> products;
+  const std::uint64_t key =
+      (std::uint64_t{number_of(left.second)} << 32U) | number_of(right.second);
+  const Term indexed = products.get(key, hash_combine(key, 0),
+                                    [&] { return product_with_labels(left.second, right.second); });
+  const Term plain = merge(indexed.coefficient, left.first, right.first);
+  return merge(plain.coefficient, plain.monomial, indexed.monomial);
 }
 
 } // namespace nlgf

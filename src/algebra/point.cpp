@@ -29,18 +29,13 @@ public:
     if (id < monomials_.size() && monomials_[id]) {
       return *monomials_[id];
     }
+    const auto [plain, indexed] = store::split_at_labels(monomial);
     Number value = 1;
-    std::vector<Power> indexed;
-    for (const Power power : powers(monomial)) {
-      if (store::labels_of(power.atom).empty()) {
-        value *= plain_power(power);
-      } else {
-        indexed.push_back(power);
-      }
+    for (const Power power : powers(plain)) {
+      value *= plain_power(power);
     }
-    if (!indexed.empty()) {
-      const MonomialId part = store::monomial_of(indexed);
-      value *= part == monomial ? contract(monomial) : fingerprint(part);
+    if (indexed != MonomialId::one) {
+      value *= indexed == monomial ? contract(monomial) : fingerprint(indexed);
     }
     monomials_.resize(std::max(monomials_.size(), id + 1));
     return *(monomials_[id] = value);

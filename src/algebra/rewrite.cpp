@@ -1,6 +1,8 @@
 // Substitution of atoms, and renaming and summing of indices.
 
 #include "nlgf/algebra/store.h"
+#include "nlgf/base/hash.h"
+#include "nlgf/base/id_table.h"
 
 #include <algorithm>
 
@@ -30,19 +32,46 @@ bool is_function_of_labels(Power power) {
 /// Renames the labels of a term, the summed ones too.
 template <class Rename> Expr renamed_term(const Term& term, Rename&& rename) {
   std::vector<Power> factors;
-  factors.reserve(powers(term.monomial).size());
-  std::optional<Expr> functions;
+  Expr functions = 1;
   for (const Power power : powers(term.monomial)) {
     if (is_function_of_labels(power)) {
       const Atom& outer = atom(power.atom);
-      functions = functions.value_or(1) *
-                  function(outer.name, relabel(outer.argument, rename)).pow(power.exponent);
+      functions *= function(outer.name, relabel(outer.argument, rename)).pow(power.exponent);
     } else {
       factors.push_back({renamed_atom(power.atom, rename), power.exponent});
     }
   }
-  Expr result(store::normal_form(term.coefficient, factors));
-  return functions ? result * *functions : result;
+  return Expr(store::normal_form(term.coefficient, factors)) * functions;
+}
+
+/// Appends `renamed_term`, which is remembered for the factors with labels.
+template <class Rename>
+void append_renamed(std::vector<Term>& terms, const Term& term, Rename&& rename) {
+  constexpr std::size_t most_labels = 13;
+  const std::span<const Index> own = labels(term.monomial);
+  if (own.size() > most_labels) {
+    append_terms(terms, renamed_term(term, rename));
+    return;
+  }
+  std::pair<MonomialId, InlineVector<Index, most_labels>> key;
+  std::uint64_t hash = 0;
+  for (const Index index : own) {
+    key.second.push_back(rename(index));
+    hash = hash * 0x9e3779b97f4a7c15ULL + key.second.back().bits();
+  }
+  if (std::ranges::equal(own, key.second)) {
+    terms.push_back(term);
+    return;
+  }
+  const auto [plain, indexed] = store::split_at_labels(term.monomial);
+  key.first = indexed;
+  static Memo<decltype(key), Expr> known;
+  const Expr renamed = known.get(key, hash_combine(hash, store::number_of(indexed)), [&] {
+    return renamed_term({key.first, 1}, rename);
+  });
+  for (const Term& part : renamed.terms()) {
+    terms.push_back(store::merge(term.coefficient * part.coefficient, plain, part.monomial));
+  }
 }
 
 Expr written_out_sum(const Term& term, Index index) {
@@ -222,12 +251,7 @@ Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename) {
   std::vector<Term> result;
   result.reserve(expr.terms().size());
   for (const Term& term : expr.terms()) {
-    if (std::ranges::all_of(labels(term.monomial),
-                            [&](Index index) { return rename_free(index) == index; })) {
-      result.push_back(term);
-    } else {
-      append_terms(result, renamed_term(term, rename_free));
-    }
+    append_renamed(result, term, rename_free);
   }
   return Expr::from_terms(std::move(result));
 }
@@ -245,8 +269,7 @@ Expr sum_over(const Expr& expr, Index index) {
       append_terms(result, written_out_sum(term, index));
     } else {
       const Index summed = Index::make(Index::Role::summed, index.range, count);
-      append_terms(result,
-                   renamed_term(term, [&](Index old) { return old == index ? summed : old; }));
+      append_renamed(result, term, [&](Index old) { return old == index ? summed : old; });
     }
   }
   return Expr::from_terms(std::move(result));

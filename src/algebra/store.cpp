@@ -24,6 +24,9 @@ struct MonomialRecord {
   std::uint16_t power_count = 0;
   std::uint16_t label_count = 0;
   std::uint16_t summed_count = 0;
+  /// The parts of `split_at_labels`; both are `one` until they are asked for.
+  MonomialId plain = MonomialId::one;
+  MonomialId indexed = MonomialId::one;
 };
 
 struct Tables {
@@ -194,6 +197,25 @@ bool store::is_special(AtomId id) { return record_of(id).special; }
 
 int store::summed_count(MonomialId monomial) {
   return tables().monomials[number_of(monomial)].summed_count;
+}
+
+std::pair<MonomialId, MonomialId> store::split_at_labels(MonomialId monomial) {
+  if (labels(monomial).empty()) {
+    return {monomial, MonomialId::one};
+  }
+  if (tables().monomials[number_of(monomial)].indexed == MonomialId::one) {
+    static std::array<std::vector<Power>, 2> parts;
+    parts[0].clear();
+    parts[1].clear();
+    for (const Power power : powers(monomial)) {
+      parts[labels_of(power.atom).empty() ? 0 : 1].push_back(power);
+    }
+    const std::pair split(monomial_of(parts[0]), monomial_of(parts[1]));
+    MonomialRecord& record = tables().monomials[number_of(monomial)];
+    std::tie(record.plain, record.indexed) = split;
+  }
+  const MonomialRecord& record = tables().monomials[number_of(monomial)];
+  return {record.plain, record.indexed};
 }
 
 MonomialId store::monomial_of(std::span<const Power> factors) {

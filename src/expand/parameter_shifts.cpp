@@ -50,6 +50,16 @@ Expr with_constants(const Expr& expr, const ParameterTable& parameters,
   });
 }
 
+/// The derivative of x = sqrt(y) holds that root again. This writes x for it.
+Expr with_own_name(const Expr& expr, const Parameter& parameter) {
+  const auto root =
+      parameter.ranges.empty() ? parameter.definitions.front().value.to_atom() : std::nullopt;
+  return substitute(expr, [&](const Atom& found) {
+    const bool is_own = root && found.kind == AtomKind::function && &found == &atom(*root);
+    return is_own ? std::optional(symbol(parameter.name)) : std::nullopt;
+  });
+}
+
 } // namespace
 
 std::vector<AtomId> tadpoles_of(const Theory& theory) {
@@ -228,7 +238,8 @@ void ParameterShifts::read(Simplifier& simplifier) {
     if (shift != nullptr && shift->role == ParameterRole::derived && shift->order == 2) {
       std::vector<Definition> definitions = theory_->parameters.find(name)->definitions;
       for (Definition& definition : definitions) {
-        definition.value = simplifier.simplify(second_order(definition.value));
+        definition.value = simplifier.simplify(
+            with_own_name(second_order(definition.value), *theory_->parameters.find(name)));
       }
       theory_->parameters.find(shift->name)->definitions = std::move(definitions);
     }
@@ -248,7 +259,7 @@ void ParameterShifts::follow(const std::string& name, Simplifier& simplifier) {
         follow(used.name, simplifier);
       }
     });
-    definition.value = derived(definition.value, first_);
+    definition.value = with_own_name(derived(definition.value, first_), parameter);
   }
   if (std::ranges::all_of(definitions, [](const Definition& own) { return own.value.is_zero(); })) {
     return;

@@ -23,6 +23,13 @@ Term normal_form(Rational coefficient, std::vector<Power>& factors);
 /// The product, with the summed indices of `a` and `b` kept apart.
 Term multiply(MonomialId a, MonomialId b);
 
+/// The factors of a monomial without labels, and those with. Work on indices is done once for each
+/// second part, of which a model has few.
+std::pair<MonomialId, MonomialId> split_at_labels(MonomialId monomial);
+
+/// `coefficient` a b, where at most one of the two has labels.
+Term merge(Rational coefficient, MonomialId a, MonomialId b);
+
 /// How many summed indices a monomial has. They are numbered from 0, and come last in `labels`.
 int summed_count(MonomialId monomial);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace nlgf {
@@ -49,6 +50,25 @@ private:
 
   std::vector<Slot> slots_ = std::vector<Slot>(16);
   std::size_t size_ = 0;
+};
+
+/// Remembers the answers to questions of type `Key`.
+template <class Key, class Value> class Memo {
+public:
+  template <class Compute> Value get(const Key& key, std::uint64_t hash, Compute&& compute) {
+    const std::uint32_t id = ids_.find_or_add(
+        hash, [&](std::uint32_t known) { return entries_[known].first == key; },
+        [&] {
+          Value value = compute();
+          entries_.emplace_back(key, std::move(value));
+          return static_cast<std::uint32_t>(entries_.size() - 1);
+        });
+    return entries_[id].second;
+  }
+
+private:
+  IdTable ids_;
+  std::vector<std::pair<Key, Value>> entries_;
 };
 
 } // namespace nlgf

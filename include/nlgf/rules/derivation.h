@@ -43,6 +43,8 @@ symmetry_faults(const std::vector<LagrangianTerm>& terms, Derivation& derivation
                 const std::string& failure,
                 const std::function<FieldPolynomial(const FieldPolynomial&)>& change_of);
 std::vector<SymmetryFault> anomaly_faults(Derivation& derivation);
+std::vector<SymmetryFault> nilpotency_faults(Derivation& derivation);
+std::vector<SymmetryFault> brst_faults(Derivation& derivation);
 std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation);
 /// Under one group, or under all if it is null.
 std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group* group);
