@@ -12,10 +12,6 @@
 namespace nlgf {
 namespace {
 
-[[noreturn]] void refuse_too_many_terms() {
-  throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
-}
-
 bool is_reciprocal_sum(AtomId id) {
   return atom(id).kind == AtomKind::function && atom(id).name == "sum";
 }
@@ -51,6 +47,12 @@ Term content_of(const std::vector<Term>& terms) {
 }
 
 } // namespace
+
+void expect_few_terms(std::size_t count) {
+  if (count > limits::terms) {
+    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
+  }
+}
 
 Expr::Expr(const Rational& number) : Expr(Term{MonomialId::one, number}) {}
 
@@ -174,9 +176,7 @@ Expr Expr::pow(int exponent) const {
   std::size_t products = 0;
   for (int k = 1; k < exponent; ++k) {
     products += result.terms_.size() * terms_.size();
-    if (products > limits::terms) {
-      refuse_too_many_terms();
-    }
+    expect_few_terms(products);
     result *= *this;
   }
   return result;
@@ -226,8 +226,11 @@ Expr& Expr::operator+=(const Expr& other) {
 
 Expr operator*(const Expr& a, const Expr& b) {
   const std::size_t count = a.terms_.size() * b.terms_.size();
-  if (count > limits::terms) {
-    refuse_too_many_terms();
+  expect_few_terms(count);
+  if (count == 1) {
+    const Term product = store::multiply(a.terms_[0].monomial, b.terms_[0].monomial);
+    return Expr(Term{product.monomial,
+                     a.terms_[0].coefficient * b.terms_[0].coefficient * product.coefficient});
   }
   std::vector<Term> products;
   products.reserve(count);

@@ -10,9 +10,7 @@ namespace nlgf {
 namespace {
 
 void append_terms(std::vector<Term>& terms, const Expr& expr) {
-  if (terms.size() > limits::terms) {
-    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
-  }
+  expect_few_terms(terms.size());
   terms.insert(terms.end(), expr.terms().begin(), expr.terms().end());
 }
 

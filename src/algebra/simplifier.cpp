@@ -7,13 +7,14 @@
 #include <algorithm>
 
 namespace nlgf {
-namespace {
 
 /// A definition of one term, such as c = a/b, solved for one of its inputs: b = a/c.
 struct Elimination {
   AtomId removed;
   Expr value;
 };
+
+namespace {
 
 bool has_sum_denominator(const Expr& expr) {
   return std::ranges::any_of(expr.terms(), [](const Term& term) {

@@ -44,11 +44,12 @@ struct Tables {
   }
 };
 
-Tables& tables() {
-  // Never destroyed: expressions in other static objects may outlive it.
-  static Tables& instance = *new Tables;
-  return instance;
-}
+/// Never destroyed: expressions in other static objects may outlive it.
+Tables* shared_tables = nullptr;
+
+[[gnu::noinline]] Tables& new_tables() { return *(shared_tables = new Tables); }
+
+inline Tables& tables() { return shared_tables != nullptr ? *shared_tables : new_tables(); }
 
 const AtomRecord& record_of(AtomId id) { return *tables().atoms[store::number_of(id)]; }
 
@@ -241,7 +242,9 @@ MonomialId store::monomial_of(std::span<const Power> factors) {
           const std::vector<Index>& own = record_of(power.atom).labels;
           found.insert(found.end(), own.begin(), own.end());
         }
-        sort_uniquely(found);
+        if (found.size() > 1) {
+          sort_uniquely(found);
+        }
         const auto summed = std::ranges::count(found, Index::Role::summed, &Index::role);
         all.monomials.push_back(
             {all.keep(factors), all.keep<Index>(found), static_cast<std::uint16_t>(factors.size()),

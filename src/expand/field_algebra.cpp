@@ -83,6 +83,14 @@ std::size_t FieldMonomialHash::operator()(const FieldMonomial& monomial) const {
   return hash_combine(hash, 0);
 }
 
+Expr delta_product(const Indices& a, const Indices& b) {
+  Expr product = 1;
+  for (std::size_t k = 0; k < b.size(); ++k) {
+    product *= delta(a[k], b[k]);
+  }
+  return product;
+}
+
 FieldPolynomial constant_polynomial(const Expr& value) {
   FieldPolynomial result;
   add_term(result, {}, value);
@@ -113,9 +121,7 @@ void add_term(FieldPolynomial& sum, FieldMonomial monomial, Expr coefficient) {
   } else if ((entry->second += coefficient).is_zero()) {
     sum.erase(entry);
   }
-  if (sum.size() > limits::terms) {
-    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
-  }
+  expect_few_terms(sum.size());
 }
 
 FieldPolynomial& operator+=(FieldPolynomial& sum, FieldPolynomial added) {
@@ -178,11 +184,8 @@ FieldPolynomial FieldAlgebra::field(Field field, const Indices& indices,
   } else {
     monomial.factors.push_back({field, kind == ParticleKind::vector ? lorentz : LorentzLabel{0}});
   }
-  Expr coefficient = 1;
-  const Indices legs = spectrum_->leg_indices(field, monomial.ket ? ket_position : 0);
-  for (std::size_t k = 0; k < legs.size(); ++k) {
-    coefficient *= delta(indices[k], legs[k]);
-  }
+  Expr coefficient =
+      delta_product(indices, spectrum_->leg_indices(field, monomial.ket ? ket_position : 0));
   FieldPolynomial result;
   add_term(result, std::move(monomial), std::move(coefficient));
   return result;
@@ -223,6 +226,14 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
     monomial.chirality = moved_through(monomial.chirality, monomial.gammas.size());
     sign = monomial.gammas.size() % 2 == 0 ? sign : -sign;
   }
+  for (std::size_t k = 0; k <= ket_position; ++k) {
+    moved[origin[k]] = static_cast<std::uint8_t>(k);
+  }
+  bool has_lorentz_indices = false;
+  for_each_lorentz(monomial, [&](LorentzLabel) { has_lorentz_indices = true; });
+  if (!has_lorentz_indices) {
+    return sign;
+  }
   // Sorting equal fields by their labels finds most equal monomials. The vertices find the rest.
   number_contractions(monomial);
   bool changed = false;
@@ -235,9 +246,9 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
       }) ||
       changed) {
     number_contractions(monomial);
-  }
-  for (std::size_t k = 0; k <= ket_position; ++k) {
-    moved[origin[k]] = static_cast<std::uint8_t>(k);
+    for (std::size_t k = 0; k < factors.size(); ++k) {
+      moved[origin[k]] = static_cast<std::uint8_t>(k);
+    }
   }
   return sign;
 }
@@ -292,9 +303,7 @@ FieldPolynomial FieldAlgebra::product(const FieldPolynomial& a, const FieldPolyn
     }
     return size;
   };
-  if (size_of(a) * size_of(b) > limits::terms) {
-    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
-  }
+  expect_few_terms(size_of(a) * size_of(b));
   FieldPolynomial result;
   for (const auto& [left, x] : a) {
     for (const auto& [right, y] : b) {

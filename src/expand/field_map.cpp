@@ -29,12 +29,31 @@ void merge_if_many(std::vector<FieldTerm>& terms) {
   }
 }
 
+/// The image of a spinor without the deltas that hand on its indices, if that is all they do.
+std::optional<FieldPolynomial> without_deltas(FieldPolynomial image, Field field,
+                                              std::size_t position, const Spectrum& spectrum) {
+  if (position < limits::legs) {
+    return std::nullopt;
+  }
+  const Expr deltas =
+      delta_product(formal_indices(field, spectrum), spectrum.leg_indices(field, position));
+  for (auto& [monomial, coefficient] : image) {
+    const Field own = (position == bra_position ? monomial.bra : monomial.ket)->field;
+    Expr plain = relabel(coefficient, [](Index) { return Index::value(1); });
+    if (spectrum[own].indices != spectrum[field].indices || plain * deltas != coefficient) {
+      return std::nullopt;
+    }
+    coefficient = std::move(plain);
+  }
+  return image;
+}
+
 } // namespace
 
 Indices formal_indices(Field field, const Spectrum& spectrum, int set) {
   Indices indices = spectrum.leg_indices(field, static_cast<std::size_t>(set));
   for (Index& index : indices) {
-    index = Index::named(first_formal_label + index.id, index.range);
+    index = formal_index(set, index.slot(), index.range);
   }
   return indices;
 }
@@ -59,7 +78,7 @@ bool FieldMap::maps(const FieldFactor& factor, std::size_t position) {
                                         : factor.field) != nullptr;
 }
 
-const FieldPolynomial& FieldMap::image(const FieldFactor& factor, std::size_t position) {
+const FieldMap::PlacedImage& FieldMap::image(const FieldFactor& factor, std::size_t position) {
   const Spectrum& spectrum = algebra_->spectrum();
   const bool anywhere = position < limits::legs && spectrum[factor.field].indices.empty();
   const std::pair key(factor, anywhere ? 0 : position);
@@ -69,8 +88,10 @@ const FieldPolynomial& FieldMap::image(const FieldFactor& factor, std::size_t po
   FieldPolynomial value = position == bra_position
                               ? algebra_->adjoint(*image(spectrum.conjugate(factor.field)))
                               : *image(factor.field);
-  value = relabelled(std::move(value), formal_indices(factor.field, spectrum),
-                     formal_indices(factor.field, spectrum, stand_in_set(position)));
+  std::optional<FieldPolynomial> plain = without_deltas(value, factor.field, position, spectrum);
+  value = plain ? std::move(*plain)
+                : relabelled(std::move(value), formal_indices(factor.field, spectrum),
+                             formal_indices(factor.field, spectrum, stand_in_set(position)));
   if (factor.lorentz != 0) {
     value = algebra_->with_open_lorentz(
         value, [&](LorentzLabel old) { return old == formal_lorentz ? factor.lorentz : old; });
@@ -78,11 +99,11 @@ const FieldPolynomial& FieldMap::image(const FieldFactor& factor, std::size_t po
   for (const LorentzLabel label : factor.derivatives) {
     value = algebra_->derivative(value, label);
   }
-  return placed_images_[key] = std::move(value);
+  return placed_images_[key] = {std::move(value), plain.has_value()};
 }
 
 FieldTerm FieldMap::rest_of(const FieldMonomial& opened, const Expr& coefficient,
-                            const std::function<bool(std::size_t)>& taken) const {
+                            const Taken& taken) {
   FieldMonomial rest = opened;
   std::array<std::size_t, ket_position + 1> new_position{};
   new_position[bra_position] = bra_position;
@@ -90,77 +111,80 @@ FieldTerm FieldMap::rest_of(const FieldMonomial& opened, const Expr& coefficient
   rest.factors.clear();
   for (std::size_t k = 0; k < opened.factors.size(); ++k) {
     new_position[k] = rest.factors.size();
-    if (!taken(k)) {
+    if (taken[k] == nullptr) {
       rest.factors.push_back(opened.factors[k]);
     }
   }
-  rest.bra = rest.bra && !taken(bra_position) ? rest.bra : std::nullopt;
-  rest.ket = rest.ket && !taken(ket_position) ? rest.ket : std::nullopt;
+  rest.bra = taken[bra_position] == nullptr ? rest.bra : std::nullopt;
+  rest.ket = taken[ket_position] == nullptr ? rest.ket : std::nullopt;
   return {std::move(rest), relabel(coefficient, [&](Index index) {
             if (index.role != Index::Role::leg) {
               return index;
             }
             const std::size_t old = index.position();
-            const Index moved = Index::leg(taken(old) ? static_cast<std::size_t>(stand_in_set(old))
-                                                      : new_position[old],
-                                           index.slot(), index.range);
-            return taken(old) ? Index::named(first_formal_label + moved.id, index.range) : moved;
+            if (taken[old] == nullptr || taken[old]->keeps_indices) {
+              return Index::leg(new_position[old], index.slot(), index.range);
+            }
+            return formal_index(stand_in_set(old), index.slot(), index.range);
           })};
 }
 
-Expr FieldMap::closed(Expr coefficient, Field field, std::size_t position) const {
-  for (const Index index : formal_indices(field, algebra_->spectrum(), stand_in_set(position))) {
-    coefficient = sum_over(coefficient, index);
+template <class Use>
+void FieldMap::put_in(const PlacedImage& image, Field field, std::size_t position,
+                      const FieldTerm& rest, Use&& use) const {
+  const Indices stand_ins =
+      image.keeps_indices ? Indices()
+                          : formal_indices(field, algebra_->spectrum(), stand_in_set(position));
+  for (const auto& [part, factor] : image.value) {
+    if (auto term =
+            algebra_->product(part, factor, rest.first, rest.second, position == ket_position)) {
+      for (const Index index : stand_ins) {
+        term->second = sum_over(term->second, index);
+      }
+      use(std::move(*term));
+    }
   }
-  return coefficient;
 }
 
 FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
-  const Spectrum& spectrum = algebra_->spectrum();
   FieldPolynomial result;
   std::vector<FieldTerm> terms;
   std::vector<FieldTerm> next;
+  std::vector<std::pair<Field, std::size_t>> replaced;
   for (const auto& [monomial, coefficient] : polynomial) {
     const FieldMonomial opened = with_contractions_open(monomial);
-    std::vector<std::pair<const FieldFactor*, std::size_t>> replaced;
-    std::array<bool, ket_position + 1> taken{};
+    Taken taken{};
+    replaced.clear();
     for_each_factor(opened, [&](const FieldFactor& factor, std::size_t position) {
       if (maps(factor, position)) {
-        replaced.emplace_back(&factor, position);
-        taken.at(position) = true;
+        replaced.emplace_back(factor.field, position);
+        taken.at(position) = &image(factor, position);
       }
     });
     if (replaced.empty()) {
       add_term(result, monomial, coefficient);
       continue;
     }
-    terms = {rest_of(opened, coefficient, [&](std::size_t k) { return taken.at(k); })};
-    // Images are put in from the left, so the last goes first. Each passes the ghosts that stay.
-    bool odd = false;
+    terms.clear();
+    terms.push_back(rest_of(opened, coefficient, taken));
+    // Images are put in from the left, so the last goes first. A ghost passes the ghosts that stay.
+    std::ptrdiff_t passed = 0;
     for (auto factor = replaced.rbegin(); factor != replaced.rend(); ++factor) {
-      const auto [old, position] = *factor;
-      for (std::size_t k = 0; k < position && spectrum[old->field].kind == ParticleKind::ghost;
-           ++k) {
-        odd = odd != !taken.at(k);
+      const auto [field, position] = *factor;
+      if (algebra_->spectrum()[field].kind == ParticleKind::ghost) {
+        passed += std::count(taken.data(), taken.data() + position, nullptr);
       }
-      const FieldPolynomial& replacement = image(*old, position);
-      if (terms.size() * replacement.size() > limits::terms) {
-        throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
-      }
+      expect_few_terms(terms.size() * taken.at(position)->value.size());
       next.clear();
-      for (const auto& [rest, x] : terms) {
-        for (const auto& [part, y] : replacement) {
-          if (auto term = algebra_->product(part, y, rest, x, position == ket_position)) {
-            term->second = closed(std::move(term->second), old->field, position);
-            next.push_back(std::move(*term));
-          }
-        }
+      for (const FieldTerm& rest : terms) {
+        put_in(*taken.at(position), field, position, rest,
+               [&](FieldTerm term) { next.push_back(std::move(term)); });
       }
       terms.swap(next);
       merge_if_many(terms);
     }
     for (auto& [term, value] : terms) {
-      add_term(result, std::move(term), odd ? -value : std::move(value));
+      add_term(result, std::move(term), passed % 2 != 0 ? -value : std::move(value));
     }
   }
   return result;
@@ -174,17 +198,16 @@ FieldPolynomial FieldMap::derive(const FieldPolynomial& polynomial) {
       if (!maps(factor, position)) {
         return;
       }
-      const auto [rest, x] =
-          rest_of(opened, term.second, [&](std::size_t k) { return k == position; });
+      Taken taken{};
+      taken.at(position) = &image(factor, position);
       // Ghosts stand first, so this one passes `position` others on its way to the front.
       const bool odd =
           algebra_->spectrum()[factor.field].kind == ParticleKind::ghost && position % 2 != 0;
-      for (const auto& [part, y] : image(factor, position)) {
-        if (auto product = algebra_->product(part, y, rest, x, position == ket_position)) {
-          Expr value = closed(std::move(product->second), factor.field, position);
-          add_term(result, std::move(product->first), odd ? -value : std::move(value));
-        }
-      }
+      put_in(*taken.at(position), factor.field, position, rest_of(opened, term.second, taken),
+             [&](FieldTerm product) {
+               add_term(result, std::move(product.first),
+                        odd ? -product.second : std::move(product.second));
+             });
     });
   }
   return result;

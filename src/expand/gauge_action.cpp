@@ -12,7 +12,7 @@ constexpr int partner_set = 1;
 constexpr int generator_set = 2;
 
 Index generator_label(const Group& group) {
-  return Index::named(first_formal_label + Index::leg(generator_set, 0, 0).id, group.adjoint.range);
+  return formal_index(generator_set, 0, group.adjoint.range);
 }
 
 const FieldFactor* only_factor(const FieldMonomial& monomial) {

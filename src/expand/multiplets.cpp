@@ -178,8 +178,7 @@ std::vector<FieldPolynomial> definitions_of(Tensor value, const std::vector<std:
     if (!index.domain.type || from.size() == limits::indices_per_field) {
       throw Error("a multiplet has at most 4 indices, each of a declared type", index.place);
     }
-    to.push_back(
-        Index::named(first_formal_label + static_cast<int>(from.size()), index.domain.range));
+    to.push_back(formal_index(0, from.size(), index.domain.range));
     from.push_back(index.flavour);
     pattern.indices.push_back(*index.domain.type);
   }

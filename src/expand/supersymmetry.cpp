@@ -99,12 +99,8 @@ FieldPolynomial f_terms(const FieldPolynomial& superpotential, const Partners& p
   FieldPolynomial result;
   for (const auto& entry : partners) {
     const Field scalar = entry.first;
-    const Indices formal = formal_indices(scalar, theory.fields);
     const Indices own = formal_indices(scalar, theory.fields, superfield_set);
-    Expr unit = 1;
-    for (std::size_t k = 0; k < own.size(); ++k) {
-      unit *= delta(formal[k], own[k]);
-    }
+    const Expr unit = delta_product(formal_indices(scalar, theory.fields), own);
     FieldMap gradient(
         theory.algebra,
         [&](Field field) {
@@ -135,8 +131,7 @@ FieldPolynomial moment(const Group& group, std::size_t a, Index adjoint, const P
 LagrangianTerm gauge_terms(const Group& group, const Declaration* gaugino, const Partners& partners,
                            Theory& theory) {
   const FieldAlgebra& algebra = theory.algebra;
-  const Index label =
-      Index::named(first_formal_label + Index::leg(auxiliary_set, 0, 0).id, group.adjoint.range);
+  const Index label = formal_index(auxiliary_set, 0, group.adjoint.range);
   const Indices adjoint = group.colour ? Indices{label} : Indices();
   const Multiplet* gauginos =
       gaugino == nullptr ? nullptr : &multiplet_in(gaugino->value(), ParticleKind::fermion, theory);

@@ -98,12 +98,15 @@ const Multiplet& Theory::multiplet(const Declaration& declaration) {
   return *once(multiplets_, declaration, [&] { return read_multiplet(declaration); });
 }
 
-std::vector<const Group*> Theory::groups() {
-  std::vector<const Group*> all;
-  for (const Declaration* declaration : file.all({"group"})) {
-    all.push_back(&group(*declaration));
+const std::vector<const Group*>& Theory::groups() {
+  if (!all_groups_) {
+    std::vector<const Group*> all;
+    for (const Declaration* declaration : file.all({"group"})) {
+      all.push_back(&group(*declaration));
+    }
+    all_groups_ = std::move(all);
   }
-  return all;
+  return *all_groups_;
 }
 
 const Group& Theory::group_in(const Node& node) {

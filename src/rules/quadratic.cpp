@@ -24,10 +24,8 @@ Structure mass_structure(ParticleKind kind) {
 /// The inverse of the propagator, as a vertex in the momentum of its first leg.
 Coupling free_coupling(Field field, const Spectrum& spectrum) {
   const Particle& particle = spectrum[field];
-  Expr unit = imaginary_unit();
-  for (std::size_t k = 0; k < particle.indices.size(); ++k) {
-    unit *= delta(spectrum.leg_indices(field, 0)[k], spectrum.leg_indices(field, 1)[k]);
-  }
+  const Expr unit = imaginary_unit() *
+                    delta_product(spectrum.leg_indices(field, 0), spectrum.leg_indices(field, 1));
   const std::pair square(free_momentum, free_momentum);
   Coupling coupling;
   if (particle.kind == ParticleKind::fermion) {

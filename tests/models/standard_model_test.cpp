@@ -6,6 +6,7 @@
 #include "nlgf/algebra/point.h"
 #include "nlgf/rules/transform.h"
 
+#include <iterator>
 #include <numeric>
 #include <sstream>
 

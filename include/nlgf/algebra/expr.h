@@ -73,6 +73,9 @@ private:
   std::vector<Term> terms_; // sorted by monomial
 };
 
+/// Throws if an expansion would have more than `limits::terms` terms.
+void expect_few_terms(std::size_t count);
+
 struct ExprHash {
   std::size_t operator()(const Expr& expr) const { return expr.hash(); }
 };

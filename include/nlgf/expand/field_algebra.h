@@ -13,6 +13,9 @@ inline constexpr std::size_t ket_position = limits::legs + 1;
 
 using FieldTerm = std::pair<FieldMonomial, Expr>;
 
+/// The product of the deltas of each index of `a` with its counterpart in `b`.
+Expr delta_product(const Indices& a, const Indices& b);
+
 FieldPolynomial constant_polynomial(const Expr& value);
 /// gamma[labels...] projector.
 FieldPolynomial dirac_matrix(std::initializer_list<LorentzLabel> labels, Chirality chirality);

@@ -13,6 +13,11 @@ inline constexpr LorentzLabel formal_lorentz = 255;
 /// Named labels from here on are the program's own.
 inline constexpr int first_formal_label = 40000;
 
+constexpr Index formal_index(int set, std::size_t slot, int range) {
+  return Index::named(first_formal_label + Index::leg(static_cast<std::size_t>(set), slot, 0).id,
+                      range);
+}
+
 /// The flavour and colour indices of the field whose image a rule gives. Each `set` has its own.
 Indices formal_indices(Field field, const Spectrum& spectrum, int set = 0);
 
@@ -40,19 +45,31 @@ public:
   FieldPolynomial derive(const FieldPolynomial& polynomial);
 
 private:
+  struct PlacedImage {
+    FieldPolynomial value;
+    /// It is a spinor with just the indices of the one that it replaces. Its coefficients then
+    /// leave the deltas out, and the indices of the term stay where they are.
+    bool keeps_indices = false;
+  };
+  /// The images of the factors that are taken out of a monomial, by position.
+  using Taken = std::array<const PlacedImage*, ket_position + 1>;
+
   /// The image of a factor whose Lorentz labels are all open, with the stand-ins of `position`.
-  const FieldPolynomial& image(const FieldFactor& factor, std::size_t position);
-  /// The term without the factors for which `taken` holds; their indices become stand-ins.
-  [[nodiscard]] FieldTerm rest_of(const FieldMonomial& opened, const Expr& coefficient,
-                                  const std::function<bool(std::size_t)>& taken) const;
-  [[nodiscard]] Expr closed(Expr coefficient, Field field, std::size_t position) const;
+  const PlacedImage& image(const FieldFactor& factor, std::size_t position);
+  /// The term without the factors that are taken; their indices become stand-ins.
+  [[nodiscard]] static FieldTerm rest_of(const FieldMonomial& opened, const Expr& coefficient,
+                                         const Taken& taken);
+  /// Calls `use` with each term of the image, put into `rest` from the left.
+  template <class Use>
+  void put_in(const PlacedImage& image, Field field, std::size_t position, const FieldTerm& rest,
+              Use&& use) const;
   bool maps(const FieldFactor& factor, std::size_t position);
 
   const FieldAlgebra* algebra_;
   Rule rule_;
   Conjugates conjugates_;
   std::map<Field, std::optional<FieldPolynomial>> images_;
-  std::map<std::pair<FieldFactor, std::size_t>, FieldPolynomial> placed_images_;
+  std::map<std::pair<FieldFactor, std::size_t>, PlacedImage> placed_images_;
 };
 
 } // namespace nlgf

@@ -105,7 +105,7 @@ public:
   const Abbreviation& abbreviation(const Declaration& declaration);
   const Group& group(const Declaration& declaration);
   const Multiplet& multiplet(const Declaration& declaration);
-  std::vector<const Group*> groups();
+  const std::vector<const Group*>& groups();
   /// The group that a node names.
   const Group& group_in(const Node& node);
   GaugeAction& gauge() { return *gauge_; }
@@ -153,6 +153,7 @@ private:
   std::map<const Declaration*, Abbreviation> abbreviations_;
   std::map<const Declaration*, Group> groups_;
   std::map<const Declaration*, Multiplet*> multiplets_;
+  std::optional<std::vector<const Group*>> all_groups_;
   FieldMap to_particles_;
   std::unique_ptr<GaugeAction> gauge_;
 };

@@ -13,9 +13,7 @@ int lowest_exponent(const Matrix& rows, AtomId id) {
   for (const std::vector<Expr>& row : rows) {
     for (const Expr& entry : row) {
       for (const Term& term : entry.terms()) {
-        const auto factors = powers(term.monomial);
-        const auto found = std::ranges::find(factors, id, &Power::atom);
-        lowest = std::min(lowest, found == factors.end() ? 0 : found->exponent);
+        lowest = std::min(lowest, exponent_of(term.monomial, id));
       }
     }
   }
@@ -28,9 +26,11 @@ std::set<AtomId> divisors_of(const VertexTable& table) {
   std::set<AtomId> divisors;
   for (const Vertex& vertex : table.vertices) {
     for (const auto& [structure, coefficient] : vertex.order(0)) {
-      for (const Power& factor : powers(coefficient.terms().at(0).monomial)) {
-        if (factor.exponent < 0) {
-          divisors.insert(factor.atom);
+      for (const Term& term : coefficient.terms()) {
+        for (const Power& factor : powers(term.monomial)) {
+          if (factor.exponent < 0) {
+            divisors.insert(factor.atom);
+          }
         }
       }
     }
