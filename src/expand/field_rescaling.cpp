@@ -46,6 +46,7 @@ FieldRescaling::FieldRescaling(Theory& theory, Constants& constants)
       }) {
   std::map<std::uint16_t, Block> blocks;
   std::set<Field> covered;
+  std::set<std::string> written_names;
   for (const Declaration* declaration : theory.file.all({"rescale"})) {
     const Block block = read_block(*declaration);
     for (const Field field : block.fields) {
@@ -55,11 +56,15 @@ FieldRescaling::FieldRescaling(Theory& theory, Constants& constants)
       }
     }
     blocks[block.fields.front().particle] = block;
+    written_names.insert(block.name);
   }
   for (std::size_t k = 0; k < theory.particle_count(); ++k) {
     const Field field{static_cast<std::uint16_t>(k)};
     if (theory.fields[field].kind != ParticleKind::ghost && !covered.contains(field)) {
-      blocks[field.particle] = {{field}};
+      // If another field was given dZH, the field H gets dZHH.
+      const std::string& name = theory.fields[field].name;
+      blocks[field.particle] = {{field},
+                                written_names.contains("dZ" + name) ? "dZ" + name + name : ""};
     }
   }
   for (const auto& [first, block] : blocks) {

@@ -1,4 +1,4 @@
-// The interactions that supersymmetry fixes: S. P. Martin, hep-ph/9709356, eq. (3.4.9).
+// The interactions that supersymmetry fixes: F terms, D terms, Yukawa and gaugino couplings.
 
 #include "nlgf/expand/evaluator.h"
 #include "nlgf/expand/gauge_action.h"

@@ -286,17 +286,18 @@ counterterm dq~[j,a] uq[i,a] chim = -EL/(sqrt(2)*SW*MW)*(
   - conj(CKM[i,j])*(dMf1[4,j]*PL - dMf1[3,i]*PR)
   - (conj(dCKM1[i,j]) + conj(CKM[i,j])*(dZe1 - dSW1/SW - dMWsq1/(2*MW^2) + dZGp1/2))
     *(MQD[j]*PL - MQU[i]*PR)
-  - sum[n: 3](conj(CKM[i,n])*(MQD[n]*conj(dZfR1[4,n,j])*PL - MQU[i]*conj(dZfL1[4,n,j])*PR))/2
-  - sum[n: 3](conj(CKM[n,j])*(MQD[j]*dZfL1[3,n,i]*PL - MQU[n]*dZfR1[3,n,i]*PR))/2)
+  - sum[n: 3](conj(CKM[i,n])*MQD[n]*conj(dZfR1[4,n,j]) + conj(CKM[n,j])*MQD[j]*dZfL1[3,n,i])/2*PL
+  + sum[n: 3](conj(CKM[i,n])*MQU[i]*conj(dZfL1[4,n,j]) + conj(CKM[n,j])*MQU[n]*dZfR1[3,n,i])/2*PR)
 )") == std::vector<std::string>{});
 }
 
 TEST_CASE("the second order has the two-loop entries of the stock SM.mod") {
-  const VertexTable table = in_feynarts_convention(test::rules_of("include \"sm.lag\"", 2));
+  const VertexTable table = test::rules_of("include \"sm.lag\"", 2);
+  // The photon is minus that of FeynArts.
   CHECK(test::mismatches(table, R"(
 counterterm 2 Wp[mu] Wm[nu] = I*(dZW2*(g[mu,nu]*dot(p1,p2) - p1[nu]*p2[mu])
   + (MW^2*dZW2 + dMWsq2 + dMWsq1*dZW1)*g[mu,nu])
-counterterm 2 A[mu] Z[nu] = I/2*(
+counterterm 2 A[mu] Z[nu] = -I/2*(
   (dZAZ2 + dZZA2 + dZZA1*dZZZ1/2 + dZAZ1*dZAA1/2)*(g[mu,nu]*dot(p1,p2) - p1[nu]*p2[mu])
   + (MZ^2*dZZA2 + MZ^2*dZZZ1*dZZA1/2 + dMZsq1*dZZA1)*g[mu,nu])
 counterterm 2 nu~[i] l[i] Wp[mu] = I*EL/(sqrt(2)*SW)*gamma[mu]*PL*(
@@ -317,17 +318,19 @@ counterterm cZ~ cZ h h = -2*I*Gepsilon*xiZ*(EL/(2*SW*CW))^2
 }
 
 TEST_CASE("the QCD vertices are those of the stock SMQCD.mod") {
-  const VertexTable table = in_feynarts_convention(test::rules_of("include \"sm-nlg-qcd.lag\"", 1));
+  const VertexTable table = test::rules_of("include \"sm-nlg-qcd.lag\"", 1);
+  // The gluon is minus that of FeynArts.
   const std::string three = "*f[a,b,c]*(g[mu,nu]*(p2[rho] - p1[rho]) + g[nu,rho]*(p3[mu] - p2[mu])"
                             " + g[rho,mu]*(p1[nu] - p3[nu]))\n";
-  CHECK(test::mismatches(
-            table, "vertex G[mu,a] G[nu,b] G[rho,c] = GS" + three +
-                       "counterterm G[mu,a] G[nu,b] G[rho,c] = GS*(dZgs1 + 3/2*dZGG1)" + three + R"(
-vertex cG~[a] cG[b] G[mu,c] = GS*f[a,b,c]*p1[mu]
-vertex uq~[i,m] uq[i,n] G[mu,a] = -I*GS*T[a,m,n]*gamma[mu]
-vertex G[mu,a] G[nu,b] G[rho,c] G[si,d] = -I*GS^2*sum[e: 8](
-  (f[a,c,e]*f[e,b,d] - f[a,d,e]*f[e,c,b])*g[mu,nu]*g[rho,si]
-  + (f[a,b,e]*f[e,c,d] + f[a,d,e]*f[e,c,b])*g[mu,rho]*g[nu,si]
-  - (f[a,b,e]*f[e,c,d] + f[a,c,e]*f[e,b,d])*g[mu,si]*g[nu,rho])
+  CHECK(
+      test::mismatches(table, "vertex G[mu,a] G[nu,b] G[rho,c] = -GS" + three +
+                                  "counterterm G[mu,a] G[nu,b] G[rho,c] = -GS*(dZgs1 + 3/2*dZGG1)" +
+                                  three + R"(
+vertex cG~[a] cG[b] G[mu,c] = -GS*f[a,b,c]*p1[mu]
+vertex uq~[i,m] uq[i,n] G[mu,a] = I*GS*T[a,m,n]*gamma[mu]
+vertex G[mu,a] G[nu,b] G[rho,c] G[si,d] = -I*GS^2*(
+  sum[e: 8](f[a,c,e]*f[e,b,d] - f[a,d,e]*f[e,c,b])*g[mu,nu]*g[rho,si]
+  + sum[e: 8](f[a,b,e]*f[e,c,d] + f[a,d,e]*f[e,c,b])*g[mu,rho]*g[nu,si]
+  - sum[e: 8](f[a,b,e]*f[e,c,d] + f[a,c,e]*f[e,b,d])*g[mu,si]*g[nu,rho])
 )") == std::vector<std::string>{});
 }
