@@ -78,21 +78,6 @@ AtomId with_leg_values(AtomId id, const std::vector<int>& values) {
   return store::with_indices(id, indices);
 }
 
-/// Calls `visit` for each value of the indices of an atom.
-void for_each_entry(AtomId id, const std::function<void(AtomId)>& visit) {
-  const std::span<const Index> free = store::labels_of(id);
-  count_index_values(free);
-  std::vector<int> values(free.size(), 1);
-  do {
-    Indices indices = atom(id).indices;
-    for (Index& index : indices) {
-      const auto position = static_cast<std::size_t>(std::ranges::find(free, index) - free.begin());
-      index = index.is_value() ? index : Index::value(values[position]);
-    }
-    visit(store::with_indices(id, indices));
-  } while (next_index_values(free, values));
-}
-
 /// The derived atoms that may hold a root. Small matrices come first: a large one is slow to solve,
 /// so nothing that it depends on should be drawn again later.
 std::vector<AtomId> atoms_with_roots(const ParameterTable& parameters, bool mixings) {
@@ -127,28 +112,6 @@ std::vector<AtomId> atoms_with_roots(const ParameterTable& parameters, bool mixi
 }
 
 } // namespace
-
-bool next_index_values(std::span<const Index> labels, std::span<int> values) {
-  for (std::size_t k = labels.size(); k-- > 0;) {
-    if (++values[k] <= labels[k].range) {
-      return true;
-    }
-    values[k] = 1;
-  }
-  return false;
-}
-
-std::size_t count_index_values(std::span<const Index> labels) {
-  std::size_t count = 1;
-  for (const Index index : labels) {
-    count *= std::max<std::size_t>(index.range, 1);
-    if (count > limits::terms) {
-      throw Error("the indices of one term have more than " + std::to_string(limits::terms) +
-                  " combinations of values");
-    }
-  }
-  return count;
-}
 
 template <class Number>
 AtomValues<Number>::AtomValues(const ParameterTable& parameters, PointOptions options)

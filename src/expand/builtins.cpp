@@ -292,12 +292,12 @@ Tensor Evaluator::self_energy(const Node& node) {
   if (theory_->constants.empty()) {
     throw Error("'" + node.text + "' belongs in the definition of a constant", node.place);
   }
-  const Spectrum spectrum = theory_->spectrum();
+  const Spectrum& spectrum = theory_->fields;
   Tensor result;
   Indices indices;
   std::vector<std::string> names;
   for (const Node& argument : node.children) {
-    const Field field = field_in(argument, spectrum);
+    const Field field = theory_->particle_in(argument);
     if (spectrum[field].kind == ParticleKind::fermion && node.text != "massRC") {
       throw Error("'" + node.text + "' takes a boson or a ghost", argument.place);
     }

@@ -52,7 +52,7 @@ Tensor Evaluator::name(const Node& node) {
   }
   expect_shape(node, {0, node.indices.size()}, {0, 0}, "");
   if (keyword == "scalar" || keyword == "vector" || keyword == "fermion") {
-    return particle(node, field_in(node, theory_->fields));
+    return particle(node, theory_->particle_in(node));
   }
   if (anti) {
     throw Error("only a particle has an antiparticle", node.place, "write dag(" + own + ")");

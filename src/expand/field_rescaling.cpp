@@ -81,14 +81,14 @@ FieldRescaling::FieldRescaling(Theory& theory, Constants& constants)
 FieldRescaling::Block FieldRescaling::read_block(const Declaration& declaration) const {
   expect_no_value(declaration);
   const Attributes attributes(declaration, {"constant", "mixing"});
-  const Spectrum spectrum = theory_->spectrum();
+  const Spectrum& spectrum = theory_->fields;
   Block block{.flavours_mix = attributes.flag("mixing")};
   if (const Node* name = attributes.value("constant")) {
     block.name = name_in(*name);
   }
   for (const Node* member : members_of(declaration.head())) {
     name_in(*member);
-    const Field field{field_in(*member, spectrum).particle};
+    const Field field{theory_->particle_in(*member).particle};
     const Particle& particle = spectrum[field];
     if (particle.kind == ParticleKind::ghost) {
       throw Error("a ghost is rescaled with its vector field", member->place);

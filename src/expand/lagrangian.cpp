@@ -18,7 +18,7 @@ void expect_closed_chains(const FieldPolynomial& value, const Node& node) {
 
 GaugeFixing read_fixing(const Declaration& declaration, Theory& theory) {
   const Node& head = declaration.head();
-  GaugeFixing fixing{field_in(head, theory.spectrum()), head.place, {}, 1};
+  GaugeFixing fixing{theory.particle_in(head), head.place, {}, 1};
   if (theory.fields[fixing.vector].kind != ParticleKind::vector) {
     throw Error("'" + head.text + "' is no vector field", head.place);
   }

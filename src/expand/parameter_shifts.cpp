@@ -62,14 +62,6 @@ Expr with_own_name(const Expr& expr, const Parameter& parameter) {
 
 } // namespace
 
-std::vector<AtomId> tadpoles_of(const Theory& theory) {
-  std::vector<AtomId> tadpoles;
-  for (const Declaration* declaration : theory.file.all({"tadpole"})) {
-    tadpoles.push_back(intern({.name = declaration->name}));
-  }
-  return tadpoles;
-}
-
 Expr without_tadpoles(const Expr& expr, const std::vector<AtomId>& tadpoles) {
   const bool may_hold = std::ranges::any_of(expr.terms(), [&](const Term& term) {
     return std::ranges::any_of(powers(term.monomial), [&](Power power) {
@@ -128,7 +120,7 @@ ParameterShifts::ParameterShifts(Theory& theory, Constants& constants)
   }
   for (const Declaration* declaration : theory.file.all({"tadpole"})) {
     const Node& scalar = Attributes(*declaration, {"of"}).required("of");
-    const Particle& particle = theory.fields[field_in(scalar, theory.spectrum())];
+    const Particle& particle = theory.fields[theory.particle_in(scalar)];
     if (particle.kind != ParticleKind::scalar || !particle.indices.empty()) {
       throw Error("a tadpole belongs to a scalar without indices", scalar.place);
     }
@@ -302,7 +294,7 @@ Expr ParameterShifts::second_order(const Expr& expr) const {
 }
 
 FieldPolynomial ParameterShifts::bare(const FieldPolynomial& polynomial) const {
-  const std::vector<AtomId> tadpoles = tadpoles_of(*theory_);
+  const std::vector<AtomId>& tadpoles = theory_->tadpoles;
   FieldPolynomial result;
   std::unordered_map<Expr, std::vector<Expr>, ExprHash> known;
   for (const auto& [monomial, coefficient] : polynomial) {

@@ -22,6 +22,13 @@ Theory::Theory(const std::shared_ptr<const Source>& source,
   const std::vector<const Declaration*> symbols = file.all({"parameter", "tadpole"});
   for (const Declaration* declaration : symbols) {
     parameters.add({.name = declaration->name});
+    if (declaration->keyword() == "tadpole") {
+      tadpoles.push_back(intern({.name = declaration->name}));
+    }
+  }
+  for (Field field; field.particle < particle_count_; ++field.particle) {
+    particles_by_name_[fields.name(field)] = field;
+    particles_by_name_[fields.name(fields.conjugate(field))] = fields.conjugate(field);
   }
   for (const Declaration* declaration : symbols) {
     parameter(*declaration);
@@ -119,6 +126,13 @@ const Group& Theory::group_in(const Node& node) {
     throw Error("'" + node.text + "' is no group", node.place, did_you_mean(node.text, known));
   }
   return group(*declaration);
+}
+
+Field Theory::particle_in(const Node& node) const {
+  const auto found = particles_by_name_.find(node.text);
+  return node.kind == Node::Kind::name && found != particles_by_name_.end()
+             ? found->second
+             : field_in(node, spectrum());
 }
 
 const Component* Theory::component(Field field) const {

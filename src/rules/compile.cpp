@@ -139,7 +139,7 @@ FieldPolynomial whole_lagrangian(Derivation& derivation, int order, const Compil
   mark_gauge_parameters(derivation);
   FieldPolynomial whole =
       order > 0 ? bare_lagrangian(invariant, order, derivation) + fixing : std::move(tree);
-  const std::vector<AtomId> tadpoles = tadpoles_of(theory);
+  const std::vector<AtomId>& tadpoles = theory.tadpoles;
   theory.parameters.transform([&](const Expr& old) { return without_tadpoles(old, tadpoles); });
   for (const AtomId tadpole : tadpoles) {
     theory.parameters.remove(atom(tadpole).name);

@@ -54,7 +54,7 @@ FieldPolynomial Derivation::simplified(FieldPolynomial polynomial) {
 }
 
 FieldPolynomial Derivation::at_tree_level(FieldPolynomial polynomial) const {
-  const std::vector<AtomId> tadpoles = tadpoles_of(theory);
+  const std::vector<AtomId>& tadpoles = theory.tadpoles;
   if (tadpoles.empty()) {
     return polynomial;
   }

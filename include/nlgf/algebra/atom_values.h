@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nlgf/algebra/index_values.h"
 #include "nlgf/algebra/point.h"
 
 #include <map>
@@ -78,11 +79,5 @@ template <class Number> Number number_from(const Rational& x) {
     return x.to_double();
   }
 }
-
-/// Steps `values` through all choices of 1..range for the labels. False after the last.
-bool next_index_values(std::span<const Index> labels, std::span<int> values);
-
-/// How many choices there are. Throws if they are too many to go through.
-std::size_t count_index_values(std::span<const Index> labels);
 
 } // namespace nlgf

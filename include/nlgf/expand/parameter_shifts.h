@@ -46,8 +46,6 @@ private:
 /// `expr` with the tadpoles of the model at their tree-level value, which is 0.
 Expr without_tadpoles(const Expr& expr, const std::vector<AtomId>& tadpoles);
 
-std::vector<AtomId> tadpoles_of(const Theory& theory);
-
 /// The indices of a field that are not degenerate, out of all its `indices`.
 Indices flavour_part(Field field, const Indices& indices, const Spectrum& spectrum);
 

@@ -98,6 +98,8 @@ public:
   Spectrum fields;
   FieldAlgebra algebra;
   std::vector<Relation> relations;
+  /// The parameters that are 0 at tree level.
+  std::vector<AtomId> tadpoles;
   /// The names of the renormalisation constants, once a scheme has declared them.
   std::map<std::string, Signature> constants;
 
@@ -111,6 +113,8 @@ public:
   GaugeAction& gauge() { return *gauge_; }
 
   [[nodiscard]] std::size_t particle_count() const { return particle_count_; }
+  /// The particle or antiparticle that a node names, whatever its indices.
+  [[nodiscard]] Field particle_in(const Node& node) const;
   /// Null for a particle.
   [[nodiscard]] const Component* component(Field field) const;
   /// The particles alone.
@@ -146,6 +150,7 @@ private:
   void add_gauge_fields(Group& group, const Node& node);
 
   std::size_t particle_count_ = 0;
+  std::map<std::string, Field> particles_by_name_;
   std::deque<Component> components_;
   std::deque<Multiplet> multiplet_store_;
   std::set<const Declaration*> under_way_;
