@@ -34,7 +34,7 @@ if(NLGF_STATIC AND NOT NLGF_SANITIZE AND GINAC_ARCHIVE AND CLN_ARCHIVE AND GMP_A
   include(CheckLinkerFlag)
   check_linker_flag(CXX -static NLGF_HAS_STATIC_LIBC)
   if(NLGF_HAS_STATIC_LIBC)
-    target_link_options(nlgf-rules PRIVATE -static)
+    target_link_options(nlgf-rules PRIVATE -static -Wl,--gc-sections)
   else()
     target_link_options(nlgf-rules PRIVATE -static-libstdc++ -static-libgcc)
   endif()

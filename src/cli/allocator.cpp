@@ -1,55 +1,79 @@
 // The program's operator new. A run is over in milliseconds and makes mostly small blocks, for
-// which malloc took a quarter of the time. The library leaves the choice to its user.
+// which malloc and its page faults cost too much. The library leaves the choice to its user.
 
 #ifndef __SANITIZE_ADDRESS__
 
+#include <algorithm>
 #include <array>
 #include <atomic>
+#include <bit>
 #include <cstdint>
 #include <cstdlib>
+#include <memory>
 #include <new>
 #include <sys/mman.h>
 
 namespace {
 
 constexpr std::size_t granule = 16;
-constexpr std::size_t largest_small_block = 512;
+/// Block sizes go in granules up to here, and then in powers of two.
+constexpr std::size_t largest_fine_block = 512;
+constexpr std::size_t largest_block = std::size_t{64} << 10U;
+constexpr std::size_t fine_classes = largest_fine_block / granule;
 constexpr std::size_t page_bytes = 2048;
+constexpr std::size_t huge_page_bytes = std::size_t{2} << 20U;
 constexpr std::size_t arena_bytes = std::size_t{256} << 20U;
-/// Memory is asked of the system in such steps: one call is cheaper than a fault for each page.
-constexpr std::size_t step_bytes = std::size_t{128} << 10U;
+
+constexpr std::size_t class_of(std::size_t bytes) {
+  return bytes <= largest_fine_block
+             ? (bytes + granule - 1) / granule
+             : fine_classes +
+                   static_cast<std::size_t>(std::bit_width((bytes - 1) / largest_fine_block));
+}
+
+constexpr std::size_t bytes_of(std::size_t size_class) {
+  return size_class <= fine_classes ? size_class * granule
+                                    : largest_fine_block << (size_class - fine_classes);
+}
 
 struct FreeBlock {
   FreeBlock* next;
 };
 
-/// Each page of the arena holds blocks of one size, noted here in granules.
-std::array<std::uint8_t, arena_bytes / page_bytes> page_granules;
+/// The class of the blocks that start in each page of the arena.
+std::array<std::uint8_t, arena_bytes / page_bytes> page_classes;
 std::atomic<std::size_t> arena_used = 0;
-thread_local std::array<FreeBlock*, largest_small_block / granule + 1> free_blocks;
+thread_local std::array<FreeBlock*, class_of(largest_block) + 1> free_blocks;
 /// Set by the first allocation, which comes before any second thread. Null if there is no room.
 char* arena = nullptr;
 
-/// Cuts a fresh page into blocks. Null once the arena is full.
-[[gnu::noinline]] FreeBlock* new_blocks(std::size_t granules) {
-  const std::size_t offset = arena_used.fetch_add(page_bytes);
-  if (offset == 0) {
-    void* region = mmap(nullptr, arena_bytes, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    arena = region == MAP_FAILED ? nullptr : static_cast<char*>(region);
+void reserve_arena() {
+  std::size_t room = arena_bytes + huge_page_bytes;
+  void* region = mmap(nullptr, room, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (region != MAP_FAILED) {
+    arena = static_cast<char*>(std::align(huge_page_bytes, arena_bytes, region, room));
+#ifdef MADV_HUGEPAGE
+    madvise(arena, arena_bytes, MADV_HUGEPAGE); // One page fault in place of 500.
+#endif
   }
-  if (arena == nullptr || offset >= arena_bytes) {
+}
+
+/// Cuts fresh pages into blocks. Null once the arena is full.
+[[gnu::noinline]] FreeBlock* new_blocks(std::size_t size_class) {
+  const std::size_t block_bytes = bytes_of(size_class);
+  const std::size_t taken = std::max(block_bytes, page_bytes);
+  const std::size_t offset = arena_used.fetch_add(taken);
+  if (offset == 0) {
+    reserve_arena();
+  }
+  if (arena == nullptr || offset + taken > arena_bytes) {
     return nullptr;
   }
-#ifdef MADV_POPULATE_WRITE
-  if (offset % step_bytes == 0) {
-    madvise(arena + offset, step_bytes, MADV_POPULATE_WRITE);
-  }
-#endif
-  page_granules[offset / page_bytes] = static_cast<std::uint8_t>(granules);
+  page_classes[offset / page_bytes] = static_cast<std::uint8_t>(size_class);
   FreeBlock* first = nullptr;
-  for (std::size_t k = page_bytes / (granules * granule); k-- > 0;) {
-    first = new (arena + offset + k * granules * granule) FreeBlock{first};
+  for (std::size_t k = taken / block_bytes; k-- > 0;) {
+    first = new (arena + offset + k * block_bytes) FreeBlock{first};
   }
   return first;
 }
@@ -57,10 +81,9 @@ char* arena = nullptr;
 } // namespace
 
 void* operator new(std::size_t bytes) {
-  if (bytes - 1 < largest_small_block) {
-    const std::size_t granules = (bytes + granule - 1) / granule;
-    FreeBlock*& first = free_blocks[granules];
-    if (FreeBlock* block = first != nullptr ? first : new_blocks(granules)) {
+  if (bytes - 1 < largest_block) {
+    FreeBlock*& first = free_blocks[class_of(bytes)];
+    if (FreeBlock* block = first != nullptr ? first : new_blocks(class_of(bytes))) {
       first = block->next;
       return block;
     }
@@ -78,7 +101,7 @@ void operator delete(void* block) noexcept {
     std::free(block);
     return;
   }
-  FreeBlock*& first = free_blocks[page_granules[offset / page_bytes]];
+  FreeBlock*& first = free_blocks[page_classes[offset / page_bytes]];
   first = new (block) FreeBlock{first};
 }
 

@@ -2,13 +2,37 @@
 
 #include "nlgf/expand/read_parameters.h"
 
+#include <algorithm>
+
 namespace nlgf {
+namespace {
+
+/// \delta m_W^2 for dMWsq, and \delta Z_{AZ} for dZAZ. Empty where the name tells nothing.
+std::string tex_for(const std::string& name, const ParameterTable& parameters) {
+  if (name.size() < 2 || name.front() != 'd') {
+    return "";
+  }
+  const bool squared = name.size() > 3 && name.ends_with("sq");
+  const Parameter* shifted = parameters.find(name.substr(1, name.size() - (squared ? 3 : 1)));
+  if (shifted != nullptr && !shifted->tex.empty()) {
+    return "\\delta " + (squared ? "{" + shifted->tex + "}^2" : shifted->tex);
+  }
+  const bool plain = std::ranges::all_of(name, [](char c) {
+    return (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
+  });
+  return plain && name.size() > 2
+             ? "\\delta " + name.substr(1, 1) + "_{\\mathrm{" + name.substr(2) + "}}"
+             : "";
+}
+
+} // namespace
 
 void Constants::declare(const std::string& name, const std::vector<IndexDomain>& indices,
                         bool complex) {
   if (theory_->constants.contains(name)) {
     return;
   }
+  const std::string tex = tex_for(name, theory_->parameters);
   Signature signature{name + "1", indices};
   Parameter parameter{.role = ParameterRole::counterterm, .complex = complex};
   for (IndexDomain& domain : signature.indices) {
@@ -18,6 +42,7 @@ void Constants::declare(const std::string& name, const std::vector<IndexDomain>&
   for (int order = 0; order <= order_; ++order) {
     parameter.name = name + (order == 0 ? "" : std::to_string(order));
     parameter.order = order;
+    parameter.tex = order > 1 && !tex.empty() ? "\\delta^{(2)}" + tex.substr(tex.find(' ')) : tex;
     const Declaration* other = theory_->file.find(parameter.name);
     if (other != nullptr && (order > 0 || other->keyword() != "constant")) {
       throw Error("'" + parameter.name + "' is the name of a renormalisation constant",

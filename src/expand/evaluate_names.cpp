@@ -3,7 +3,6 @@
 #include "nlgf/expand/evaluator.h"
 
 #include <algorithm>
-#include <cctype>
 
 namespace nlgf {
 namespace {
@@ -12,14 +11,12 @@ const Node* index_or_none(const Node& node, std::size_t position) {
   return position < node.indices.size() ? &node.indices[position] : nullptr;
 }
 
-std::string with_small_initial(std::string name) {
-  name.front() = static_cast<char>(std::tolower(static_cast<unsigned char>(name.front())));
-  return name;
-}
-
 } // namespace
 
 Tensor Evaluator::name(const Node& node) {
+  if (node.text == "hc") {
+    throw Error("'hc' must be a term of its own, after others", node.place);
+  }
   const bool anti = node.text.ends_with('~');
   const std::string own = node.text.substr(0, node.text.size() - (anti ? 1 : 0));
   const Declaration* declaration = theory_->file.find(own);
@@ -43,12 +40,7 @@ Tensor Evaluator::name(const Node& node) {
     for (const auto& [name, signature] : theory_->constants) {
       known.push_back(name);
     }
-    const bool is_wolfram = !node.indices.empty() && builtins().contains(with_small_initial(own));
-    throw Error(node.text == "hc" ? "'hc' must be a term of its own, after others"
-                                  : "unknown name '" + node.text + "'",
-                node.place,
-                is_wolfram ? "write " + with_small_initial(own) + "(...)"
-                           : did_you_mean(node.text, known));
+    throw Error("unknown name '" + node.text + "'", node.place, did_you_mean(node.text, known));
   }
   expect_shape(node, {0, node.indices.size()}, {0, 0}, "");
   if (keyword == "scalar" || keyword == "vector" || keyword == "fermion") {

@@ -82,6 +82,18 @@ Structure with_legs_renamed(const Structure& structure,
   return result;
 }
 
+std::vector<FourVector*> slots_of(Structure& structure) {
+  std::vector<FourVector*> slots;
+  for (auto& [a, b] : structure.products) {
+    slots.push_back(&a);
+    slots.push_back(&b);
+  }
+  for (FourVector& vector : structure.gammas) {
+    slots.push_back(&vector);
+  }
+  return slots;
+}
+
 int flip_chain(Structure& structure) {
   std::ranges::reverse(structure.gammas);
   if (structure.gammas.size() % 2 == 0) {

@@ -19,7 +19,6 @@ public:
         kinds_(monomial.factors.size()) {
     // Factors that nothing tells apart are of one kind: swapping them changes nothing.
     std::int64_t run = 1;
-    double assignments = 1;
     double equal_fields = 1;
     for (std::size_t k = 1; k < kinds_.size(); ++k) {
       const FieldFactor& factor = monomial.factors[k];
@@ -30,13 +29,18 @@ public:
       run = alike ? run + 1 : 1;
       multiplicity_ *= run;
       equal_fields = factor.field == monomial.factors[k - 1].field ? equal_fields + 1 : 1;
-      assignments *= equal_fields / static_cast<double>(run);
+      count_ *= equal_fields / static_cast<double>(run);
     }
-    constexpr double most_assignments = 50000;
-    if (assignments > most_assignments) {
-      throw Error("a vertex has too many equal fields with indices or derivatives", {},
-                  "leave it out with --max-legs");
-    }
+  }
+
+  [[nodiscard]] double count() const { return count_; }
+
+  [[nodiscard]] std::vector<Field> legs() const {
+    std::vector<Field> fields;
+    fields.reserve(monomial_.field_count());
+    for_each_factor(
+        monomial_, [&](const FieldFactor& factor, std::size_t) { fields.push_back(factor.field); });
+    return fields;
   }
 
   void add_to(Vertex& vertex, const Expr& coefficient) {
@@ -156,21 +160,30 @@ private:
   /// For each leg, the first factor of the kind that it gets.
   std::vector<std::size_t> kinds_;
   std::int64_t multiplicity_ = 1;
+  double count_ = 1;
 };
 
 } // namespace
 
 std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
                                 std::size_t max_legs) {
-  std::map<std::vector<Field>, Vertex> by_legs;
-  std::vector<Field> legs;
+  std::vector<std::pair<LegAssignments, const Expr*>> terms;
+  terms.reserve(lagrangian.size());
+  double surplus = 0;
   for (const auto& [monomial, coefficient] : lagrangian) {
-    legs.clear();
-    for_each_factor(monomial,
-                    [&](const FieldFactor& factor, std::size_t) { legs.push_back(factor.field); });
-    if (!legs.empty() && (max_legs == 0 || legs.size() <= max_legs)) {
-      LegAssignments(monomial, spectrum).add_to(by_legs[legs], coefficient);
+    if (monomial.field_count() > 0 && (max_legs == 0 || monomial.field_count() <= max_legs)) {
+      surplus +=
+          terms.emplace_back(LegAssignments(monomial, spectrum), &coefficient).first.count() - 1;
     }
+  }
+  if (surplus > limits::terms) {
+    throw Error("the vertices have more than " + std::to_string(limits::terms) + " terms", {},
+                "too many equal fields have indices or derivatives; try --max-legs with "
+                "--no-symmetry-checks");
+  }
+  std::map<std::vector<Field>, Vertex> by_legs;
+  for (auto& [assignments, coefficient] : terms) {
+    assignments.add_to(by_legs[assignments.legs()], *coefficient);
   }
   std::vector<Vertex> vertices;
   vertices.reserve(by_legs.size());

@@ -55,6 +55,13 @@ counterterm Xp Xm = -I*(dZXp1*(dot(p1,p2) + MX^2) + dMXsq1)
   CHECK(added.feynarts_class == 4);
 }
 
+TEST_CASE("constants get TeX names, and a default name gives way to a written one") {
+  const ParameterTable parameters =
+      test::rules_of(with_sm + "scalar H\nterm x = del[mu](H)^2/2", 2).parameters;
+  CHECK(parameters.find("dMWsq1")->tex == "\\delta {m_W}^2");
+  CHECK(parameters.find("dZHH2")->tex == "\\delta^{(2)} Z_{\\mathrm{HH}}");
+}
+
 TEST_CASE("a triplet, in the spin basis and as the adjoint") {
   const std::string start = with_sm + "parameter MX = 200\nscalar Xp/Xm, X0\n";
   const std::string end = "\nterm extra = |D[mu](X)|^2/2 - MX^2/2*|X|^2";

@@ -64,6 +64,7 @@ TEST_CASE("a slip in a formula is refused at its place") {
       {"term x = D[mu](h)^2", "2:10", "'h' is part of a multiplet"},
       {"term x = MLE[4]*h", "2:14", "from 1 to 3"},
       {"term x = (h + chi3 + chip)^10000", "2:28", "beyond 1000"},
+      {"term x = (h*Z[mu]^2)^5", "2:", "the vertices have more than"},
       {"term x = (h + chi3 + chip)^100", "2:", "more than 16 fields"},
   });
 }

@@ -43,6 +43,9 @@ using StructureSum = std::vector<std::pair<Structure, int>>;
 Structure with_legs_renamed(const Structure& structure,
                             const std::vector<std::size_t>& new_position);
 
+/// Each vector of a structure, in its products and then in its chain.
+std::vector<FourVector*> slots_of(Structure& structure);
+
 /// C Gamma^T C^-1: the chain read from the other fermion. Returns the sign.
 int flip_chain(Structure& structure);
 

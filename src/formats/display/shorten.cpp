@@ -60,14 +60,7 @@ bool shorten_once(StructureWeights& weights, std::size_t legs) {
 } // namespace
 
 std::vector<FourVector*> momentum_slots(Structure& structure) {
-  std::vector<FourVector*> slots;
-  for (auto& [a, b] : structure.products) {
-    slots.push_back(&a);
-    slots.push_back(&b);
-  }
-  for (FourVector& vector : structure.gammas) {
-    slots.push_back(&vector);
-  }
+  std::vector<FourVector*> slots = slots_of(structure);
   std::erase_if(slots, [](FourVector* slot) { return slot->kind != FourVector::Kind::momentum; });
   return slots;
 }

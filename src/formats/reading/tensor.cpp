@@ -10,18 +10,6 @@ constexpr std::size_t most_products = 2 * limits::legs;
 
 bool is_summed(FourVector vector) { return vector.leg >= limits::legs; }
 
-std::vector<FourVector*> slots_of(Structure& structure) {
-  std::vector<FourVector*> slots;
-  for (auto& [a, b] : structure.products) {
-    slots.push_back(&a);
-    slots.push_back(&b);
-  }
-  for (FourVector& vector : structure.gammas) {
-    slots.push_back(&vector);
-  }
-  return slots;
-}
-
 /// (a.x)(x.b) = a.b, and (a.x) slash(x) = slash(a).
 void contract(Structure& structure) {
   for (std::size_t k = 0; k < structure.products.size();) {
