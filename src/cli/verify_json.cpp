@@ -67,6 +67,7 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
       .add_text("verdict", verification.verdict())
       .add_number("seed", static_cast<long long>(verification.seed))
       .add("gauge_parameters", json_strings(trees.gauge_parameters))
+      .add("asymmetric_vertices", json_vertices(theory, trees.asymmetric))
       .add("lagrangian", json::tall_array(json::each(verification.lagrangian, lagrangian_check)));
   if (verification.tree_problem.empty()) {
     object.add("tree", json::tall_array(json::each(trees.results, tree_result)))

@@ -90,6 +90,9 @@ private:
   void write_trees() {
     const verify::TreeReport& report = all_.trees;
     text_ += "Tree level\n";
+    for (const std::string& name : names(report.asymmetric)) {
+      line(Mark::failed, "the vertex " + name + " is not symmetric in its equal legs");
+    }
     if (!all_.tree_problem.empty()) {
       line(Mark::not_checked, all_.tree_problem);
       return;

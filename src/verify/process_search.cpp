@@ -71,22 +71,38 @@ std::vector<Process> ProcessSearch::two_to_two() {
   return {found.begin(), found.end()};
 }
 
+bool ProcessSearch::indices_match(const std::vector<FlavourId>& legs) const {
+  std::map<std::size_t, int> values;
+  for (const FlavourId leg : legs) {
+    const Flavour& flavour = (*theory_)[leg];
+    for (std::size_t slot = 0; slot < flavour.indices.size(); ++slot) {
+      const std::size_t type = theory_->table().spectrum[flavour.field].indices[slot];
+      if (values.emplace(type, flavour.indices[slot]).first->second != flavour.indices[slot]) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 /// Legs that the vertex joins, after `emissions` gauge bosons were radiated from them.
-std::optional<std::vector<FlavourId>>
-ProcessSearch::random_coupled(VertexId vertex, std::size_t order, int emissions, Random& random) {
+std::optional<std::vector<FlavourId>> ProcessSearch::random_coupled(VertexId vertex,
+                                                                    std::size_t order,
+                                                                    int emissions, Random& random,
+                                                                    bool equal_indices) {
   const auto radiates = [&](const Pair& pair) {
     return std::ranges::any_of(
                pair, [&](FlavourId leg) { return (*theory_)[leg].kind == ParticleKind::vector; })
                ? 0
                : unfit;
   };
-  for (int attempt = 0; attempt < 1000; ++attempt) {
+  for (int attempt = 0; attempt < 5000; ++attempt) {
     std::vector<FlavourId> legs;
     for (const Field field : theory_->vertex(vertex).legs) {
       const std::vector<FlavourId>& members = theory_->flavours_of(field);
       legs.push_back(members[random.below(members.size())]);
     }
-    if (couplings_->couples(vertex, order, legs)) {
+    if ((!equal_indices || indices_match(legs)) && couplings_->couples(vertex, order, legs)) {
       for (int k = 0; k < emissions; ++k) {
         split(legs, random.below(legs.size()), random, radiates);
       }
@@ -171,6 +187,20 @@ std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std
                                              Random& random) {
   const std::optional<std::vector<FlavourId>> inner = random_coupled(vertex, 0, emissions, random);
   return inner ? dressed(*inner, max_legs, random) : std::nullopt;
+}
+
+std::optional<Process> ProcessSearch::radiating(VertexId vertex, FlavourId boson,
+                                                std::size_t max_legs, Random& random) {
+  std::optional<std::vector<FlavourId>> legs = random_coupled(vertex, 0, 0, random, true);
+  for (std::size_t k = 0; legs && k < legs->size(); ++k) {
+    const auto cost = [&](const Pair& pair) {
+      return std::ranges::count(pair, boson) == 0 ? unfit : cost_of(pair, {});
+    };
+    if (split(*legs, k, random, cost)) {
+      return dressed(*legs, max_legs, random);
+    }
+  }
+  return std::nullopt;
 }
 
 std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex, std::size_t max_legs,

@@ -4,6 +4,7 @@
 #include "nlgf/verify/kinematics.h"
 #include "nlgf/verify/process_search.h"
 
+#include <numeric>
 #include <set>
 
 namespace nlgf::verify {
@@ -13,6 +14,31 @@ constexpr int most_idle_rounds = 6;
 constexpr std::size_t suspects_per_process = 3;
 constexpr int questioning_rounds = 8;
 constexpr std::size_t suspects_per_round = 8;
+
+/// Whether the tree-level rule stays the same when two equal legs are exchanged.
+bool is_symmetric(const Vertex& whole, const Spectrum& spectrum, ExactPoint& point) {
+  const std::size_t count = whole.legs.size();
+  const Vertex vertex{whole.legs, {whole.order(0)}};
+  for (std::size_t k = 1; k < count; ++k) {
+    if (vertex.legs[k] != vertex.legs[k - 1]) {
+      continue;
+    }
+    std::vector<std::size_t> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    std::swap(order[k], order[k - 1]);
+    Vertex difference = permuted(vertex, order, spectrum);
+    for (const auto& [structure, coefficient] : vertex.order(0)) {
+      difference.add(0, structure, -coefficient);
+    }
+    for (const auto& [structure, coefficient] :
+         without_momentum(difference.order(0), count - 1, count)) {
+      if (!point.fingerprint(coefficient).is_zero()) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
 
 class TreeChecker {
 public:
@@ -24,8 +50,14 @@ public:
     std::ranges::copy_if(gauges_.parameters(), std::back_inserter(report_.gauge_parameters),
                          [&](const std::string& name) { return matters(name); });
     if (options_.processes.empty()) {
+      std::ranges::copy_if(tree_vertices(), std::back_inserter(report_.asymmetric),
+                           [&](VertexId vertex) {
+                             return !is_symmetric(theory_.vertex(vertex), theory_.table().spectrum,
+                                                  gauges_.base().point);
+                           });
       ProcessSearch search(gauges_.base().couplings);
       check_all(options_.max_legs < 4 ? std::vector<Process>() : search.two_to_two());
+      radiate_from_flavours(search);
       reach_all_vertices(search);
       question_suspects(search);
     } else {
@@ -54,7 +86,9 @@ private:
     }
   }
 
-  [[nodiscard]] bool stopped() const { return options_.stop_at_failure && !failures_.empty(); }
+  [[nodiscard]] bool stopped() const {
+    return options_.stop_at_failure && !(failures_.empty() && report_.asymmetric.empty());
+  }
 
   [[nodiscard]] std::vector<VertexId> tree_vertices() const {
     std::vector<VertexId> vertices;
@@ -98,6 +132,26 @@ private:
     }
   }
 
+  /// One Lorentz structure of a vertex with many flavours holds terms that transform differently,
+  /// so it takes each gauge boson to see them all. With two such legs a charged one does.
+  void radiate_from_flavours(ProcessSearch& search) {
+    const std::vector<VertexId> vertices = tree_vertices();
+    for (std::size_t k = 0; k < vertices.size() && !stopped(); ++k) {
+      progress("flavours", k, vertices.size());
+      const auto has_flavours = [&](Field leg) { return theory_.flavours_of(leg).size() > 1; };
+      const std::vector<Field>& legs = theory_.vertex(vertices[k]).legs;
+      const auto flavoured = std::ranges::count_if(legs, has_flavours);
+      if (legs.size() < 4 || flavoured < 2) {
+        continue;
+      }
+      for (const Flavour& boson : theory_.flavours()) {
+        if (boson.kind == ParticleKind::vector && (flavoured > 2 || boson.field.anti)) {
+          check_if_new(search.radiating(vertices[k], boson.conjugate, options_.max_legs, random_));
+        }
+      }
+    }
+  }
+
   void reach_all_vertices(ProcessSearch& search) {
     std::vector<VertexId> vertices = tree_vertices();
     std::ranges::stable_sort(vertices, {},
@@ -120,7 +174,10 @@ private:
   }
 
   void check_around(ProcessSearch& search, VertexId vertex, int emissions) {
-    const auto process = search.around(vertex, emissions, options_.max_legs, random_);
+    check_if_new(search.around(vertex, emissions, options_.max_legs, random_));
+  }
+
+  void check_if_new(const std::optional<Process>& process) {
     if (process && process->legs.size() > 4 && tried_.insert(*process).second) {
       check(*process);
     }

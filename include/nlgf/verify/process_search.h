@@ -22,6 +22,10 @@ public:
                                             Random& random);
   /// Processes in which a loop of two ghosts joins the vertex to another, the cheapest first.
   std::vector<Process> around_ghosts(VertexId vertex, std::size_t max_legs, Random& random);
+  /// The vertex with equal values for equal kinds of index, so that no delta is 0, and with this
+  /// gauge boson radiated from it.
+  std::optional<Process> radiating(VertexId vertex, FlavourId boson, std::size_t max_legs,
+                                   Random& random);
   /// From now on `around` gives up some speed for a wider choice of particles.
   void vary_more() { colour_cost_ = 0; }
 
@@ -31,7 +35,9 @@ private:
   void for_each_coupled(VertexId vertex,
                         const std::function<void(const std::vector<FlavourId>&)>& visit);
   std::optional<std::vector<FlavourId>> random_coupled(VertexId vertex, std::size_t order,
-                                                       int emissions, Random& random);
+                                                       int emissions, Random& random,
+                                                       bool equal_indices = false);
+  [[nodiscard]] bool indices_match(const std::vector<FlavourId>& legs) const;
   [[nodiscard]] int cost_of(const Pair& pair, const std::vector<FlavourId>& legs) const;
   bool split(std::vector<FlavourId>& legs, std::size_t leg, Random& random,
              const std::function<int(const Pair&)>& cost) const;

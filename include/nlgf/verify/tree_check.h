@@ -32,6 +32,8 @@ struct TreeResult {
 
 struct TreeReport {
   std::vector<std::string> gauge_parameters;
+  /// Vertices that change when two equal legs are exchanged, so that their value is ambiguous.
+  std::vector<VertexId> asymmetric;
   std::vector<TreeResult> results;
   /// Vertices without ghosts, by whether a change of any one Lorentz structure would have shown.
   std::vector<VertexId> tested;
@@ -39,7 +41,9 @@ struct TreeReport {
   /// A fault in one vertex of each group would account for all failures.
   std::vector<std::vector<VertexId>> suspects;
 
-  [[nodiscard]] bool passed() const { return std::ranges::all_of(results, &TreeResult::passed); }
+  [[nodiscard]] bool passed() const {
+    return asymmetric.empty() && std::ranges::all_of(results, &TreeResult::passed);
+  }
 };
 
 /// Compares on-shell tree amplitudes between random gauges, in exact arithmetic.
