@@ -7,8 +7,6 @@ using namespace nlgf;
 
 namespace {
 
-const std::vector<std::string> no_mismatches;
-
 std::map<std::string, int> counts_by_type(const VertexTable& table) {
   std::map<std::string, int> counts;
   for (const Vertex& vertex : table.vertices) {
@@ -42,9 +40,10 @@ vertex Gm cA cWm~ = -I*EL*MW*xiW
 vertex l~[i] l[i] h = I/2*EL*SA/CB*MLE[i]/(MW*SW)
 vertex l~[i] l[i] A0 = EL*TB*MLE[i]/(2*MW*SW)*(PL - PR)
 vertex dq~[j,a] uq[i,a] Hm = I*EL*conj(CKM[i,j])/(sqrt(2)*MW*SW)*(TB*MQD[j]*PL + MQU[i]/TB*PR)
-)") == no_mismatches);
+)") == test::no_mismatches);
   const std::string type_one = "vertex l~[i] l[i] h = -I/2*EL*CA/SB*MLE[i]/(MW*SW)\n";
-  CHECK(test::mismatches(test::rules_of("include \"thdm-type1.lag\""), type_one) == no_mismatches);
+  CHECK(test::mismatches(test::rules_of("include \"thdm-type1.lag\""), type_one) ==
+        test::no_mismatches);
   CHECK(test::mismatches(table, type_one).size() == 1);
 }
 
@@ -71,7 +70,7 @@ vertex cha[c] l~[i] snu[i] = I*EL/SW*(conj(UCha[c,2])*MLE[i]/(sqrt(2)*CB*MW)*PL 
 vertex neu[n] cha~[c] Wm[mu] = I*EL/SW*gamma[mu]
   *((conj(VCha[c,1])*ZNeu[n,2] - conj(VCha[c,2])*ZNeu[n,4]/sqrt(2))*PL
     + (conj(ZNeu[n,2])*UCha[c,1] + conj(ZNeu[n,3])*UCha[c,2]/sqrt(2))*PR)
-)") == no_mismatches);
+)") == test::no_mismatches);
   // The sum rule of the tree level.
   NumericPoint point(table.parameters);
   CHECK(cancels_numerically(symbol("Mh0").pow(2) + symbol("MHH").pow(2) - symbol("MA0").pow(2) -
@@ -100,7 +99,7 @@ vertex h A[mu] A[nu] = -4*I*cHB*(2*MW*SW/EL)*CW^2*(g[mu,nu]*dot(p2,p3) - p2[nu]*
 vertex h h h h h h = 90*I*cH
 vertex l~[i] l[i] h A[mu] = I*CW/sqrt(2)*(slash(p4)*gamma[mu] - gamma[mu]*slash(p4))
   *(ceB[i]*PR + conj(ceB[i])*PL)
-)") == no_mismatches);
+)") == test::no_mismatches);
   CompileOptions options = test::with_bundled_models();
   options.max_legs = 4;
   const auto counts =
@@ -115,5 +114,5 @@ vertex h Wp[mu] Wm[nu] = I*EL*MW/SW*CA*g[mu,nu]
 vertex H Wp[mu] Wm[nu] = -I*EL*MW/SW*SA*g[mu,nu]
 vertex h h h = -3*I*MH^2*(CA^3*EL/(2*MW*SW) + SA^3/vS)
 vertex H h h = -I*(2*MH^2 + MHH^2)*SA*CA*(SA/vS - CA*EL/(2*MW*SW))
-)") == no_mismatches);
+)") == test::no_mismatches);
 }

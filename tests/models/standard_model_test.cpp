@@ -288,7 +288,7 @@ counterterm dq~[j,a] uq[i,a] chim = -EL/(sqrt(2)*SW*MW)*(
     *(MQD[j]*PL - MQU[i]*PR)
   - sum[n: 3](conj(CKM[i,n])*MQD[n]*conj(dZfR1[4,n,j]) + conj(CKM[n,j])*MQD[j]*dZfL1[3,n,i])/2*PL
   + sum[n: 3](conj(CKM[i,n])*MQU[i]*conj(dZfL1[4,n,j]) + conj(CKM[n,j])*MQU[n]*dZfR1[3,n,i])/2*PR)
-)") == std::vector<std::string>{});
+)") == test::no_mismatches);
 }
 
 TEST_CASE("the second order has the two-loop entries of the stock SM.mod") {
@@ -305,7 +305,7 @@ counterterm 2 nu~[i] l[i] Wp[mu] = I*EL/(sqrt(2)*SW)*gamma[mu]*PL*(
   - (dZW1^2 + conj(dZfL1[1,i,i])^2 + dZfL1[2,i,i]^2)/8
   + (dZe1 - dSW1/SW)*(dZW1 + conj(dZfL1[1,i,i]) + dZfL1[2,i,i])/2
   + (dZW1*(conj(dZfL1[1,i,i]) + dZfL1[2,i,i]) + conj(dZfL1[1,i,i])*dZfL1[2,i,i])/4)
-)") == std::vector<std::string>{});
+)") == test::no_mismatches);
 }
 
 TEST_CASE("a ghost counterterm follows the gauge") {
@@ -314,7 +314,7 @@ TEST_CASE("a ghost counterterm follows the gauge") {
   CHECK(test::mismatches(test::rules_of("include \"sm-nlg.lag\"", 1), R"(
 counterterm cZ~ cZ h h = -2*I*Gepsilon*xiZ*(EL/(2*SW*CW))^2
   *(dZe1 - dSW1/SW - dCW1/CW + dUZZ1 + dZH1/2 - dZG01/2)
-)") == std::vector<std::string>{});
+)") == test::no_mismatches);
 }
 
 TEST_CASE("the QCD vertices are those of the stock SMQCD.mod") {
@@ -332,5 +332,5 @@ vertex G[mu,a] G[nu,b] G[rho,c] G[si,d] = -I*GS^2*(
   sum[e: 8](f[a,c,e]*f[e,b,d] - f[a,d,e]*f[e,c,b])*g[mu,nu]*g[rho,si]
   + sum[e: 8](f[a,b,e]*f[e,c,d] + f[a,d,e]*f[e,c,b])*g[mu,rho]*g[nu,si]
   - sum[e: 8](f[a,b,e]*f[e,c,d] + f[a,c,e]*f[e,b,d])*g[mu,si]*g[nu,rho])
-)") == std::vector<std::string>{});
+)") == test::no_mismatches);
 }

@@ -7,7 +7,6 @@ using namespace nlgf;
 
 namespace {
 
-const std::vector<std::string> all_agree;
 const std::string with_sm = "include \"sm.lag\"\n";
 
 } // namespace
@@ -30,7 +29,7 @@ vertex cA~ cWm Wp[mu] A[nu] = -ga*EL*CW/SW*g[mu,nu]
 vertex cA~ cWp chim = I*gb*MW
 vertex cZ~ cWp Wm[mu] = I*EL*CW/SW*p1[mu] - gc*p2[mu]
 )";
-  CHECK(test::mismatches(table, expected) == all_agree);
+  CHECK(test::mismatches(table, expected) == test::no_mismatches);
   CHECK(test::mismatches(table, "vertex cA~ cA Z[mu] = ga*p2[mu]\n").size() == 1);
 }
 
@@ -48,7 +47,7 @@ vertex Xp Xm A[mu] Z[nu] = -2*I*EL^2*SW/CW*g[mu,nu]
 vertex Xp Xm h = -2*I*kx*MW*SW/EL
 vertex Xp Xm chip chim = -I*kx
 counterterm Xp Xm = -I*(dZXp1*(dot(p1,p2) + MX^2) + dMXsq1)
-)") == all_agree);
+)") == test::no_mismatches);
   const Particle& added = table.spectrum[*table.spectrum.find("Xp")];
   CHECK(added.mass == symbol("MX"));
   CHECK(added.charge == 1);
@@ -74,7 +73,7 @@ vertex Xp Xp Wm[mu] Wm[nu] = -2*I*EL^2/SW^2*g[mu,nu]
        {"(-Xp, X0, Xm) { SU2L 3 }",
         "((Xp + Xm)/sqrt(2), I*(Xp - Xm)/sqrt(2), X0) { SU2L adjoint }"}) {
     CHECK(test::mismatches(test::rules_of(start + "multiplet X = " + multiplet + end), expected) ==
-          all_agree);
+          test::no_mismatches);
   }
 }
 
@@ -107,7 +106,7 @@ term currents = a*S*del[mu](S)*bar(N)*gamma[mu]*(1 + gamma5)*N)");
   CHECK(test::mismatches(table, R"(
 vertex N N S = 2*I*(y*PL + conj(y)*PR)
 vertex N N S S = 2*a*(slash(p3) + slash(p4))*gamma5
-)") == all_agree);
+)") == test::no_mismatches);
   CHECK(table.spectrum.particles[0].mass == symbol("m"));
 }
 
@@ -124,7 +123,7 @@ vertex X S[i] S[i] = 2*I*(1 + y[i]^2)
 vertex X X X = 6*I*(y[1]^2 + y[2]^2)
 vertex S[i] S[j] S[k] S[l] = 8*I*(delta[i,j]*delta[k,l] + delta[i,k]*delta[j,l] + delta[i,l]*delta[j,k])
 vertex X X S[i] = 2*I*delta[i,1]
-)") == all_agree);
+)") == test::no_mismatches);
 }
 
 TEST_CASE("the Wess-Zumino model follows from its superpotential") {
@@ -140,14 +139,14 @@ term kinetic = |del[mu](Z)|^2 + I*bar(psi)*gamma[mu]*del[mu](psi))");
 vertex chi chi z = -I*y*PL
 vertex z z z~ = -I*m*y
 vertex z z z~ z~ = -I*y^2
-)") == all_agree);
+)") == test::no_mismatches);
   CHECK(table.spectrum.particles[0].mass == table.spectrum.particles[1].mass);
 }
 
 TEST_CASE("the other sign of the covariant derivative turns the coupling") {
   CHECK(test::mismatches(
             test::rules_of("include \"qed.lag\"\ngroup U1 = U(1) { coupling EL, field A, sign 1 }"),
-            "vertex el~ el A[mu] = I*EL*gamma[mu]\n") == all_agree);
+            "vertex el~ el A[mu] = I*EL*gamma[mu]\n") == test::no_mismatches);
 }
 
 TEST_CASE("a mass matrix that is diagonal by a declared relation is checked with the inputs") {

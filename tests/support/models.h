@@ -19,4 +19,6 @@ std::string refusal_of(const std::string& text, int counterterm_order = 0);
 /// bear out.
 std::vector<std::string> mismatches(const VertexTable& table, const std::string& expected);
 
+inline const std::vector<std::string> no_mismatches;
+
 } // namespace nlgf::test
