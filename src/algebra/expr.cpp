@@ -56,11 +56,7 @@ void expect_few_terms(std::size_t count) {
 
 Expr::Expr(const Rational& number) : Expr(Term{MonomialId::one, number}) {}
 
-Expr::Expr(const Term& term) {
-  if (!term.coefficient.is_zero()) {
-    terms_.push_back(term);
-  }
-}
+Expr::Expr(const Term& term) : terms_(term.coefficient.is_zero() ? 0 : 1, term) {}
 
 Expr::Expr(AtomId atom, int exponent) : Expr(from_powers(1, {{atom, exponent}})) {}
 

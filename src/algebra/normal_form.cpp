@@ -246,6 +246,28 @@ bool reduce_roots(Rational& coefficient, std::vector<Power>& factors) {
   return !released.empty();
 }
 
+Term merged_powers(MonomialId a, MonomialId b) {
+  static std::vector<Power> factors;
+  factors.clear();
+  const std::span<const Power> left = powers(a);
+  const Power* next = left.data();
+  const Power* const end = next + left.size();
+  Rational coefficient = 1;
+  bool shared = false;
+  for (const Power power : powers(b)) {
+    for (; next != end && next->atom <= power.atom; ++next) {
+      shared |= next->atom == power.atom;
+      factors.push_back(*next);
+    }
+    factors.push_back(power);
+  }
+  factors.insert(factors.end(), next, end);
+  for (bool changed = shared; changed; changed = reduce_roots(coefficient, factors)) {
+    merge_equal_atoms(factors);
+  }
+  return {store::monomial_of(factors), coefficient};
+}
+
 Term product_with_labels(MonomialId a, MonomialId b) {
   const int shift = store::summed_count(a);
   if (shift + store::summed_count(b) > limits::summed_indices) {
@@ -301,24 +323,17 @@ Term store::merge(Rational coefficient, MonomialId a, MonomialId b) {
   if (a == MonomialId::one || b == MonomialId::one || coefficient.is_zero()) {
     return {a == MonomialId::one ? b : a, coefficient};
   }
-  static std::vector<Power> factors;
-  factors.clear();
-  const std::span<const Power> left = powers(a);
-  const Power* next = left.data();
-  const Power* const end = next + left.size();
-  bool shared = false;
-  for (const Power power : powers(b)) {
-    for (; next != end && next->atom <= power.atom; ++next) {
-      shared |= next->atom == power.atom;
-      factors.push_back(*next);
-    }
-    factors.push_back(power);
+  // A model repeats few products many times, so the latest are kept.
+  constexpr std::size_t kept = 2048;
+  static std::vector<std::pair<std::uint64_t, Term>> latest(kept);
+  const std::uint64_t key =
+      (std::uint64_t{number_of(std::min(a, b))} << 32U) | number_of(std::max(a, b));
+  auto& [known, product] = latest[hash_combine(key, 0) % kept];
+  if (known != key) {
+    product = merged_powers(a, b);
+    known = key;
   }
-  factors.insert(factors.end(), next, end);
-  for (bool changed = shared; changed; changed = reduce_roots(coefficient, factors)) {
-    merge_equal_atoms(factors);
-  }
-  return {monomial_of(factors), coefficient};
+  return {product.monomial, coefficient * product.coefficient};
 }
 
 Term store::multiply(MonomialId a, MonomialId b) {

@@ -1,5 +1,6 @@
 // Greatest common divisors of polynomials, by GiNaC.
 
+#include "nlgf/algebra/number_libraries.h"
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/algebra/store.h"
 
@@ -101,6 +102,7 @@ Expr cancelled_ratio(const Expr& a, const Expr& b) {
   if (b.is_zero() || !is_small(a) || !is_small(b)) {
     return a / b;
   }
+  start_number_libraries();
   GinacBridge bridge;
   GiNaC::ex parts;
   try {

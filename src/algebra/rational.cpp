@@ -1,5 +1,6 @@
 #include "nlgf/algebra/rational.h"
 
+#include "nlgf/algebra/number_libraries.h"
 #include "nlgf/base/error.h"
 #include "nlgf/base/hash.h"
 #include "nlgf/base/limits.h"
@@ -33,6 +34,7 @@ struct BigRationals {
   static cln::cl_I integer(std::int64_t x) { return cln::cl_I(static_cast<long>(x)); }
 
   static cln::cl_RA widen(const Rational& x) {
+    start_number_libraries();
     if (is_big(x)) {
       return pool()[static_cast<std::size_t>(x.numerator_)];
     }
@@ -81,6 +83,7 @@ std::optional<Rational> parse_digits(std::string_view digits) {
     throw Error("a number has more than " + std::to_string(limits::number_bits) + " bits");
   }
   if (digits.size() > std::numeric_limits<std::int64_t>::digits10) {
+    start_number_libraries();
     return Big::narrow(cln::cl_I(std::string(digits).c_str()));
   }
   std::int64_t value = 0;
@@ -211,15 +214,14 @@ std::string Rational::to_string() const {
 }
 
 std::optional<std::string> Rational::to_decimal() const {
-  cln::cl_RA scaled = cln::abs(Big::widen(*this));
+  Rational scaled = abs();
   std::size_t places = 0;
-  for (; cln::denominator(scaled) != 1; ++places) {
-    if (cln::gcd(cln::denominator(scaled), cln::cl_I(10)) == 1) {
+  for (; !scaled.is_integer(); ++places, scaled *= 10) {
+    if (gcd(scaled.denominator(), 10) == 1) {
       return std::nullopt;
     }
-    scaled = scaled * 10;
   }
-  std::string digits = integer_text(cln::numerator(scaled));
+  std::string digits = scaled.to_string();
   if (places > 0) {
     digits.insert(0, places + 1 - std::min(digits.size(), places + 1), '0');
     digits.insert(digits.size() - places, ".");

@@ -189,7 +189,9 @@ private:
     }
     if (result.terms().size() > 1 && has_sum_denominator(result)) {
       const Expr cancelled = cancelled_ratio(result, 1);
-      result = cancelled.terms().size() < result.terms().size() ? cancelled : result;
+      const std::size_t length =
+          cancelled.terms().size() + (has_sum_denominator(cancelled) ? 1 : 0);
+      result = length <= result.terms().size() ? cancelled : result;
     }
     return result;
   }

@@ -170,11 +170,14 @@ std::string locate_model(const std::string& path) {
   if (path == "-" || path.find('/') != std::string::npos || access(path.c_str(), F_OK) == 0) {
     return path;
   }
-  std::vector<std::string> known = names_in_directory(".");
-  for (const std::string& directory : bundled_directories()) {
+  const std::vector<std::string> directories = bundled_directories();
+  for (const std::string& directory : directories) {
     if (is_of_type(directory + "/" + path, S_IFREG)) {
       return directory + "/" + path;
     }
+  }
+  std::vector<std::string> known = names_in_directory(".");
+  for (const std::string& directory : directories) {
     std::ranges::copy(names_in_directory(directory), std::back_inserter(known));
   }
   const bool lacks_extension = std::ranges::count(known, path + ".lag") != 0;

@@ -196,13 +196,17 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
     throw Error("a term has more than " + std::to_string(limits::legs) + " fields");
   }
   const auto rank = [&](const FieldFactor& factor) {
-    return std::tuple((*spectrum_)[factor.field].kind, !factor.field.anti, factor.field.particle,
-                      factor.derivatives.size());
+    // By kind, antiparticles first, by particle, and by the number of derivatives.
+    const auto kind = static_cast<std::size_t>((*spectrum_)[factor.field].kind);
+    return ((2 * kind + (factor.field.anti ? 0 : 1)) << 24U) |
+           (std::size_t{factor.field.particle} << 8U) | factor.derivatives.size();
   };
   int sign = 1;
   std::vector<FieldFactor>& factors = monomial.factors;
   Positions origin{};
-  std::iota(origin.begin(), origin.end(), 0);
+  std::iota(origin.begin(), origin.begin() + std::ssize(factors), 0);
+  moved[bra_position] = bra_position;
+  moved[ket_position] = ket_position;
   const auto sort_factors = [&](auto&& comes_first) {
     bool changed = false;
     for (std::size_t k = 1; k < factors.size(); ++k) {
@@ -221,12 +225,12 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
   if (monomial.bra && monomial.ket && rank(*monomial.ket) < rank(*monomial.bra)) {
     // bar(a) Gamma b = bar(b^c) C Gamma^T C^-1 a^c.
     std::swap(monomial.bra, monomial.ket);
-    std::swap(origin[bra_position], origin[ket_position]);
+    std::swap(moved[bra_position], moved[ket_position]);
     std::reverse(monomial.gammas.begin(), monomial.gammas.end());
     monomial.chirality = moved_through(monomial.chirality, monomial.gammas.size());
     sign = monomial.gammas.size() % 2 == 0 ? sign : -sign;
   }
-  for (std::size_t k = 0; k <= ket_position; ++k) {
+  for (std::size_t k = 0; k < factors.size(); ++k) {
     moved[origin[k]] = static_cast<std::uint8_t>(k);
   }
   bool has_lorentz_indices = false;

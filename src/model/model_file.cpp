@@ -4,9 +4,7 @@
 #include "nlgf/syntax/source.h"
 
 #include <algorithm>
-#include <array>
-#include <climits>
-#include <cstdlib>
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace nlgf {
@@ -70,9 +68,12 @@ std::vector<const Node*> declared_by(const Statement& statement) {
   return nodes;
 }
 
-std::string real_path(const std::string& path) {
-  std::array<char, PATH_MAX> resolved{};
-  return realpath(path.c_str(), resolved.data()) != nullptr ? resolved.data() : path;
+/// The same for all names of one file.
+std::string identity_of(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0
+             ? std::to_string(status.st_dev) + ":" + std::to_string(status.st_ino)
+             : "";
 }
 
 } // namespace
@@ -120,7 +121,7 @@ void ModelFile::read(const std::shared_ptr<const Source>& source) {
   for (const auto& [keyword, naming] : naming_by_keyword()) {
     keywords.push_back(keyword);
   }
-  open_files_.push_back(real_path(source->name));
+  open_files_.push_back(identity_of(source->name));
   read_files_.push_back(open_files_.back());
   for (Statement& statement : parse_statements(source, keywords)) {
     if (statement.keyword == "include") {
@@ -153,15 +154,15 @@ void ModelFile::include(const Statement& statement) {
     throw Error("there is no file '" + name + "', beside this one or among the bundled models",
                 place);
   }
-  const std::string path = real_path(*found);
-  if (std::ranges::count(open_files_, path) != 0) {
+  const std::string identity = identity_of(*found);
+  if (std::ranges::count(open_files_, identity) != 0) {
     throw Error("include cycle: '" + name + "' is being read already", place);
   }
   if (std::ssize(open_files_) > limits::include_depth) {
     throw Error("includes are nested deeper than " + std::to_string(limits::include_depth), place);
   }
-  if (std::ranges::count(read_files_, path) == 0) {
-    read(at_place(place, [&] { return read_source(*found == "-" ? path : *found); }));
+  if (std::ranges::count(read_files_, identity) == 0) {
+    read(at_place(place, [&] { return read_source(*found == "-" ? "./-" : *found); }));
   }
 }
 

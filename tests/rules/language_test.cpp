@@ -162,6 +162,16 @@ parameter theta = )";
   CHECK_THAT(test::refusal_of(model + "0.39"), Catch::Contains("'X' mixes with 'Y'"));
 }
 
+TEST_CASE("the program starts CLN and GiNaC when a model needs them") {
+  const test::Sandbox sandbox;
+  const auto [coupling, expected] = GENERATE(
+      table<std::string, std::string>({{"2^100", "1267650600228229401496703205376"},
+                                       {"100000000000000000000001", "100000000000000000000001"},
+                                       {"(a^2 - b^2)/(a + b)", "I*(a - b)"}}));
+  sandbox.write("x.lag", "parameter a, b\nscalar S\nterm x = del[mu](S)^2/2 + S^3/6*" + coupling);
+  CHECK_THAT(sandbox.run({"x.lag", "--vertex", "S S S"}).out, Catch::Contains(expected));
+}
+
 TEST_CASE("the bytes do not depend on the order of terms, dummy names, directory or locale") {
   const test::Sandbox sandbox;
   std::string model = test::read_file(test::source_path("models/sm.lag"));
