@@ -89,12 +89,10 @@ public:
       const auto kinds = kinds_of(stored.legs, table_.spectrum);
       Positions order(kinds.size());
       std::iota(order.begin(), order.end(), 0);
-      int step = 0;
       do {
-        // ResolveGeneric has sorted the legs by kind already. Six legs get every seventh order.
+        // ResolveGeneric has sorted the legs by kind already.
         const auto kind_at = [&](std::size_t k) { return table_.spectrum[vertex.legs[k]].kind; };
-        if (std::ranges::equal(order, kinds, {}, kind_at) &&
-            (kinds.size() < 6 || step++ % 7 == 0)) {
+        if (std::ranges::equal(order, kinds, {}, kind_at)) {
           ++replayed;
           count += agrees(stored, permuted(vertex, order, table_.spectrum)) ? 0 : 1;
         }
