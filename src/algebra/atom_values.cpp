@@ -142,7 +142,7 @@ template <class Number> void AtomValues<Number>::make_roots_real() {
       relaxed_.insert(failure.at);
     }
     for (int input = all ? 0 : failure.culprit; input >= 0 && input <= failure.culprit; ++input) {
-      ++inputs_[static_cast<std::size_t>(input)].second;
+      ++attempts_[static_cast<std::size_t>(input)];
     }
     forget_from(all ? -1 : failure.culprit);
     next = 0;
@@ -270,9 +270,9 @@ template <class Number> Number AtomValues<Number>::parameter_value(AtomId id) {
 }
 
 template <class Number> std::uint64_t AtomValues<Number>::draw_seed(AtomId id) {
-  const auto [entry, added] = input_positions_.emplace(id, static_cast<int>(inputs_.size()));
+  const auto [entry, added] = input_positions_.emplace(id, static_cast<int>(attempts_.size()));
   if (added) {
-    inputs_.emplace_back(id, 0);
+    attempts_.push_back(0);
   }
   latest_ = std::max(latest_, entry->second);
   const Atom& drawn = atom(id);
@@ -283,7 +283,7 @@ template <class Number> std::uint64_t AtomValues<Number>::draw_seed(AtomId id) {
   for (const Index index : drawn.indices) {
     seed = hash_combine(seed, index.bits());
   }
-  return hash_combine(seed, inputs_[static_cast<std::size_t>(entry->second)].second);
+  return hash_combine(seed, attempts_[static_cast<std::size_t>(entry->second)]);
 }
 
 template <class Number> Number AtomValues<Number>::draw(AtomId id, const Parameter* parameter) {

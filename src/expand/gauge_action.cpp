@@ -15,11 +15,6 @@ Index generator_label(const Group& group) {
   return formal_index(generator_set, 0, group.adjoint.range);
 }
 
-const FieldFactor* only_factor(const FieldMonomial& monomial) {
-  return monomial.ket ? &*monomial.ket
-                      : (monomial.factors.empty() ? nullptr : &monomial.factors[0]);
-}
-
 /// A particle's share in the components: x = sum conj(c) Phi / |Phi|^2.
 struct Projection {
   FieldPolynomial variation;

@@ -104,9 +104,7 @@ void expect_size(const Tensor& value, const std::vector<Slot>& slots, const Node
 
 /// The one field of a monomial in a definition; null for a vacuum expectation value.
 const FieldFactor* linear_factor(const FieldMonomial& monomial) {
-  const FieldFactor* factor = monomial.ket
-                                  ? &*monomial.ket
-                                  : (monomial.factors.empty() ? nullptr : monomial.factors.data());
+  const FieldFactor* factor = only_factor(monomial);
   if (monomial.field_count() > 1 || monomial.bra || !monomial.gammas.empty() ||
       (factor != nullptr ? !factor->derivatives.empty() : monomial.chirality != Chirality::none)) {
     throw Error("a component must be a sum of particles and constants, without products, "

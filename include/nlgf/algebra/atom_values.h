@@ -58,8 +58,8 @@ private:
   PointOptions options_;
   std::vector<Value> values_;
   std::map<AtomId, Number> fixed_;
-  /// The inputs in the order of drawing, each with its number of attempts.
-  std::vector<std::pair<AtomId, std::uint64_t>> inputs_;
+  /// How often each input was drawn again, in the order of first drawing.
+  std::vector<std::uint64_t> attempts_;
   std::map<AtomId, int> input_positions_;
   /// Atoms whose roots may be imaginary, since no draw made them real.
   std::set<AtomId> relaxed_;

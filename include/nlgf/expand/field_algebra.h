@@ -32,6 +32,12 @@ FieldPolynomial summed_over(FieldPolynomial polynomial, const Indices& indices);
 /// With each of the labels `from` replaced by that of `to`.
 FieldPolynomial relabelled(FieldPolynomial polynomial, const Indices& from, const Indices& to);
 
+/// The field of a monomial that has at most one, which is no bra; null if it has none.
+inline const FieldFactor* only_factor(const FieldMonomial& monomial) {
+  return monomial.ket ? &*monomial.ket
+                      : (monomial.factors.empty() ? nullptr : monomial.factors.data());
+}
+
 /// Calls `visit` for each field of a monomial, with its position.
 template <class Monomial, class Visit> void for_each_factor(Monomial& monomial, Visit&& visit) {
   if (monomial.bra) {

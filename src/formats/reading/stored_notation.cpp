@@ -18,33 +18,14 @@ std::string StoredNotation::index_list(const Indices& indices) const {
 }
 
 std::string StoredNotation::atom(const Atom& atom) const {
-  const std::string indices = index_list(atom.indices);
+  // Where a parameter has the name of a tensor, the tensor gets a spelling of its own.
   const auto taken = [&](const char* name) { return parameters().find(name) != nullptr; };
-  const auto colour = [&](const char* name) {
-    return name + indices +
-           (atom.number == 3 && !taken(name) ? "" : bracket(std::to_string(atom.number)));
-  };
-  switch (atom.kind) {
-  case AtomKind::imaginary_unit:
-    return "I";
-  case AtomKind::root:
-    return "sqrt" + bracket(std::to_string(atom.number));
-  case AtomKind::parameter:
-    return atom.conjugated ? "conj" + bracket(atom.name + indices) : atom.name + indices;
-  case AtomKind::function:
-    return (atom.name == "sum" ? "" : atom.name) + bracket(print(atom.argument));
-  case AtomKind::condition: {
-    const std::string text = "rc_" + atom.name + indices + bracket(joined(atom.particles, ", "));
-    return atom.conjugated ? "conj" + bracket(text) : text;
+  if (atom.kind == AtomKind::delta && taken("delta")) {
+    return "kronecker" + index_list(atom.indices);
   }
-  case AtomKind::generator:
-    return colour("T");
-  case AtomKind::structure_constant:
-    return colour("f");
-  case AtomKind::delta:
-    break;
-  }
-  return (taken("delta") ? "kronecker" : "delta") + indices;
+  const bool hidden = (atom.kind == AtomKind::generator && taken("T")) ||
+                      (atom.kind == AtomKind::structure_constant && taken("f"));
+  return Notation::atom(atom) + (hidden && atom.number == 3 ? bracket("3") : "");
 }
 
 std::string StoredNotation::index_sum(const Formula& body,
