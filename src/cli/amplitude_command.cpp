@@ -7,9 +7,12 @@
 #include "nlgf/formats/display/page.h"
 #include "nlgf/formats/display/strings.h"
 #include "nlgf/verify/amplitude.h"
+#include "nlgf/verify/gauge_dependence.h"
 #include "nlgf/verify/loop_check.h"
 #include "nlgf/verify/renormalisation.h"
+#include "nlgf/verify/symmetry.h"
 
+#include <cmath>
 #include <fmt/format.h>
 
 namespace nlgf::cli {
@@ -76,31 +79,58 @@ std::optional<verify::Collision> requested_collision(const AmplitudeRequest& req
   return collision;
 }
 
+/// With no more digits than the error leaves.
+std::string real_text(double value, double error, double most_digits) {
+  const double digits = std::floor(std::log10(std::abs(value))) - std::ceil(std::log10(error)) + 1;
+  return fmt::format("{:.{}g}", value, static_cast<int>(std::clamp(digits, 1.0, most_digits)));
+}
+
 /// Leaves out a part that is only rounding.
-std::string complex_text(Complex z) {
-  const double noise = 1e-12 * std::abs(z);
-  if (std::abs(z.imag()) <= noise) {
-    return fmt::format("{:.9g}", z.real() + 0.0);
+std::string complex_text(const verify::Rounded& z) {
+  const auto part = [&](double value) {
+    const bool noise = std::abs(value) <= std::max(z.error, 1e-12 * std::abs(z.value));
+    return noise ? "" : real_text(value, z.error, 9);
+  };
+  const std::string real = part(z.value.real());
+  const std::string imaginary = part(z.value.imag());
+  if (imaginary.empty()) {
+    return real.empty() ? "0" : real;
   }
-  return std::abs(z.real()) <= noise ? fmt::format("{:.9g} i", z.imag())
-                                     : fmt::format("{:.9g} {:+.9g} i", z.real(), z.imag());
+  return (real.empty() ? "" : real + (z.value.imag() > 0 ? " +" : " ")) + imaginary + " i";
 }
 
 void add_numbers(DiagramListing& listing, const verify::NumericAmplitude& numbers, bool coloured) {
-  Complex sum;
-  for (const Complex value : numbers.values) {
+  for (const verify::Rounded& value : numbers.values) {
     listing.values.push_back(complex_text(value));
-    sum += value;
   }
   std::string states = "helicities ";
   for (const int helicity : numbers.helicities) {
     states += helicity > 0 ? '+' : helicity < 0 ? '-' : '0';
   }
   states += coloured ? fmt::format(" and colours {}", fmt::join(numbers.colours, ",")) : "";
-  listing.footer = {
-      "M = " + complex_text(sum) + " for " + states,
-      fmt::format("|M|^2 = {:.10g}, summed over final and averaged over initial states",
-                  numbers.squared)};
+  const std::string squared =
+      numbers.squared == 0 ? "0" : real_text(numbers.squared, numbers.squared_error, 10);
+  listing.footer = {"M = " + complex_text(numbers.sum) + " for " + states,
+                    "|M|^2 = " + squared + ", summed over final and averaged over initial states"};
+  if (numbers.sum.error > 1e-9 * std::abs(numbers.sum.value) ||
+      numbers.squared_error > 1e-9 * numbers.squared) {
+    listing.footer.push_back(fmt::format("Rounding errors: up to {:.1g} in M, and {:.1g} in |M|^2",
+                                         numbers.sum.error, numbers.squared_error));
+  }
+}
+
+void require_symmetric_vertices(const verify::Theory& theory, const verify::Diagrams& diagrams,
+                                ExactPoint& point) {
+  std::set<verify::VertexId> vertices;
+  for (const verify::Diagram& diagram : diagrams.all) {
+    std::ranges::copy(diagrams.vertices(diagram), std::inserter(vertices, vertices.end()));
+  }
+  for (const verify::VertexId vertex : vertices) {
+    if (!verify::is_symmetric(theory.vertex(vertex), theory.table().spectrum, point)) {
+      throw Error("the vertex " + theory.vertex_name(vertex) +
+                  " is not symmetric in its equal legs, so it has no one value");
+    }
+  }
 }
 
 DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process& process,
@@ -131,6 +161,7 @@ DiagramListing list_diagrams(const verify::Theory& theory, const verify::Process
   listing.gauge_parameters = gauge_dependence(process, listing.diagrams, gauges);
   listing.heading = count("tree", false);
   if (collision) {
+    require_symmetric_vertices(theory, listing.diagrams, gauges.base().point);
     add_numbers(
         listing, numeric_amplitude(theory, process, listing.diagrams, *collision),
         std::ranges::any_of(process.legs, [&](auto leg) { return theory[leg].colours > 1; }));

@@ -5,6 +5,7 @@
 #include "nlgf/cli/verify_report.h"
 #include "nlgf/formats/display/strings.h"
 #include "nlgf/syntax/source.h"
+#include "nlgf/verify/loop_obstacle.h"
 
 #include <chrono>
 #include <climits>
@@ -53,25 +54,14 @@ private:
   Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(500);
 };
 
-void check_amplitudes(const verify::Theory& theory, const verify::CheckOptions& options, int loops,
-                      Verification& result) {
-  result.trees = check_trees(theory, options);
-  if (result.trees.gauge_parameters.empty()) {
-    // Without gauge bosons there is nothing to check, and nothing amiss.
-    const bool needed = std::ranges::any_of(theory.flavours(), [](const verify::Flavour& flavour) {
-      return flavour.kind == ParticleKind::vector;
-    });
-    result.tree_problem = needed ? "no gauge parameter is left to vary" : "";
+void find_poles(const verify::Theory& theory, Verification& result) {
+  if (const std::string obstacle = loop_obstacle(theory); !obstacle.empty()) {
+    result.gaps.push_back("the poles of the constants: " + obstacle);
+    return;
   }
-  if (loops > 0) {
-    result.loops = check_loops(theory, options);
-  }
-  for (std::size_t k = 0; k < options.processes.size(); ++k) {
-    const bool loops_vanish =
-        !result.loops || (result.loops->problem.empty() && result.loops->results[k].vanishes);
-    if (result.trees.results[k].vanishes && loops_vanish) {
-      result.empty_processes.push_back(process_name(theory, options.processes[k]));
-    }
+  result.poles = constant_poles(theory);
+  if (result.poles.empty()) {
+    print_note("the model defines no renormalisation constant that has a pole");
   }
 }
 
@@ -108,14 +98,15 @@ Exit run_verify(const Arguments& arguments) {
   }
 
   const auto source = read_source(locate_model(path));
-  Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty()};
+  Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty(),
+                      !load.set.empty()};
   // A broken symmetry is a finding here, not an error.
   load.no_symmetry_checks = true;
   load.no_counterterms = load.no_counterterms ||
                          (loops == 0 && !poles && load.set.empty() && load.counterterm_order < 0);
   // Here --max-legs bounds the processes. A loop closes two more legs of a vertex.
   const auto max_legs = static_cast<std::size_t>(load.max_legs);
-  load.max_legs += max_legs > 0 ? 2 * loops : 0;
+  load.max_legs += max_legs > 0 ? 2 * std::max(loops, poles ? 1 : 0) : 0;
   const VertexTable table = load_table(source, load);
   const verify::Theory theory(table);
   verify::CheckOptions options{.seed = result.seed, .threads = static_cast<unsigned>(threads)};
@@ -136,13 +127,14 @@ Exit run_verify(const Arguments& arguments) {
   {
     ProgressBar bar(!load.quiet);
     options.progress = std::ref(bar);
-    check_amplitudes(theory, options, loops, result);
-  }
-  if (poles) {
-    result.poles = constant_poles(theory);
-    if (result.poles.empty()) {
-      print_note("the model defines no renormalisation constant that has a pole");
+    result.trees = check_trees(theory, options);
+    if (loops > 0) {
+      result.loops = check_loops(theory, options);
     }
+  }
+  result.find_gaps(theory);
+  if (poles) {
+    find_poles(theory, result);
   }
 
   if (format == "json") {

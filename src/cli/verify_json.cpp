@@ -48,8 +48,9 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
   const auto lagrangian_check = [](const LagrangianCheck& check) {
     return json::Object()
         .add_text("check", check.name)
-        .add_flag("passed", check.failures.empty())
+        .add_flag("passed", check.failures.empty() && check.unchecked.empty())
         .add("failures", json_strings(check.failures))
+        .add("not_checked", json_strings(check.unchecked))
         .line();
   };
   const auto tree_result = [&](const verify::TreeResult& result) {
@@ -57,6 +58,7 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
         .add_text("process", process_name(theory, result.process))
         .add_flag("passed", result.passed)
         .add_flag("vanishes", result.vanishes)
+        .add_flag("sensitive", result.sensitive)
         .add("depends_on", json_strings(result.survivors))
         .add("suspects", json_vertices(theory, result.suspects))
         .line();
@@ -65,6 +67,7 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
   json::Object object;
   object.add_text("model", verification.model)
       .add_text("verdict", verification.verdict())
+      .add("not_checked", json_strings(verification.gaps))
       .add_number("seed", static_cast<long long>(verification.seed))
       .add("gauge_parameters", json_strings(trees.gauge_parameters))
       .add("asymmetric_vertices", json_vertices(theory, trees.asymmetric))

@@ -29,8 +29,8 @@ public:
     if (all_.loops) {
       write_loops(*all_.loops);
     }
-    for (const std::string& name : all_.empty_processes) {
-      line(Mark::not_checked, name + " has no amplitude at this order");
+    for (const std::string& gap : all_.gaps) {
+      line(Mark::not_checked, gap);
     }
     write_poles();
     return text_ + all_.model + ": " + all_.verdict() + "\n";
@@ -80,10 +80,51 @@ private:
   void write_lagrangian() {
     text_ += all_.lagrangian.empty() ? "" : "Lagrangian\n";
     for (const LagrangianCheck& check : all_.lagrangian) {
-      line(mark_for(check.failures.empty()), check.name);
+      for (const std::string& reason : check.unchecked) {
+        line(Mark::not_checked, check.name + ": " + reason);
+      }
+      if (check.unchecked.empty() || !check.failures.empty()) {
+        line(mark_for(check.failures.empty()), check.name);
+      }
       for (const std::string& failure : check.failures) {
         text_ += "          " + on_one_line(failure) + "\n";
       }
+    }
+    if (all_.has_settings && !all_.lagrangian.empty()) {
+      line(Mark::note, "these checks are of the file as it stands, without --set");
+    }
+  }
+
+  /// What "passed" does not cover, besides the untested vertices.
+  void write_blind_spots() {
+    const VertexTable& table = theory_.table();
+    const auto is_varied = [&](const Expr& expr) {
+      const std::set<std::string> held = table.parameters.dependencies(expr);
+      return std::ranges::any_of(all_.trees.gauge_parameters,
+                                 [&](const std::string& name) { return held.contains(name); });
+    };
+    std::vector<std::string> fixed;
+    for (const Particle& particle : table.spectrum.particles) {
+      if (particle.kind == ParticleKind::vector && !is_varied(particle.xi)) {
+        fixed.push_back("the xi of " + particle.name);
+      }
+    }
+    for (const Parameter& parameter : table.parameters.all()) {
+      if (parameter.gauge && parameter.role != ParameterRole::input &&
+          !is_varied(symbol(parameter.name))) {
+        fixed.push_back(parameter.name + " (not an input)");
+      }
+    }
+    if (!fixed.empty()) {
+      line(Mark::note, "not varied: " + joined(fixed, ", "));
+    }
+    std::size_t ghosts = 0;
+    for (verify::VertexId id = 0; id < table.vertices.size(); ++id) {
+      ghosts += theory_.has_ghosts(id) && !theory_.vertex(id).order(0).empty() ? 1U : 0U;
+    }
+    if (ghosts > 0 && !all_.loops && !all_.chosen_processes) {
+      line(Mark::note,
+           "only --loops 1 sees the " + count_of(ghosts, "ghost vertex", "ghost vertices"));
     }
   }
 
@@ -113,7 +154,8 @@ private:
       } else if (result.vanishes && (verbose_ || all_.chosen_processes)) {
         line(Mark::note, name + " vanishes");
       } else if (verbose_ || all_.chosen_processes) {
-        line(Mark::passed, name);
+        line(result.sensitive ? Mark::passed : Mark::note,
+             result.sensitive ? name : name + " has nothing to cancel");
       }
       if (!result.vanishes) {
         ++by_legs[result.process.legs.size()];
@@ -148,6 +190,7 @@ private:
     } else {
       detail("not tested, or only in part:", names(report.untested));
     }
+    write_blind_spots();
   }
 
   [[nodiscard]] std::string function_name(const LoopResult& result) const {
@@ -278,20 +321,6 @@ private:
 };
 
 } // namespace
-
-bool Verification::failed() const {
-  return std::ranges::any_of(
-             lagrangian, [](const LagrangianCheck& check) { return !check.failures.empty(); }) ||
-         !trees.passed() || (loops && loops->failed());
-}
-
-bool Verification::complete() const {
-  return tree_problem.empty() && empty_processes.empty() && (!loops || loops->complete());
-}
-
-std::string Verification::verdict() const {
-  return failed() ? "failed" : complete() ? "passed" : "not checked";
-}
 
 std::string rule_name(const verify::Theory& theory, verify::RuleId rule) {
   return theory.vertex_name(rule.vertex) + (rule.order == 0 ? "" : " (counterterm)");

@@ -1,131 +1,177 @@
 #include "nlgf/verify/amplitude.h"
 
-#include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/gauges.h"
+#include "nlgf/verify/helicity.h"
+
+#include <limits>
+#include <numeric>
 
 namespace nlgf::verify {
 namespace {
 
-template <class Number>
-std::vector<Number> diagram_values(const Diagrams& diagrams, Couplings<Number>& couplings,
-                                   const Externals<Number>& externals) {
-  BranchValues<Number> branches(diagrams, couplings, externals);
-  std::vector<Number> values;
-  for (const Diagram& diagram : diagrams.all) {
-    values.push_back(-times_i(branches.value(diagram, couplings)));
+/// The rounding error is estimated from runs in which the last bits of the input are shaken.
+constexpr std::uint64_t shaken_runs = 6;
+constexpr double shake = 4 * std::numeric_limits<double>::epsilon();
+constexpr double error_margin = 3;
+
+/// The helicity and the colour, from 0, of each leg.
+struct Polarisation {
+  std::vector<int> helicities;
+  std::vector<int> colours;
+};
+
+class NumericProcess {
+public:
+  NumericProcess(const Theory& theory, const Process& process, const Collision& collision)
+      : theory_(theory), process_(process), collision_(collision),
+        couplings_(theory, evaluate_at(NumericPoint(theory.table().parameters))) {
+    for (std::uint64_t run = 0; run <= shaken_runs; ++run) {
+      Random random(run);
+      momenta_.push_back(physical_momenta(
+          process, couplings_, shaken(collision.sqrt_s, run, random), collision.cos_theta));
+    }
+    const std::size_t count = process.legs.size();
+    if (!collision.helicities.empty() && collision.helicities.size() != count) {
+      throw Error("the process needs " + std::to_string(count) + " helicities");
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      helicities_.push_back(helicities_of(leg(k).kind, vanishes(couplings_.mass(process.legs[k]))));
+      if (!collision.helicities.empty() &&
+          std::ranges::count(helicities_[k], collision.helicities[k]) == 0) {
+        throw Error("particle " + std::to_string(k + 1) + " cannot have this helicity");
+      }
+    }
   }
-  return values;
-}
+
+  NumericAmplitude run(const Diagrams& diagrams) {
+    NumericAmplitude result;
+    Polarisation shown;
+    double largest = -1;
+    std::vector<std::size_t> choice(helicities_.size());
+    do {
+      Polarisation one;
+      for (std::size_t k = 0; k < choice.size(); ++k) {
+        one.helicities.push_back(helicities_[k][choice[k]]);
+      }
+      const double squared = add_colours(one, result);
+      if (is_larger(squared, largest) &&
+          (collision_.helicities.empty() || collision_.helicities == one.helicities)) {
+        largest = squared;
+        shown = one;
+      }
+    } while (next_choice(choice, [&](std::size_t k) { return helicities_[k].size(); }));
+    for (std::size_t k = 0; k < process_.incoming; ++k) {
+      const auto states = static_cast<double>(helicities_[k].size() * leg(k).colours);
+      result.squared /= states;
+      result.squared_error /= states;
+    }
+    if (!(10 * result.squared_error <= result.squared) || std::isinf(result.squared)) {
+      throw Error("rounding leaves no digit of |M|^2", {},
+                  "the diagrams cancel too finely at this energy, or a propagator is on its pole");
+    }
+    result.helicities = shown.helicities;
+    for (const int colour : shown.colours) {
+      result.colours.push_back(colour + 1);
+    }
+    result.values = with_errors(shown, [&](const Externals<Complex>& legs) {
+      std::vector<Complex> values = diagram_values(diagrams, couplings_, legs);
+      values.push_back(std::accumulate(values.begin(), values.end(), Complex()));
+      return values;
+    });
+    result.sum = result.values.back();
+    result.values.pop_back();
+    return result;
+  }
+
+private:
+  [[nodiscard]] const Flavour& leg(std::size_t k) const { return theory_[process_.legs[k]]; }
+
+  /// The margin keeps rounding from deciding between amplitudes that a symmetry makes equal.
+  static bool is_larger(double a, double b) { return a > b * (1 + 1e-6); }
+
+  /// Run 0 is not shaken.
+  template <class Number> static Number shaken(Number value, std::uint64_t run, Random& random) {
+    return run == 0 ? value : value * (1 + shake * (static_cast<double>(random.below(9)) / 4 - 1));
+  }
+
+  [[nodiscard]] Externals<Complex> externals(const Polarisation& state, std::uint64_t run) const {
+    Random random(run);
+    Externals<Complex> legs;
+    for (std::size_t k = 0; k < process_.legs.size(); ++k) {
+      Wave<Complex> p = momenta_[run][k];
+      Wave<Complex> wave = helicity_wave(leg(k).kind, couplings_.mass(process_.legs[k]).real(), p,
+                                         state.helicities[k]);
+      for (std::size_t mu = 0; mu < p.size(); ++mu) {
+        p[mu] = shaken(p[mu], run, random);
+        wave[mu] = shaken(wave[mu], run, random);
+      }
+      std::vector<Complex> colours(leg(k).colours);
+      colours[static_cast<std::size_t>(state.colours[k])] = 1;
+      legs.add_leg(theory_, process_.legs[k], p, wave, colours);
+    }
+    return legs;
+  }
+
+  template <class Compute>
+  std::vector<Rounded> with_errors(const Polarisation& state, Compute compute) const {
+    std::vector<Rounded> result;
+    for (const Complex value : compute(externals(state, 0))) {
+      result.push_back({value});
+    }
+    for (std::uint64_t run = 1; run <= shaken_runs; ++run) {
+      const std::vector<Complex> values = compute(externals(state, run));
+      for (std::size_t k = 0; k < values.size(); ++k) {
+        result[k].error =
+            std::max(result[k].error, error_margin * std::abs(values[k] - result[k].value));
+      }
+    }
+    return result;
+  }
+
+  /// Adds |M|^2 of all colours to `result`. Leaves the dominant ones in `state`, and returns their
+  /// share.
+  double add_colours(Polarisation& state, NumericAmplitude& result) {
+    const auto total = [&](const Externals<Complex>& legs) {
+      return Currents<Complex>(couplings_, legs).total();
+    };
+    state.colours.assign(process_.legs.size(), 0);
+    Polarisation one = state;
+    double sum = 0;
+    double largest = 0;
+    do {
+      const double squared = std::norm(total(externals(one, 0)));
+      sum += squared;
+      if (is_larger(squared, largest)) {
+        largest = squared;
+        state = one;
+      }
+    } while (next_choice(one.colours, [&](std::size_t k) { return int{leg(k).colours}; }));
+    // The other colours are taken to have the same relative error.
+    const double error =
+        with_errors(state, [&](const Externals<Complex>& legs) { return std::vector{total(legs)}; })
+            .front()
+            .error;
+    result.squared += sum;
+    result.squared_error +=
+        error * (2 * std::sqrt(largest) + error) * (largest > 0 ? sum / largest : 1);
+    return largest;
+  }
+
+  const Theory& theory_;
+  const Process& process_;
+  const Collision& collision_;
+  Couplings<Complex> couplings_;
+  /// For each run.
+  std::vector<std::vector<Wave<Complex>>> momenta_;
+  /// Those that each leg can have.
+  std::vector<std::vector<int>> helicities_;
+};
 
 } // namespace
 
-std::vector<std::vector<std::string>> gauge_dependence(const Process& process,
-                                                       const Diagrams& diagrams, Gauges& gauges) {
-  const auto values_in = [&](Gauge& gauge) {
-    return diagram_values(diagrams, gauge.couplings, random_externals(process, gauge, 1));
-  };
-  std::vector<std::vector<std::string>> result(diagrams.all.size());
-  const std::vector<ExactComplex> base = values_in(gauges.base());
-  for (std::size_t parameter = 0; parameter < gauges.parameters().size(); ++parameter) {
-    const std::string& name = gauges.parameters()[parameter];
-    const auto varied = name == polarisation_gauge ? base : values_in(gauges.one_varied(parameter));
-    for (std::size_t k = 0; k < base.size(); ++k) {
-      if (varied[k] != base[k]) {
-        result[k].push_back(name);
-      }
-    }
-  }
-  return result;
-}
-
-std::vector<std::vector<std::string>> gauge_parameters_held(const Theory& theory,
-                                                            const Diagrams& diagrams) {
-  const VertexTable& table = theory.table();
-  std::map<std::pair<VertexId, std::size_t>, std::set<std::string>> known;
-  std::vector<std::vector<std::string>> result;
-  for (const Diagram& diagram : diagrams.all) {
-    std::set<std::string> held;
-    const auto add_vertex = [&](VertexId vertex, std::size_t order) {
-      const auto [entry, fresh] = known.try_emplace({vertex, order});
-      if (fresh) {
-        for (const auto& [structure, coefficient] : theory.vertex(vertex).order(order)) {
-          entry->second.merge(table.parameters.dependencies(coefficient));
-        }
-      }
-      held.insert(entry->second.begin(), entry->second.end());
-    };
-    for (const VertexId vertex : diagrams.vertices(diagram)) {
-      add_vertex(vertex, 0);
-    }
-    if (diagram.kind == Diagram::Kind::counterterm) {
-      add_vertex(diagrams.junctions[diagram.junctions.front()].vertex, 1);
-    }
-    for (const FlavourId line : diagrams.lines(diagram)) {
-      const Particle& particle = table.spectrum[theory[line].field];
-      if (particle.kind == ParticleKind::vector || !particle.mass.is_zero()) {
-        held.merge(table.parameters.dependencies(particle.xi));
-      }
-    }
-    std::vector<std::string>& names = result.emplace_back();
-    for (const Parameter& parameter : table.parameters.all()) {
-      if (parameter.gauge && held.contains(parameter.name)) {
-        names.push_back(parameter.name);
-      }
-    }
-  }
-  return result;
-}
-
 NumericAmplitude numeric_amplitude(const Theory& theory, const Process& process,
                                    const Diagrams& diagrams, const Collision& collision) {
-  Couplings<Complex> couplings(theory, evaluate_at(NumericPoint(theory.table().parameters)));
-  const auto momenta = physical_momenta(process, couplings, collision.sqrt_s, collision.cos_theta);
-  const std::size_t count = process.legs.size();
-  if (!collision.helicities.empty() && collision.helicities.size() != count) {
-    throw Error("the process needs " + std::to_string(count) + " helicities");
-  }
-  std::vector<std::vector<int>> helicities;
-  double initial_states = 1;
-  for (std::size_t k = 0; k < count; ++k) {
-    const Flavour& leg = theory[process.legs[k]];
-    helicities.push_back(helicities_of(leg.kind, vanishes(couplings.mass(process.legs[k]))));
-    if (!collision.helicities.empty() &&
-        std::ranges::count(helicities[k], collision.helicities[k]) == 0) {
-      throw Error("particle " + std::to_string(k + 1) + " cannot have this helicity");
-    }
-    initial_states *=
-        k < process.incoming ? static_cast<double>(helicities[k].size() * leg.colours) : 1;
-  }
-
-  NumericAmplitude result;
-  double largest = -1;
-  std::vector<std::size_t> choice(count);
-  do {
-    NumericAmplitude one;
-    Externals<Complex> externals;
-    for (std::size_t k = 0; k < count; ++k) {
-      const Flavour& leg = theory[process.legs[k]];
-      std::vector<Complex> colours(leg.colours);
-      colours[choice[k] % leg.colours] = 1;
-      one.colours.push_back(static_cast<int>(choice[k] % leg.colours) + 1);
-      one.helicities.push_back(helicities[k][choice[k] / leg.colours]);
-      const double mass = couplings.mass(process.legs[k]).real();
-      externals.add_leg(theory, process.legs[k], momenta[k],
-                        helicity_wave(leg.kind, mass, momenta[k], one.helicities[k]), colours);
-    }
-    const double squared = std::norm(Currents<Complex>(couplings, externals).total());
-    result.squared += squared / initial_states;
-    // The margin keeps rounding from deciding between amplitudes that a symmetry makes equal.
-    if (squared > largest * (1 + 1e-6) &&
-        (collision.helicities.empty() || collision.helicities == one.helicities)) {
-      largest = squared;
-      result.helicities = one.helicities;
-      result.colours = one.colours;
-      result.values = diagram_values(diagrams, couplings, externals);
-    }
-  } while (next_choice(choice, [&](std::size_t k) {
-    return helicities[k].size() * theory[process.legs[k]].colours;
-  }));
-  return result;
+  return NumericProcess(theory, process, collision).run(diagrams);
 }
 
 } // namespace nlgf::verify

@@ -47,7 +47,7 @@ std::vector<SymmetryFault> charge_faults(Derivation& derivation) {
 }
 
 /// The `relation` statements, and the unitarity of the matrices whose entries are given.
-std::vector<SymmetryFault> relation_faults(Theory& theory, const CompileOptions& options) {
+LagrangianCheck check_relations(Theory& theory) {
   std::vector<Relation> relations = theory.relations;
   for (const Parameter& matrix : theory.parameters.all()) {
     if (matrix.matrix == MatrixKind::general || matrix.definitions.empty()) {
@@ -64,21 +64,19 @@ std::vector<SymmetryFault> relation_faults(Theory& theory, const CompileOptions&
     relations.push_back({sum_over(product, first.back()) - delta(first[row], second[row]),
                          theory.file.find(matrix.name)->head().place});
   }
-  std::vector<SymmetryFault> faults;
+  LagrangianCheck check{"declared relations"};
   NumericPoint point(theory.parameters);
   for (const Relation& relation : relations) {
     try {
       if (!cancels_numerically(relation.difference, point)) {
-        faults.push_back(
-            {relation.place, "with the inputs, " + to_string(relation.difference) + " is not 0"});
+        check.failures.push_back(located(
+            relation.place, "with the inputs, " + to_string(relation.difference) + " is not 0"));
       }
     } catch (const Error& error) {
-      if (options.note) {
-        options.note(located(relation.place, std::string("not checked: ") + error.what()));
-      }
+      check.unchecked.push_back(located(relation.place, error.what()));
     }
   }
-  return faults;
+  return check;
 }
 
 } // namespace
@@ -107,7 +105,7 @@ std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source
     checks.push_back(check_from("nilpotency of the BRST variation", nilpotency_faults(derivation)));
     checks.push_back(check_from("BRST invariance", brst_faults(derivation)));
     checks.push_back(check_from("cancellation of gauge anomalies", anomaly_faults(derivation)));
-    checks.push_back(check_from("declared relations", relation_faults(theory, options)));
+    checks.push_back(check_relations(theory));
     return checks;
   });
 }

@@ -37,12 +37,8 @@ private:
   }
 
   bool has_vertex(const Process& process) {
-    const LegPattern* pattern = &theory_.no_legs();
-    for (const FlavourId leg : process.legs) {
-      pattern = pattern == nullptr ? nullptr : theory_.with_leg(*pattern, leg);
-    }
-    return pattern != nullptr && pattern->vertex &&
-           couplings_.couples(*pattern->vertex, 0, process.legs);
+    const std::optional<VertexId> vertex = theory_.vertex_with(process.legs);
+    return vertex && couplings_.couples(*vertex, 0, process.legs);
   }
 
   /// Visits each set of physical particles whose charges add up to zero.
@@ -73,8 +69,7 @@ private:
   void add_two_point_functions() {
     const auto count = static_cast<FlavourId>(theory_.flavours().size());
     for (FlavourId a = 0; a < count; ++a) {
-      const LegPattern* alone = theory_.with_leg(theory_.no_legs(), a);
-      if (alone != nullptr && alone->vertex) {
+      if (theory_.vertex_with(std::array{a})) {
         add({{{a}, 1}}, false);
       }
     }

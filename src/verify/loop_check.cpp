@@ -2,6 +2,7 @@
 
 #include "nlgf/verify/counterterm_check.h"
 #include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/loop_obstacle.h"
 #include "nlgf/verify/renormalisation.h"
 
 #include <atomic>
@@ -250,44 +251,6 @@ private:
   std::map<std::size_t, RenormalisedGauge> shared_;
 };
 
-/// Whether a closed loop can give the divergence of the vector a value. That happens when its
-/// gauge-fixing function holds the square of a field.
-bool has_divergence_tadpole(FlavourId vector, ExactCouplings& couplings) {
-  const Theory& theory = couplings.theory();
-  Random random(1);
-  const Wave<ExactComplex> k = random.wave();
-  const Wave<ExactComplex> wave = random.wave();
-  for (const Flavour& flavour : theory.flavours()) {
-    if (flavour.kind == ParticleKind::scalar || flavour.kind == ParticleKind::vector) {
-      Externals<ExactComplex> legs;
-      legs.add_leg(theory, flavour.conjugate, k, wave);
-      legs.add_leg(theory, theory[flavour.conjugate].conjugate, k, wave);
-      legs.add_leg(theory, vector, scaled(ExactComplex(-2), k), k);
-      if (!Currents(couplings, legs).total().is_zero()) {
-        return true;
-      }
-    }
-  }
-  return false;
-}
-
-/// Why the loops of a theory are out of reach, if so.
-std::string obstacle(const Theory& theory) {
-  if (std::ranges::all_of(theory.table().vertices,
-                          [](const Vertex& vertex) { return vertex.order(1).empty(); })) {
-    return "the model has no counterterms";
-  }
-  ExactCouplings couplings = Gauges(theory, 1).base().couplings;
-  for (const Flavour& flavour : theory.flavours()) {
-    if (flavour.kind == ParticleKind::vector &&
-        has_divergence_tadpole(flavour.conjugate, couplings)) {
-      return "the gauge-fixing function of " + flavour.name +
-             " has a vacuum expectation value at one loop";
-    }
-  }
-  return {};
-}
-
 /// Fills in what the results say of the rules that no tree amplitude sees.
 void assess_rules(const Theory& theory, LoopReport& report) {
   struct Tally {
@@ -328,7 +291,7 @@ LoopReport check_loops(const Theory& theory, const std::vector<LoopCase>& cases,
 }
 
 LoopReport check_loops(const Theory& theory, const CheckOptions& options) {
-  if (std::string problem = obstacle(theory); !problem.empty()) {
+  if (std::string problem = loop_obstacle(theory); !problem.empty()) {
     return {std::move(problem)};
   }
   std::vector<LoopCase> cases;

@@ -76,7 +76,6 @@ Integrator<Number>::Integrator(const std::vector<Wave<Number>>& momenta,
   measure_ = couplings.evaluate(imaginary_unit() / (16 * symbol("Pi").pow(2)));
   if constexpr (std::is_same_v<Number, ExactComplex>) {
     if (regulator) {
-
       in_d_dimensions_.emplace(momenta, *regulator);
     }
   }

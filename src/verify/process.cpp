@@ -62,7 +62,10 @@ FlavourId find_flavour(const Theory& theory, const std::string& word) {
   for (const std::string& name : known) {
     choices += " " + name;
   }
-  const std::string guess = did_you_mean(word, known);
+  // The nearest name to "e+" or "W+" may have the other charge.
+  const std::string guess = word.ends_with('+') || word.ends_with('-')
+                                ? "the antiparticle of x is x~; it has" + choices
+                                : did_you_mean(word, known);
   throw Error("the model has no particle '" + word + "'", {},
               guess.empty() ? "it has" + choices : guess);
 }
@@ -90,22 +93,24 @@ Process parse_process(const Theory& theory, const std::string& text) {
     throw Error("a process has 3 to " + std::to_string(most_legs) + " particles");
   }
   for (std::size_t k = 0; k < process.legs.size(); ++k) {
-    const Flavour& leg = theory[process.legs[k]];
-    if (!leg.physical) {
-      throw Error("'" + (k < process.incoming ? leg : theory[leg.conjugate]).name +
-                      "' is not a physical particle",
-                  {}, "Goldstone bosons and ghosts occur only inside diagrams");
+    if (!theory[process.legs[k]].physical) {
+      throw Error("'" + leg_name(theory, process, k) + "' is not a physical particle", {},
+                  "Goldstone bosons and ghosts occur only inside diagrams");
     }
   }
   return process;
 }
 
+const std::string& leg_name(const Theory& theory, const Process& process, std::size_t leg) {
+  const Flavour& flavour = theory[process.legs[leg]];
+  return (leg < process.incoming ? flavour : theory[flavour.conjugate]).name;
+}
+
 std::string process_name(const Theory& theory, const Process& process) {
   std::string name;
   for (std::size_t k = 0; k < process.legs.size(); ++k) {
-    const Flavour& leg = theory[process.legs[k]];
     name += k == 0 ? "" : k == process.incoming ? " -> " : " ";
-    name += (k < process.incoming ? leg : theory[leg.conjugate]).name;
+    name += leg_name(theory, process, k);
   }
   return name;
 }

@@ -190,17 +190,40 @@ std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std
 }
 
 std::optional<Process> ProcessSearch::radiating(VertexId vertex, FlavourId boson,
-                                                std::size_t max_legs, Random& random) {
+                                                bool from_flavours, std::size_t max_legs,
+                                                Random& random) {
   std::optional<std::vector<FlavourId>> legs = random_coupled(vertex, 0, 0, random, true);
   for (std::size_t k = 0; legs && k < legs->size(); ++k) {
     const auto cost = [&](const Pair& pair) {
       return std::ranges::count(pair, boson) == 0 ? unfit : cost_of(pair, {});
     };
-    if (split(*legs, k, random, cost)) {
+    const bool has_flavours = theory_->flavours_of((*theory_)[(*legs)[k]].field).size() > 1;
+    if (has_flavours == from_flavours && split(*legs, k, random, cost)) {
       return dressed(*legs, max_legs, random);
     }
   }
   return std::nullopt;
+}
+
+std::vector<Process> ProcessSearch::around_absent(std::size_t max_legs, Random& random) {
+  AbsentVertices absent(*couplings_, sources_);
+  std::vector<Process> processes;
+  for (VertexId vertex = 0; vertex < theory_->table().vertices.size(); ++vertex) {
+    if (theory_->has_ghosts(vertex) || theory_->vertex(vertex).order(0).empty()) {
+      continue;
+    }
+    auto coupled = random_coupled(vertex, 0, 0, random, true);
+    coupled = coupled ? coupled : random_coupled(vertex, 0, 0, random);
+    if (!coupled) {
+      continue;
+    }
+    for (std::vector<FlavourId>& legs : absent.identities_of(*coupled)) {
+      if (split_until(legs, max_legs, random, &Flavour::physical)) {
+        processes.push_back(crossed_process(legs));
+      }
+    }
+  }
+  return processes;
 }
 
 std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex, std::size_t max_legs,

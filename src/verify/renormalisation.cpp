@@ -1,8 +1,6 @@
 #include "nlgf/verify/renormalisation.h"
 
 #include "nlgf/algebra/formula.h"
-#include "nlgf/algebra/simplifier.h"
-#include "nlgf/verify/gauges.h"
 
 namespace nlgf::verify {
 namespace {
@@ -11,14 +9,6 @@ ExactComplex conjugated(const ExactComplex& z, const ParameterTable& /*parameter
   return conj(z);
 }
 Expr conjugated(const Expr& z, const ParameterTable& parameters) { return parameters.conjugate(z); }
-
-Expr with_values(const Expr& expr, std::span<const int> values) {
-  return expand_sums(relabel(expr, [&](Index index) {
-    return index.role == Index::Role::leg && index.id < values.size()
-               ? Index::value(values[index.id])
-               : index;
-  }));
-}
 
 bool is_constant(const Atom& atom, const ParameterTable& parameters) {
   if (atom.kind == AtomKind::parameter) {
@@ -64,6 +54,14 @@ bool has_tadpole_condition(const Theory& theory, Field field) {
 
 } // namespace
 
+Expr with_leg_values(const Expr& expr, std::span<const int> values) {
+  return expand_sums(relabel(expr, [&](Index index) {
+    return index.role == Index::Role::leg && index.id < values.size()
+               ? Index::value(values[index.id])
+               : index;
+  }));
+}
+
 template <class Number>
 Renormalisation<Number>::Renormalisation(Couplings<Number> couplings, ExactCouplings generic,
                                          std::optional<Regulator> regulator)
@@ -75,7 +73,7 @@ LoopValue<Number> Renormalisation<Number>::evaluate(const Expr& expr,
                                                     std::span<const int> leg_indices) {
   const auto lock = lock_algebra();
   const ParameterTable& parameters = generic_.theory().table().parameters;
-  const Expr fixed = with_values(expr, leg_indices);
+  const Expr fixed = with_leg_values(expr, leg_indices);
   LoopValue<Number> sum;
   for (const Term& term : fixed.terms()) {
     std::vector<Power> others;
@@ -168,6 +166,16 @@ template <class Number> const TadpoleShifts<Number>& Renormalisation<Number>::ta
   if (std::exchange(finding_shifts_, true)) {
     throw Error("the tadpoles cannot be worked out from the renormalisation conditions");
   }
+  try {
+    return *(shifts_ = find_tadpole_shifts());
+  } catch (...) {
+    // The next caller, which may be any thread, must get the same error.
+    finding_shifts_ = false;
+    throw;
+  }
+}
+
+template <class Number> TadpoleShifts<Number> Renormalisation<Number>::find_tadpole_shifts() {
   const Theory& theory = generic_.theory();
   TadpoleShifts<Number> shifts;
   for (const Flavour& flavour : theory.flavours()) {
@@ -195,7 +203,7 @@ template <class Number> const TadpoleShifts<Number>& Renormalisation<Number>::ta
       shifts[flavour.conjugate] = -times_i(Number(1) / square) * sum;
     }
   }
-  return *(shifts_ = std::move(shifts));
+  return shifts;
 }
 
 template <class Number> std::vector<FlavourId> Renormalisation<Number>::shifted_scalars() {
@@ -255,40 +263,5 @@ std::array<LoopValue<Number>, 2> Renormalisation<Number>::residues(FlavourId fla
 
 template class Renormalisation<ExactComplex>;
 template class Renormalisation<Expr>;
-
-std::vector<ConstantPole> constant_poles(const Theory& theory) {
-  const ParameterTable& parameters = theory.table().parameters;
-  Simplifier simplifier(parameters);
-  const auto written_out = [&](const Expr& expr, std::span<const int> values) {
-    return simplifier.simplify(with_values(expr, values));
-  };
-  Renormalisation<Expr> constants({theory, written_out}, Gauges(theory, 1).base().couplings, {});
-  std::vector<ConstantPole> poles;
-  const auto add = [&](const Expr& constant) {
-    if (std::ranges::count(poles, constant, &ConstantPole::constant) == 0) {
-      try {
-        poles.push_back({constant, simplifier.simplify(constants.evaluate(constant).pole)});
-      } catch (const Error& error) {
-        poles.push_back({constant, {}, error.what()});
-      }
-    }
-  };
-  for (const Parameter& parameter : parameters.all()) {
-    for (std::size_t n = 0; n < parameter.definitions.size() && parameter.order == 1; ++n) {
-      const Indices& pattern = parameter.definitions[n].pattern;
-      std::vector<int> digits(pattern.size());
-      do {
-        Indices indices;
-        for (std::size_t k = 0; k < digits.size(); ++k) {
-          indices.push_back(pattern[k].is_value() ? pattern[k] : Index::value(digits[k] + 1));
-        }
-        add(symbol(parameter.name, indices));
-      } while (next_choice(digits, [&](std::size_t k) { return int{pattern[k].range}; }));
-    }
-  }
-  std::erase_if(poles,
-                [](const ConstantPole& one) { return one.pole.is_zero() && one.problem.empty(); });
-  return poles;
-}
 
 } // namespace nlgf::verify

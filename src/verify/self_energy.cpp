@@ -135,12 +135,11 @@ template <class Number>
 Number self_energy_counterterm(const SelfEnergy& which, Couplings<Number>& counterterms,
                                Couplings<Number>& couplings) {
   const Theory& theory = couplings.theory();
-  const LegPattern* pattern = theory.with_leg(theory.no_legs(), which.from);
-  pattern = pattern == nullptr ? nullptr : theory.with_leg(*pattern, theory[which.to].conjugate);
-  if (pattern == nullptr || !pattern->vertex) {
+  const auto found = theory.vertex_with(std::array{which.from, theory[which.to].conjugate});
+  if (!found) {
     return {};
   }
-  const VertexId vertex = *pattern->vertex;
+  const VertexId vertex = *found;
   const auto at = [&](int step) {
     const Externals<Number> legs = two_legs(which, couplings, step);
     return -times_i(

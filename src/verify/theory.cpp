@@ -21,11 +21,18 @@ std::string flavour_name(const Spectrum& spectrum, const Flavour& flavour, std::
   return spectrum.name(flavour.field) + values + (values.empty() ? "" : "]");
 }
 
-/// A table in one fixed gauge may not mark its Goldstone bosons, but their masses give them away.
+/// A table may not mark the Goldstone boson of a vector, but its propagator gives it away.
 bool is_observable(const Spectrum& spectrum, const Particle& particle) {
+  const auto has_goldstone = [&](const Particle& vector) {
+    return std::ranges::any_of(spectrum.particles, [&](const Particle& other) {
+      const auto boson = spectrum.find(other.gauge_boson);
+      return other.kind == ParticleKind::scalar && !other.is_physical() && boson &&
+             &spectrum[*boson] == &vector;
+    });
+  };
   const auto shares_mass = [&](const Particle& other) {
     return other.kind == ParticleKind::vector && !other.mass.is_zero() &&
-           other.mass == particle.mass && other.xi == particle.xi && other.xi.to_rational();
+           other.mass == particle.mass && other.xi == particle.xi && !has_goldstone(other);
   };
   return particle.is_physical() && (particle.kind != ParticleKind::scalar ||
                                     std::ranges::none_of(spectrum.particles, shares_mass));
@@ -148,6 +155,17 @@ void Theory::index_values(State state, std::span<int> values) const {
       rest /= range;
     }
   }
+}
+
+std::optional<VertexId> Theory::vertex_with(std::span<const FlavourId> legs) const {
+  const LegPattern* pattern = &no_legs();
+  for (const FlavourId leg : legs) {
+    pattern = with_leg(*pattern, leg);
+    if (pattern == nullptr) {
+      return std::nullopt;
+    }
+  }
+  return pattern->vertex;
 }
 
 InlineVector<std::uint8_t, limits::legs> Theory::places(VertexId id,

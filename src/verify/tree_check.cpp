@@ -3,8 +3,8 @@
 #include "nlgf/verify/currents.h"
 #include "nlgf/verify/kinematics.h"
 #include "nlgf/verify/process_search.h"
+#include "nlgf/verify/symmetry.h"
 
-#include <numeric>
 #include <set>
 
 namespace nlgf::verify {
@@ -14,31 +14,6 @@ constexpr int most_idle_rounds = 6;
 constexpr std::size_t suspects_per_process = 3;
 constexpr int questioning_rounds = 8;
 constexpr std::size_t suspects_per_round = 8;
-
-/// Whether the tree-level rule stays the same when two equal legs are exchanged.
-bool is_symmetric(const Vertex& whole, const Spectrum& spectrum, ExactPoint& point) {
-  const std::size_t count = whole.legs.size();
-  const Vertex vertex{whole.legs, {whole.order(0)}};
-  for (std::size_t k = 1; k < count; ++k) {
-    if (vertex.legs[k] != vertex.legs[k - 1]) {
-      continue;
-    }
-    std::vector<std::size_t> order(count);
-    std::iota(order.begin(), order.end(), 0);
-    std::swap(order[k], order[k - 1]);
-    Vertex difference = permuted(vertex, order, spectrum);
-    for (const auto& [structure, coefficient] : vertex.order(0)) {
-      difference.add(0, structure, -coefficient);
-    }
-    for (const auto& [structure, coefficient] :
-         without_momentum(difference.order(0), count - 1, count)) {
-      if (!point.fingerprint(coefficient).is_zero()) {
-        return false;
-      }
-    }
-  }
-  return true;
-}
 
 class TreeChecker {
 public:
@@ -50,18 +25,16 @@ public:
     std::ranges::copy_if(gauges_.parameters(), std::back_inserter(report_.gauge_parameters),
                          [&](const std::string& name) { return matters(name); });
     if (options_.processes.empty()) {
-      std::ranges::copy_if(tree_vertices(), std::back_inserter(report_.asymmetric),
-                           [&](VertexId vertex) {
-                             return !is_symmetric(theory_.vertex(vertex), theory_.table().spectrum,
-                                                  gauges_.base().point);
-                           });
+      find_asymmetric(false);
       ProcessSearch search(gauges_.base().couplings);
       check_all(options_.max_legs < 4 ? std::vector<Process>() : search.two_to_two());
       radiate_from_flavours(search);
       reach_all_vertices(search);
+      look_for_missing_vertices(search);
       question_suspects(search);
     } else {
       check_all(options_.processes);
+      find_asymmetric(true);
     }
     for (const VertexId vertex : tree_vertices()) {
       (is_tested(vertex) ? report_.tested : report_.untested).push_back(vertex);
@@ -73,7 +46,8 @@ public:
 private:
   /// What the processes say of one term.
   struct Evidence {
-    /// Whether a process would notice a change of it.
+    /// Whether a process holds it, and whether one would notice a change of it.
+    bool met = false;
     bool tested = false;
     /// The passed processes that would notice, and the failed ones that hold it.
     std::size_t passed = 0;
@@ -100,6 +74,15 @@ private:
     return vertices;
   }
 
+  void find_asymmetric(bool only_if_met) {
+    for (VertexId id = 0; id < theory_.table().vertices.size(); ++id) {
+      if ((!only_if_met || std::ranges::any_of(evidence_of(id), &Evidence::met)) &&
+          !is_symmetric(theory_.vertex(id), theory_.table().spectrum, gauges_.base().point)) {
+        report_.asymmetric.push_back(id);
+      }
+    }
+  }
+
   /// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
   [[nodiscard]] bool matters(const std::string& name) const {
     const VertexTable& table = theory_.table();
@@ -107,7 +90,7 @@ private:
       return table.parameters.dependencies(expr).contains(name);
     };
     const auto in_propagator = [&](const Particle& particle) {
-      return particle.kind != ParticleKind::ghost && holds(particle.xi);
+      return particle.kind != ParticleKind::ghost && (holds(particle.xi) || holds(particle.mass));
     };
     const auto in_vertex = [&](VertexId vertex) {
       return std::ranges::any_of(theory_.vertex(vertex).order(0),
@@ -118,11 +101,13 @@ private:
            std::ranges::any_of(tree_vertices(), in_vertex);
   }
 
-  [[nodiscard]] bool is_tested(VertexId vertex) const {
+  [[nodiscard]] std::span<const Evidence> evidence_of(VertexId vertex) const {
     const std::size_t first = theory_.first_term(vertex);
-    return std::ranges::all_of(
-        std::span(evidence_).subspan(first, theory_.first_term(vertex + 1) - first),
-        &Evidence::tested);
+    return std::span(evidence_).subspan(first, theory_.first_term(vertex + 1) - first);
+  }
+
+  [[nodiscard]] bool is_tested(VertexId vertex) const {
+    return std::ranges::all_of(evidence_of(vertex), &Evidence::tested);
   }
 
   void check_all(const std::vector<Process>& processes) {
@@ -133,7 +118,8 @@ private:
   }
 
   /// One Lorentz structure of a vertex with many flavours holds terms that transform differently,
-  /// so it takes each gauge boson to see them all. With two such legs a charged one does.
+  /// so it takes each gauge boson to see them all. With two such legs a charged one does, if
+  /// it also comes from a leg without flavours: those with flavours may hold singlets of its group.
   void radiate_from_flavours(ProcessSearch& search) {
     const std::vector<VertexId> vertices = tree_vertices();
     for (std::size_t k = 0; k < vertices.size() && !stopped(); ++k) {
@@ -146,7 +132,10 @@ private:
       }
       for (const Flavour& boson : theory_.flavours()) {
         if (boson.kind == ParticleKind::vector && (flavoured > 2 || boson.field.anti)) {
-          check_if_new(search.radiating(vertices[k], boson.conjugate, options_.max_legs, random_));
+          for (const bool from_flavours : {true, false}) {
+            check_if_new(search.radiating(vertices[k], boson.conjugate, from_flavours,
+                                          options_.max_legs, random_));
+          }
         }
       }
     }
@@ -170,6 +159,17 @@ private:
         const int emissions = attempt == 0 ? 0 : attempt % 4 == 3 ? 2 : 1;
         check_around(search, vertices[k], emissions);
       }
+    }
+  }
+
+  void look_for_missing_vertices(ProcessSearch& search) {
+    if (stopped()) {
+      return;
+    }
+    const std::vector<Process> processes = search.around_absent(options_.max_legs, random_);
+    for (std::size_t k = 0; k < processes.size() && !stopped(); ++k) {
+      progress("absent vertices", k, processes.size());
+      check_if_new(processes[k]);
     }
   }
 
@@ -209,13 +209,15 @@ private:
     Currents<ExactComplex> second(varied.couplings, varied_legs);
     const ExactComplex amplitude = first.total();
     const bool passed = amplitude == second.total();
-    TreeResult result{process, passed, passed && amplitude.is_zero()};
+    TreeResult result{process, passed, passed && amplitude.is_zero(), !passed};
 
     std::vector<std::size_t> terms;
     auto in_varied = second.derivatives(base.couplings);
     for (const auto& [term, derivative] : first.derivatives(base.couplings)) {
       Evidence& evidence = evidence_[term];
       const bool noticed = derivative != in_varied[term];
+      result.sensitive = result.sensitive || noticed;
+      evidence.met = true;
       evidence.tested = evidence.tested || noticed;
       evidence.passed += passed && noticed ? 1 : 0;
       if (!passed) {

@@ -103,11 +103,33 @@ TEST_CASE("Scattering in QED and QCD equals the textbook formulas") {
         4.5 * (3 - t * u / (s * s) - s * u / (t * t) - s * t / (u * u)));
 }
 
+// The equivalence theorem: at high energies the amplitude is that of the Goldstone bosons.
+TEST_CASE("The rounding error of longitudinal W scattering is neither hidden nor overstated") {
+  const VertexTable& table = bundled("sm.lag");
+  const double g = number_of(table, "EL") / number_of(table, "SW");
+  const double four_lambda = std::pow(g * number_of(table, "MH") / number_of(table, "MW"), 2) / 2;
+  const double cosine = GENERATE(-0.6, 0.3);
+  const double t = (cosine - 1) / 2;
+  const double u = -1 - t;
+  const double expected =
+      -four_lambda - std::pow(g / number_of(table, "CW"), 2) / 4 * ((1 - u) / t + t - u);
+  for (const double energy : {6e4, 1e5, 2e5}) {
+    const Rounded m = numbers_for(table, "Wp Wm -> Wp Wm", {energy, cosine, {0, 0, 0, 0}}).sum;
+    CAPTURE(energy, m.value, m.error, expected);
+    const double mass_terms = 10 * std::pow(number_of(table, "MH") / energy, 2);
+    CHECK(std::abs(m.value - expected) < m.error + mass_terms);
+    CHECK(m.error < 0.03);
+  }
+  CHECK_THROWS_WITH(numbers_for(table, "Wp Wm -> Wp Wm", {1e7, cosine}),
+                    Catch::Contains("no digit"));
+}
+
 TEST_CASE("Helicities are those of the particles as they come in and go out") {
   const VertexTable& table = bundled("sm-nlg.lag");
   // The electron is left-handed, and follows a W whose spin points against it.
   const NumericAmplitude decay = numbers_for(table, "Wm -> e ve~", {0, 1});
   CHECK(decay.helicities == std::vector{-1, -1, 1});
+  CHECK(numbers_for(table, "Wm -> e ve~", {0, 1, {0, -1, 1}}).sum.value == Complex());
   const double g = number_of(table, "EL") / number_of(table, "SW");
   CHECK(decay.squared == Approx(std::pow(g * number_of(table, "MW"), 2) / 3));
   CHECK(numbers_for(table, "ve e~ -> vm mu~", {50, 0.3}).helicities == std::vector{-1, 1, -1, 1});

@@ -60,6 +60,76 @@ TEST_CASE("A process without an amplitude checks nothing") {
   CHECK(contains(outcome.out, "not checked: el el -> A A has no amplitude"));
 }
 
+TEST_CASE("A run in which nothing had to cancel does not pass") {
+  const Sandbox box;
+  box.write("scalar.vtx", "parameter m\nscalar s { mass m }\nvertex s s s = I*m\n");
+  box.write("tied.lag", "include \"qed.lag\"\nparameter a, b\nrelation a = b\n");
+  const auto [arguments, message] = GENERATE(table<std::vector<std::string>, std::string>({
+      {{"thesis-appendix-b.vtx", "--max-legs", "3"}, "no process was found"},
+      {{"thesis-appendix-b.vtx", "--process", "h -> b b~"}, "h -> b b~ has no part that depends"},
+      {{"scalar.vtx"}, "no process was found"},
+      {{"tied.lag"}, "tied.lag:3:1: "},
+      {{"qed.lag", "--poles", "--no-counterterms"}, "the model has no counterterms"},
+  }));
+  for (const char* format : {"text", "json"}) {
+    std::vector<std::string> command{"verify", "--format", format};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    const Outcome outcome = box.run(command);
+    INFO(outcome.out << outcome.err);
+    CHECK(outcome.exit_code == 2);
+    CHECK(contains(outcome.out, message));
+  }
+}
+
+TEST_CASE("verify says which gauges it did not vary") {
+  const Outcome outcome =
+      Sandbox().run({"verify", "sm.lag", "--set", "xiW=1", "--gauge-parameters", "CW"});
+  CHECK(contains(outcome.out, "not varied: the xi of Wm, CW (not an input)"));
+}
+
+TEST_CASE("--max-legs leaves the poles as they are, and an unknown pole is not taken for zero") {
+  const Sandbox box;
+  CHECK(contains(box.run({"verify", "sm.lag", "--poles", "--max-legs", "3"}).out,
+                 "dZe1 = 11*EL^2/(96*Pi^2)\n"));
+
+  REQUIRE(box.run({"qed.lag", "-o", "qed.vtx"}).exit_code == 0);
+  box.write("qed.vtx", box.read("qed.vtx") + "parameter dX { counterterm }\n");
+  const Outcome outcome = box.run({"verify", "qed.vtx", "--poles"});
+  CHECK(outcome.exit_code == 2);
+  CHECK(contains(outcome.out, "not checked: dX: it has no definition"));
+}
+
+TEST_CASE("A Goldstone boson is known by its propagator only where none is declared") {
+  const Sandbox box;
+  CHECK(
+      box.run({"amplitude", "sm.lag", "h -> b b~", "--set", "MH=MZ", "--set", "xiZ=1"}).exit_code ==
+      0);
+  REQUIRE(box.run({"sm.lag", "--no-counterterms", "-o", "sm.vtx"}).exit_code == 0);
+  std::string text = box.read("sm.vtx");
+  const std::size_t place = text.find("of Z,", text.find("scalar chi3"));
+  REQUIRE(place < text.find("ghost "));
+  box.write("sm.vtx", text.erase(place, 5));
+  CHECK(box.run({"verify", "sm.vtx"}).exit_code == 0);
+}
+
+TEST_CASE("amplitude prints no number that means nothing") {
+  const Sandbox box;
+  const Outcome high = box.run({"amplitude", "sm.lag", "Wp Wm -> Wp Wm", "--sqrt-s", "1e5",
+                                "--cos-theta", "0.3", "--helicities", "0000"});
+  // The Goldstone bosons give 0.08482.
+  CHECK(contains(high.out, "M = 0.085 for"));
+  CHECK(contains(high.out, "Rounding errors"));
+  box.write("odd.vtx", "parameter m = 1\nscalar s { mass m }\nvertex s s s s = I*dot(p1, p2)\n");
+  const auto error_of = [&](const char* model, const char* process, const char* cosine) {
+    return box.run({"amplitude", model, process, "--sqrt-s", "10.3", "--cos-theta", cosine}).err;
+  };
+  CHECK(contains(error_of("odd.vtx", "s s -> s s", "0"), "s s s s is not symmetric"));
+  CHECK(contains(error_of("sm.lag", "e mu -> mu e", "-1"), "on its pole"));
+  CHECK(contains(
+      box.run({"amplitude", "sm.lag", "h -> b b~", "--cos-theta", "0", "--set", "MB=4*I"}).err,
+      "the mass of b is not real"));
+}
+
 TEST_CASE("A gauge-fixing function with a vacuum expectation value is not called wrong") {
   const Sandbox box;
   const std::string boson = GENERATE("A", "Z");
@@ -95,6 +165,7 @@ TEST_CASE("A bad process is refused with the reason") {
       {{"A A ->"}, "on both sides"},
       {{"-V[3] -> -V[3]"}, "3 to 12 particles"},
       {{"A A -> Wp Wx"}, "no particle 'Wx'"},
+      {{"e+ e- -> A A"}, "the antiparticle of x is x~"},
       {{"l l~ -> A A"}, "name one of e mu ta"},
       {{"A A -> chip chim"}, "'chip' is not a physical particle"},
       {{"A A -> Wp Wm", "--sqrt-s", "100", "--cos-theta", "0"}, "not above the threshold"},

@@ -92,6 +92,30 @@ TEST_CASE("A wrong counterterm of four Goldstone bosons fails with eight legs an
   CHECK(check_loops(Theory(mutant), cases).failed());
 }
 
+TEST_CASE("With quark mixing, the finite part of the on-shell dCKM1 alone depends on the gauge") {
+  VertexTable table =
+      cli::load_table(test::source_path("models/sm-nlg.lag"), {.with = {"CKM"}, .quiet = true});
+  const LoopResult on_shell = one_loop(table, "Wp -> u s~", true);
+  CHECK(on_shell.finite);
+  CHECK(on_shell.survivors == std::vector<std::string>{"xiW"});
+  for (Definition& definition : table.parameters.find("dCKM1")->definitions) {
+    definition.value = function("uv", definition.value);
+  }
+  const LoopResult minimal = one_loop(table, "Wp -> u s~");
+  CHECK((minimal.finite && minimal.gauge_independent && !minimal.vanishes));
+}
+
+TEST_CASE("Each process gives the reason why the tadpoles are not known") {
+  VertexTable table = bundled("sm-nlg.lag");
+  table.parameters.find("dTH1")->definitions.clear();
+  const Theory theory(table);
+  const Process decay = parse_process(theory, "Z -> e e~");
+  const LoopReport report = check_loops(theory, {.processes = {decay, decay}});
+  for (const std::size_t k : {0U, 1U}) {
+    CHECK(report.results.at(k).problem == "the renormalisation constant dTH1 has no definition");
+  }
+}
+
 TEST_CASE("A fault in the finite part alone is seen") {
   const VertexTable& table = bundled("sm-nlg.lag");
   const Expr right = table.parameters.find("dZe1")->definitions.front().value;

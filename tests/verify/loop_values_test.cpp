@@ -1,4 +1,5 @@
 #include "nlgf/algebra/simplifier.h"
+#include "nlgf/verify/constant_poles.h"
 #include "nlgf/verify/kinematics.h"
 #include "nlgf/verify/limits.h"
 #include "nlgf/verify/renormalisation.h"

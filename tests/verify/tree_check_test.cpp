@@ -44,6 +44,26 @@ MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool
   return count;
 }
 
+/// Leaves out every `stride`-th vertex without ghosts, one at a time.
+MutationCount drop_vertices(const VertexTable& original, std::size_t stride) {
+  const Theory theory(original);
+  MutationCount count;
+  std::size_t number = 0;
+  for (VertexId vertex = 0; vertex < original.vertices.size(); ++vertex) {
+    if (theory.has_ghosts(vertex) || original.vertices[vertex].order(0).empty() ||
+        number++ % stride != 0) {
+      continue;
+    }
+    VertexTable table = original;
+    table.vertices.erase(table.vertices.begin() + vertex);
+    ++count.planted;
+    if (check_trees(Theory(table), {.stop_at_failure = true}).passed()) {
+      count.missed.push_back(theory.vertex_name(vertex));
+    }
+  }
+  return count;
+}
+
 TEST_CASE("All tree amplitudes of the Standard Model are gauge independent") {
   const Theory theory(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
   const TreeReport report = check_trees(theory);
@@ -102,6 +122,12 @@ TEST_CASE("A vertex must be symmetric in its equal legs") {
   const VertexId vertex = vertex_of(table, {"Wp", "Wp", "Wm", "Wm"});
   table.vertices[vertex].orders[0].rbegin()->second *= 2;
   CHECK(check_trees(Theory(table), {.stop_at_failure = true}).asymmetric == std::vector{vertex});
+  const Theory theory(table);
+  const auto asymmetric_in = [&](const char* name) {
+    return check_trees(theory, {.processes = {parse_process(theory, name)}}).asymmetric;
+  };
+  CHECK(asymmetric_in("Wp Wm -> Wp Wm") == std::vector{vertex});
+  CHECK(asymmetric_in("e~ e -> Wp Wm").empty());
 }
 
 TEST_CASE("Planted faults in tree vertices are caught") {
@@ -111,15 +137,28 @@ TEST_CASE("Planted faults in tree vertices are caught") {
   CHECK(count.missed.empty());
 }
 
+TEST_CASE("A table that has lost any one vertex fails") {
+  const MutationCount count = drop_vertices(bundled("sm-nlg.lag"), 1);
+  CHECK(count.planted == 65);
+  CHECK(count.missed == std::vector<std::string>());
+}
+
+TEST_CASE("Long runs of lost vertices", "[.mutation]") {
+  const auto [model, stride] = GENERATE(std::pair("sm.lag", 1U), std::pair("thdm-nlg.lag", 1U),
+                                        std::pair("mssm-nlg.lag", 11U));
+  const MutationCount count = drop_vertices(bundled(model), stride);
+  WARN(model << ": " << count.planted << " left out, " << count.missed.size() << " missed");
+  CHECK(count.missed == std::vector<std::string>());
+}
+
 TEST_CASE("Long runs of planted faults in tree vertices", "[.mutation]") {
-  const auto [model, stride] =
-      GENERATE(std::pair("sm-nlg.lag", 1U), std::pair("mssm-nlg.lag", 11U));
+  const auto [model, stride] = GENERATE(std::pair("sm-nlg.lag", 1U), std::pair("mssm-nlg.lag", 11U),
+                                        std::pair("mssm-nlg.lag", 13U));
   const MutationCount count = mutate_trees(bundled(model), stride, stride == 1);
   WARN(model << ": " << count.planted << " planted, " << count.missed.size() << " missed, "
              << count.named << " traced to their vertex");
   CAPTURE(count.missed);
-  // Large processes try only a few flavours of a vertex, and so a rare sfermion term escapes.
-  CHECK(count.missed.size() <= (stride == 1 ? 0 : count.planted / 50));
+  CHECK(count.missed.empty());
 }
 
 } // namespace

@@ -1,17 +1,8 @@
 #pragma once
 
 #include "nlgf/verify/diagrams.h"
-#include "nlgf/verify/gauges.h"
 
 namespace nlgf::verify {
-
-/// For each tree diagram, the gauge parameters on which its value on the mass shell depends.
-std::vector<std::vector<std::string>> gauge_dependence(const Process& process,
-                                                       const Diagrams& diagrams, Gauges& gauges);
-
-/// For each diagram, the gauge parameters that its vertices and propagators hold.
-std::vector<std::vector<std::string>> gauge_parameters_held(const Theory& theory,
-                                                            const Diagrams& diagrams);
 
 struct Collision {
   double sqrt_s = 0;
@@ -20,17 +11,26 @@ struct Collision {
   std::vector<int> helicities;
 };
 
+/// A number, and a generous estimate of its rounding error.
+struct Rounded {
+  Complex value;
+  double error = 0;
+};
+
 struct NumericAmplitude {
   /// Summed over all polarisations and colours, and averaged over those that come in.
   double squared = 0;
+  double squared_error = 0;
   std::vector<int> helicities;
   /// From 1: the colours that give the largest amplitude.
   std::vector<int> colours;
-  /// M for these helicities and colours, diagram by diagram.
-  std::vector<Complex> values;
+  /// M for these helicities and colours, diagram by diagram and in all.
+  std::vector<Rounded> values;
+  Rounded sum;
 };
 
-/// The tree amplitude for the default values of the parameters, without widths.
+/// The tree amplitude for the default values of the parameters, without widths. Throws if rounding
+/// leaves nothing of its square.
 NumericAmplitude numeric_amplitude(const Theory& theory, const Process& process,
                                    const Diagrams& diagrams, const Collision& collision);
 

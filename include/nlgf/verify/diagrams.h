@@ -124,4 +124,16 @@ private:
   std::vector<std::optional<Current<Number>>> values_;
 };
 
+/// M of each tree diagram.
+template <class Number>
+std::vector<Number> diagram_values(const Diagrams& diagrams, Couplings<Number>& couplings,
+                                   const Externals<Number>& externals) {
+  BranchValues<Number> branches(diagrams, couplings, externals);
+  std::vector<Number> values;
+  for (const Diagram& diagram : diagrams.all) {
+    values.push_back(-times_i(branches.value(diagram, couplings)));
+  }
+  return values;
+}
+
 } // namespace nlgf::verify

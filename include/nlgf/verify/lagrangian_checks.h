@@ -10,6 +10,8 @@ struct LagrangianCheck {
   std::string name;
   /// Each names a term, its line and the remainder. None means that the check passed.
   std::vector<std::string> failures;
+  /// What could not be checked, each with its place and the reason.
+  std::vector<std::string> unchecked;
 };
 
 /// Hermiticity, gauge invariance, charges, BRST, anomalies and declared relations.

@@ -16,7 +16,6 @@ template <class Number> struct LoopValue {
   LoopValue& operator+=(const LoopValue& other) {
     value += other.value;
     pole += other.pole;
-
     return *this;
   }
   friend LoopValue operator+(LoopValue a, const LoopValue& b) { return std::move(a += b); }

@@ -18,6 +18,9 @@ struct Process {
 /// Reads "e~ e -> Wp Wm", "sl[1,2] Z -> ..." or "V[1] V[1] -> F[2,{1}] -F[2,{1}]".
 Process parse_process(const Theory& theory, const std::string& text);
 
+/// The particle as the user wrote it: for an outgoing leg, not the one that comes in.
+const std::string& leg_name(const Theory& theory, const Process& process, std::size_t leg);
+
 std::string process_name(const Theory& theory, const Process& process);
 
 /// One of the crossings of these legs: two come in, or one if there are fewer than four.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nlgf/verify/absent_vertices.h"
 #include "nlgf/verify/gauges.h"
 #include "nlgf/verify/process.h"
 
@@ -23,14 +24,16 @@ public:
   /// Processes in which a loop of two ghosts joins the vertex to another, the cheapest first.
   std::vector<Process> around_ghosts(VertexId vertex, std::size_t max_legs, Random& random);
   /// The vertex with equal values for equal kinds of index, so that no delta is 0, and with this
-  /// gauge boson radiated from it.
-  std::optional<Process> radiating(VertexId vertex, FlavourId boson, std::size_t max_legs,
-                                   Random& random);
+  /// gauge boson radiated from a leg that has flavours, or from one that has none.
+  std::optional<Process> radiating(VertexId vertex, FlavourId boson, bool from_flavours,
+                                   std::size_t max_legs, Random& random);
+  /// Processes that would need a vertex which the table lacks; see `AbsentVertices`.
+  std::vector<Process> around_absent(std::size_t max_legs, Random& random);
   /// From now on `around` gives up some speed for a wider choice of particles.
   void vary_more() { colour_cost_ = 0; }
 
 private:
-  using Pair = std::array<FlavourId, 2>;
+  using Pair = FlavourPair;
 
   void for_each_coupled(VertexId vertex,
                         const std::function<void(const std::vector<FlavourId>&)>& visit);
@@ -48,8 +51,7 @@ private:
 
   ExactCouplings* couplings_;
   const Theory* theory_;
-  /// For each flavour, the pairs that fuse into it.
-  std::vector<std::vector<Pair>> sources_;
+  Sources sources_;
   int colour_cost_ = 3;
 };
 

@@ -4,6 +4,9 @@
 
 namespace nlgf::verify {
 
+/// With `values[index.id]` for each leg index, and the sums written out.
+Expr with_leg_values(const Expr& expr, std::span<const int> values);
+
 /// The renormalisation constants of a table in one gauge, worked out from their definitions when
 /// they are first needed. Threads may share it.
 template <class Number> class Renormalisation {
@@ -32,6 +35,7 @@ private:
   LoopValue<Number> constant(AtomId id);
   LoopValue<Number> condition_in_feynarts_phases(const Atom& atom);
   LoopValue<Number> tadpole(FlavourId scalar);
+  TadpoleShifts<Number> find_tadpole_shifts();
   LoopValue<Number> self_energy(const SelfEnergy& which);
   Couplings<Number>& counterterms(Number LoopValue<Number>::*part);
 
@@ -50,16 +54,5 @@ private:
 
 extern template class Renormalisation<ExactComplex>;
 extern template class Renormalisation<Expr>;
-
-/// The ultraviolet pole of a renormalisation constant: the coefficient of 2/(4 - D).
-struct ConstantPole {
-  Expr constant;
-  Expr pole;
-  /// Why it is not known, if so.
-  std::string problem;
-};
-
-/// The poles of all constants of first order as formulas, but for those that vanish.
-std::vector<ConstantPole> constant_poles(const Theory& theory);
 
 } // namespace nlgf::verify

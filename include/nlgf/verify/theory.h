@@ -69,6 +69,8 @@ public:
     const std::uint32_t next = pattern.next[number_of(flavours_[flavour].field)];
     return next == 0 ? nullptr : &patterns_[next];
   }
+  /// The vertex with exactly these legs, in any order.
+  [[nodiscard]] std::optional<VertexId> vertex_with(std::span<const FlavourId> legs) const;
   /// The place in `vertex` of each of `flavours`, which are its legs in any order.
   [[nodiscard]] InlineVector<std::uint8_t, limits::legs>
   places(VertexId vertex, std::span<const FlavourId> flavours) const;

@@ -24,6 +24,8 @@ struct TreeResult {
   bool passed = false;
   /// Whether the amplitude is zero in both gauges, so that it shows nothing.
   bool vanishes = false;
+  /// Whether a part of it depends on the gauge, so that something had to cancel.
+  bool sensitive = false;
   /// The gauge parameters that do not cancel.
   std::vector<std::string> survivors;
   /// The vertices most likely at fault, the likeliest first.
