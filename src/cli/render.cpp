@@ -1,9 +1,9 @@
 #include "nlgf/cli/render.h"
 
-#include "nlgf/algebra/simplifier.h"
 #include "nlgf/cli/choose.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/declaration.h"
+#include "nlgf/cli/expansion.h"
 #include "nlgf/formats/display/tex_typography.h"
 #include "nlgf/formats/feynarts/names.h"
 #include "nlgf/formats/feynarts/writer.h"
@@ -15,23 +15,10 @@
 #include "nlgf/formats/vtx/writer.h"
 #include "nlgf/syntax/source.h"
 
-#include <algorithm>
+#include <utility>
 
 namespace nlgf::cli {
 namespace {
-
-struct FormatEntry {
-  std::string_view name;
-  std::string_view extension;
-};
-
-constexpr std::array<FormatEntry, 7> output_formats{{{"text", ".txt"},
-                                                     {"feynarts", ".mod"},
-                                                     {"vtx", ".vtx"},
-                                                     {"json", ".json"},
-                                                     {"latex", ".tex"},
-                                                     {"html", ".html"},
-                                                     {"ufo", ""}}};
 
 bool is_for_people(OutputFormat format) {
   return format == OutputFormat::text || format == OutputFormat::latex ||
@@ -77,40 +64,13 @@ std::string for_people(const RenderRequest& request, const ParameterTable& param
                                                : write_html(list(typography), typography);
 }
 
-/// --set and --with work on tables, so the coefficients go through one as the widths of a particle.
-void apply_to_expansion(Expansion& expansion, const LoadOptions& options) {
-  std::vector<FieldPolynomial*> polynomials{&expansion.lagrangian};
-  for (Variation& variation : expansion.variations) {
-    polynomials.push_back(&variation.value);
-  }
-  VertexTable table{.parameters = expansion.parameters, .spectrum = expansion.spectrum};
-  table.spectrum.particles.emplace_back();
-  for (const FieldPolynomial* polynomial : polynomials) {
-    for (const auto& [monomial, coefficient] : *polynomial) {
-      table.spectrum.particles.back().widths.push_back(coefficient);
-    }
-  }
-  apply_load_options(table, options);
-  expansion.parameters = table.parameters;
-  Simplifier simplifier(expansion.parameters);
-  auto changed = table.spectrum.particles.back().widths.begin();
-  for (FieldPolynomial* polynomial : polynomials) {
-    for (auto& [monomial, coefficient] : *polynomial) {
-      coefficient = *changed == coefficient ? coefficient : simplifier.simplify(*changed);
-      ++changed;
-    }
-    std::erase_if(*polynomial, [](const auto& term) { return term.second.is_zero(); });
-  }
-}
-
 std::string render_expansion(const RenderRequest& request,
                              const std::shared_ptr<const Source>& source) {
   if (input_format(*source) != InputFormat::lagrangian) {
     throw Error("--lagrangian and --variations need a .lag file, and '" + request.model +
                 "' holds only rules");
   }
-  Expansion expansion = expand_model(source, compile_options(request.load));
-  apply_to_expansion(expansion, request.load);
+  const Expansion expansion = load_expansion(source, request.load);
   return for_people(request, expansion.parameters, expansion.spectrum, [&](const Typography& type) {
     if (!request.lagrangian) {
       return list_variations(expansion, type);
@@ -197,34 +157,6 @@ std::string render_table(const RenderRequest& request, Rendering& rendering) {
 }
 
 } // namespace
-
-std::vector<std::string> format_names() {
-  std::vector<std::string> names;
-  names.reserve(output_formats.size());
-  for (const FormatEntry& format : output_formats) {
-    names.emplace_back(format.name);
-  }
-  return names;
-}
-
-OutputFormat output_format(const std::string& name, const std::string& path) {
-  if (name.empty() && (path == "-" || path.starts_with("/dev/"))) {
-    return OutputFormat::text;
-  }
-  const std::string extension = extension_of(path);
-  const auto* found = std::ranges::find_if(output_formats, [&](const FormatEntry& format) {
-    return name.empty() ? !extension.empty() && format.extension == extension : format.name == name;
-  });
-  if (found == output_formats.end()) {
-    throw Error("cannot tell the format of '" + path + "' from its name", {},
-                "end it in .mod, .txt, .vtx, .json, .tex or .html, or give --format");
-  }
-  return static_cast<OutputFormat>(found - output_formats.begin());
-}
-
-std::string usual_extension(OutputFormat format) {
-  return std::string(output_formats.at(static_cast<std::size_t>(format)).extension);
-}
 
 Rendering render(const RenderRequest& request) {
   refuse_conflicts(request);

@@ -1,7 +1,7 @@
 #include "nlgf/formats/display/svg.h"
 
 #include "nlgf/formats/display/page.h"
-#include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/display/tex_names.h"
 #include "nlgf/syntax/tex.h"
 
 #include <algorithm>

@@ -1,7 +1,8 @@
 #include "nlgf/formats/ufo/parameter_book.h"
 
 #include "nlgf/formats/display/strings.h"
-#include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/display/tex_names.h"
+#include "nlgf/formats/ufo/python.h"
 
 #include <algorithm>
 #include <numbers>

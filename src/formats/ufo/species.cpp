@@ -1,8 +1,7 @@
 #include "nlgf/formats/ufo/species.h"
 
 #include "nlgf/formats/display/strings.h"
-#include "nlgf/formats/ufo/python.h"
-#include "nlgf/syntax/source.h"
+#include "nlgf/formats/ufo/name_pool.h"
 
 #include <algorithm>
 #include <array>
@@ -127,6 +126,11 @@ std::map<int, std::string> assign_codes(SpeciesTable& all, const Spectrum& spect
 
 std::string Species::variable(bool anti) const {
   return !anti ? name : anti_name.ends_with('~') ? name + "__tilde__" : anti_name;
+}
+
+int spin_code(ParticleKind kind) {
+  constexpr std::array codes{2, -1, 1, 3};
+  return codes.at(static_cast<std::size_t>(kind));
 }
 
 bool is_colour(const IndexType& type) {

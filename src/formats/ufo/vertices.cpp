@@ -4,6 +4,8 @@
 #include "nlgf/formats/display/combination.h"
 #include "nlgf/formats/display/shorten.h"
 #include "nlgf/formats/display/strings.h"
+#include "nlgf/formats/ufo/python.h"
+#include "nlgf/formats/ufo/tensors.h"
 
 #include <algorithm>
 #include <numeric>
@@ -21,117 +23,6 @@ std::size_t position_in(std::vector<std::string>& items, const std::string& item
   }
   items.push_back(item);
   return items.size() - 1;
-}
-
-/// Writes the tensors of one vertex. UFO has the unbarred fermion first, and all momenta outgoing.
-class TensorWriter {
-public:
-  TensorWriter(const Vertex& vertex, const Spectrum& spectrum)
-      : legs_(vertex.legs), spectrum_(spectrum),
-        fermions_(spectrum[vertex.legs[0]].kind == ParticleKind::fermion) {}
-
-  /// The leg in UFO's place `leg`, and the other way round.
-  [[nodiscard]] std::size_t place(std::size_t leg) const {
-    return fermions_ && leg < 2 ? 1 - leg : leg;
-  }
-
-  [[nodiscard]] PrintedItem lorentz(const Structure& structure) const {
-    PrintedItem item;
-    int summed = 0;
-    // A polarisation is the index of its leg, a momentum gets `index` or else a summed one.
-    const auto contracted = [&](FourVector vector, std::string index) {
-      if (vector.kind == FourVector::Kind::polarisation) {
-        return number(vector.leg);
-      }
-      index = index.empty() ? std::to_string(--summed) : index;
-      item.factors.push_back("P(" + index + "," + number(vector.leg) + ")");
-      item.weight = -item.weight;
-      return index;
-    };
-    for (const auto& [a, b] : structure.products) {
-      const std::string first = contracted(a, "");
-      const std::string second = contracted(b, first);
-      if (b.kind == FourVector::Kind::polarisation) {
-        item.factors.push_back("Metric(" + first + "," + second + ")");
-      }
-    }
-    std::string row = "2";
-    for (const FourVector vector : structure.gammas) {
-      const std::string index = contracted(vector, "");
-      const std::string column = std::to_string(--summed);
-      item.factors.push_back("Gamma(" + index + "," + row + "," + column + ")");
-      row = column;
-    }
-    if (structure.chirality != Chirality::none) {
-      item.factors.push_back((structure.chirality == Chirality::left ? "ProjM(" : "ProjP(") + row +
-                             ",1)");
-    }
-    return item;
-  }
-
-  [[nodiscard]] bool is_colour_tensor(const Atom& atom) const {
-    if (atom.kind != AtomKind::delta) {
-      return atom.kind == AtomKind::generator || atom.kind == AtomKind::structure_constant;
-    }
-    const Index index = atom.indices[0];
-    return index.role == Index::Role::leg &&
-           is_colour(
-               spectrum_.index_types[spectrum_[legs_[index.position()]].indices[index.slot()]]);
-  }
-
-  /// With `oriented`, a delta of triplets is written T(triplet, antitriplet).
-  [[nodiscard]] std::string colour(MonomialId monomial, const SpeciesTable& species,
-                                   bool oriented) const {
-    std::vector<std::string> factors;
-    for (const Power& power : powers(monomial)) {
-      const Atom& tensor = atom(power.atom);
-      std::vector<std::string> indices;
-      for (const Index index : tensor.indices) {
-        if (index.is_value() || (tensor.kind != AtomKind::delta && tensor.number != 3)) {
-          throw Error("UFO has no place for " + Notation().atom(tensor) + " in the vertex " +
-                      leg_names(legs_, spectrum_));
-        }
-        indices.push_back(index.role == Index::Role::leg ? number(index.position())
-                                                         : std::to_string(-1 - index.id));
-      }
-      const char* name = tensor.kind == AtomKind::structure_constant ? "f(" : "T(";
-      if (tensor.kind == AtomKind::delta) {
-        const Field first = legs_[tensor.indices[0].position()];
-        const int colour = species[first.particle][0].colour;
-        name = oriented && colour != 8 ? name : "Identity(";
-        if (oriented && (colour == 3) != first.anti) {
-          std::swap(indices[0], indices[1]);
-        }
-      }
-      factors.insert(factors.end(), static_cast<std::size_t>(power.exponent),
-                     name + joined(indices, ",") + ")");
-    }
-    std::ranges::sort(factors);
-    return factors.empty() ? "1" : joined(factors, "*");
-  }
-
-private:
-  [[nodiscard]] std::string number(std::size_t leg) const { return std::to_string(place(leg) + 1); }
-
-  const std::vector<Field>& legs_;
-  const Spectrum& spectrum_;
-  bool fermions_;
-};
-
-/// MadGraph learns which way Identity runs from the generators of three-leg vertices. Without one
-/// it takes the way that clashes with the generators of larger vertices.
-bool needs_oriented_deltas(const VertexTable& table) {
-  std::set<std::size_t> sizes;
-  for (const Vertex& vertex : table.vertices) {
-    for (const auto& [structure, coefficient] : vertex.order(0)) {
-      for_each_atom(coefficient, [&](const Atom& atom) {
-        if (atom.kind == AtomKind::generator) {
-          sizes.insert(vertex.legs.size());
-        }
-      });
-    }
-  }
-  return !sizes.empty() && !sizes.contains(3);
 }
 
 /// For each power of the strong coupling and each colour tensor, the coefficient of each structure.
@@ -364,11 +255,6 @@ private:
 };
 
 } // namespace
-
-int spin_code(ParticleKind kind) {
-  constexpr std::array codes{2, -1, 1, 3};
-  return codes.at(static_cast<std::size_t>(kind));
-}
 
 VertexFiles write_vertices(const VertexTable& table, const SpeciesTable& species,
                            const std::string& strong_coupling, ParameterBook& book) {

@@ -1,12 +1,9 @@
 #pragma once
 
+#include "nlgf/formats/display/tex_names.h"
 #include "nlgf/formats/display/typography.h"
 
 namespace nlgf {
-
-/// The TeX name of a field: the model's own if that is harmless, else one made from its name.
-std::string tex_name(Field field, const Spectrum& spectrum);
-std::string tex_name(const Parameter& parameter);
 
 /// Writes TeX that `parse_tex` accepts. Long sums stay outside all braces, so that lines can break,
 /// and terms with a gauge parameter stand in \gaugeterm{...}.

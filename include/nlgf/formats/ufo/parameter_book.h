@@ -2,7 +2,7 @@
 
 #include "nlgf/algebra/formula.h"
 #include "nlgf/algebra/point.h"
-#include "nlgf/formats/ufo/python.h"
+#include "nlgf/formats/ufo/name_pool.h"
 
 namespace nlgf::ufo {
 

@@ -25,6 +25,9 @@ struct Species {
 /// The species of each particle of the spectrum, the last index running fastest.
 using SpeciesTable = std::vector<std::vector<Species>>;
 
+/// 2s + 1, and -1 for a ghost.
+int spin_code(ParticleKind kind);
+
 /// Whether UFO keeps this index as the colour of SU(3). All others are written out.
 bool is_colour(const IndexType& type);
 

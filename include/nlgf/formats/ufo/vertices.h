@@ -16,7 +16,4 @@ struct VertexFiles {
 VertexFiles write_vertices(const VertexTable& table, const SpeciesTable& species,
                            const std::string& strong_coupling, ParameterBook& book);
 
-/// 2s + 1, and -1 for a ghost.
-int spin_code(ParticleKind kind);
-
 } // namespace nlgf::ufo

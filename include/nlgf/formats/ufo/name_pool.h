@@ -1,0 +1,26 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace nlgf::ufo {
+
+std::string lower_case(std::string text);
+std::string upper_case(std::string text);
+
+/// Hands out identifiers that differ by more than case, and that Python has not taken.
+class NamePool {
+public:
+  /// `reserved` holds further names, in lower case, between spaces.
+  explicit NamePool(std::string_view reserved);
+
+  void reserve(const std::string& name) { taken_.insert(lower_case(name)); }
+  /// `wanted` in ASCII, with a suffix if that is taken.
+  std::string take(const std::string& wanted);
+
+private:
+  std::set<std::string> taken_;
+};
+
+} // namespace nlgf::ufo

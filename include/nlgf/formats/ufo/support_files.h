@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace nlgf::ufo {
+
+/// The files that are the same for every model, without their first line.
+std::vector<std::pair<std::string, std::string>> support_files();
+
+} // namespace nlgf::ufo

@@ -1,0 +1,98 @@
+#include "nlgf/formats/display/tex_names.h"
+
+#include "nlgf/syntax/source.h"
+#include "nlgf/syntax/tex.h"
+
+#include <algorithm>
+
+namespace nlgf {
+namespace {
+
+/// Where the first of `marks` stands outside all braces.
+std::size_t find_outside_braces(std::string_view tex, std::string_view marks) {
+  int depth = 0;
+  for (std::size_t k = 0; k < tex.size(); ++k) {
+    if (depth == 0 && marks.find(tex[k]) != std::string_view::npos) {
+      return k;
+    }
+    depth += tex[k] == '{' ? 1 : tex[k] == '}' ? -1 : 0;
+    k += tex[k] == '\\' ? 1U : 0U;
+  }
+  return std::string::npos;
+}
+
+/// TeX would see through braces that hold nothing but an accent with its scripts.
+std::string as_one_symbol(const std::string& tex) {
+  const bool accent = tex.starts_with('\\') && tex.find('{') < tex.find_first_of("^_") &&
+                      !tex.starts_with("\\mathrm");
+  return (accent ? "{{}" : "{") + tex + "}";
+}
+
+bool is_harmless_tex(const std::string& tex) {
+  try {
+    return !parse_tex(tex).is_empty();
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+std::string tex_or_name(const std::string& tex, const std::string& name) {
+  return is_harmless_tex(tex) ? tex : tex_from_name(name);
+}
+
+} // namespace
+
+bool is_tex_bracket(const std::string& tex) {
+  return tex.starts_with("\\left(") || tex.starts_with("\\Bigl[") || tex.starts_with("(");
+}
+
+bool has_superscript(const std::string& tex) {
+  return !is_tex_bracket(tex) && find_outside_braces(tex, "^'") != std::string::npos;
+}
+
+std::string with_subscript(const std::string& base, const std::string& script) {
+  const bool taken = !is_tex_bracket(base) && find_outside_braces(base, "_") != std::string::npos;
+  return script.empty() ? base : (taken ? as_one_symbol(base) : base) + "_{" + script + "}";
+}
+
+std::string with_superscript(const std::string& base, const std::string& script) {
+  return (has_superscript(base) ? as_one_symbol(base) : base) + "^{" + script + "}";
+}
+
+std::string with_bar(const std::string& tex) {
+  const std::size_t end = std::min(tex.size(), find_outside_braces(tex, "^_'"));
+  const bool word = tex.starts_with("\\mathrm");
+  return (word ? "\\overline{" : "\\bar{") + tex.substr(0, end) + "}" + tex.substr(end);
+}
+
+std::string tex_from_name(const std::string& name) {
+  const std::string ascii = ascii_name(name);
+  const std::size_t digits = ascii.find_last_not_of("0123456789") + 1;
+  std::string stem;
+  for (const char c : ascii.substr(0, digits)) {
+    const bool kept = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
+                      std::string_view("[](),").find(c) != std::string_view::npos;
+    stem += kept ? std::string(1, c) : "\\_";
+  }
+  if (stem.size() == 1 || !tex_symbol(stem).empty()) {
+    return with_subscript(stem.size() == 1 ? stem : "\\" + stem, ascii.substr(digits));
+  }
+  return "\\mathrm{" + stem + ascii.substr(digits) + "}";
+}
+
+std::string tex_name(Field field, const Spectrum& spectrum) {
+  const Particle& particle = spectrum[field];
+  if (!field.anti) {
+    return tex_or_name(particle.tex, particle.name);
+  }
+  if (is_harmless_tex(particle.anti_tex) || !particle.anti_name.empty()) {
+    return tex_or_name(particle.anti_tex, particle.anti_name);
+  }
+  return with_bar(tex_or_name(particle.tex, particle.name));
+}
+
+std::string tex_name(const Parameter& parameter) {
+  return tex_or_name(parameter.tex, parameter.name);
+}
+
+} // namespace nlgf

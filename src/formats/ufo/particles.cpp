@@ -1,0 +1,161 @@
+#include "nlgf/formats/ufo/particles.h"
+
+#include "nlgf/formats/display/members.h"
+#include "nlgf/formats/display/tex_names.h"
+#include "nlgf/formats/ufo/python.h"
+
+namespace nlgf::ufo {
+namespace {
+
+const char* line_style(const Particle& particle, int colour) {
+  switch (particle.kind) {
+  case ParticleKind::fermion:
+    return !particle.self_conjugate ? "straight" : colour == 1 ? "swavy" : "scurly";
+  case ParticleKind::vector:
+    return colour == 1 ? "wavy" : "curly";
+  case ParticleKind::ghost:
+    return "dotted";
+  case ParticleKind::scalar:
+    break;
+  }
+  return "dashed";
+}
+
+class ParticleWriter {
+public:
+  ParticleWriter(const VertexTable& table, const SpeciesTable& species, ParameterBook& book)
+      : spectrum_(table.spectrum), species_(species), book_(book) {
+    // The physical particles come first, so that a mass stands in the card under their code.
+    for (const bool physical : {true, false}) {
+      for (const std::vector<Species>& flavours : species) {
+        for (const Species& flavour : flavours) {
+          if (spectrum_.particles[flavour.particle].is_physical() == physical) {
+            write(flavour);
+          }
+        }
+      }
+    }
+  }
+
+  ParticleFiles files{"from .object_library import all_particles, Particle\n"
+                      "from . import parameters as Param, propagators as Prop\n\n",
+                      "from .object_library import all_propagators, Propagator\n\n"};
+
+private:
+  [[nodiscard]] Expr value_for(const Expr& expr, const Species& flavour) const {
+    return book_.written_out(with_leg_indices(expr, {flavour.indices}));
+  }
+
+  /// The names of the mass and the width. A Goldstone boson or ghost has sqrt(xi) times both.
+  std::pair<std::string, std::string> mass_and_width(const Species& flavour) {
+    const Particle& particle = spectrum_.particles[flavour.particle];
+    const Expr mass = value_for(particle.mass, flavour);
+    const Expr scale =
+        particle.kind == ParticleKind::vector || particle.kind == ParticleKind::fermion
+            ? 1
+            : sqrt(value_for(particle.xi, flavour));
+    if (mass.is_zero() || scale.is_zero()) {
+      return {"ZERO", "ZERO"};
+    }
+    const auto entry = [&](const char* block) {
+      return particle.is_physical() ? std::optional(CardEntry{block, {std::abs(flavour.pdg)}})
+                                    : std::nullopt;
+    };
+    std::string mass_name = book_.parameter_for(scale * mass, "M_" + flavour.name, entry("MASS"));
+    if (const std::optional<Field> boson = spectrum_.find(particle.gauge_boson)) {
+      const std::vector<Species>& bosons = species_[boson->particle];
+      const std::string& width = widths_[bosons[flavour.member % bosons.size()].name];
+      return {mass_name, width.empty() ? "ZERO" : book_.scaled(scale, width, "W_" + flavour.name)};
+    }
+    const Expr width = flavour.member < particle.widths.size()
+                           ? value_for(particle.widths[flavour.member], flavour)
+                           : Expr();
+    widths_[flavour.name] = book_.parameter_for(width, "W_" + flavour.name, entry("DECAY"));
+    return {mass_name, widths_[flavour.name]};
+  }
+
+  /// -(g - (1 - xi) p p/(p^2 - xi m^2))/(p^2 - m^2), with m^2 - i m width for m^2.
+  std::string propagator(const Species& flavour, bool massive) {
+    const Expr value = value_for(spectrum_.particles[flavour.particle].xi, flavour);
+    const std::string xi = value.to_rational()
+                               ? "(" + python_number(value.to_rational()->to_double()) + ")"
+                               : book_.parameter_for(value, "xi_" + flavour.name, std::nullopt);
+    const std::string mass = "(Mass(id)*Mass(id) - complex(0,1)*Mass(id)*Width(id))";
+    const std::string pole = "(P(-1,id)*P(-1,id)" + (massive ? " - " + mass : "") + ")";
+    const std::string gauge_pole =
+        "(P(-2,id)*P(-2,id)" + (massive ? " - " + xi + "*" + mass : "") + ")";
+    // ALOHA reads a leading digit or an underscore in the name as a tag of its own.
+    const std::string name = "Xi" + std::to_string(++propagator_count_);
+    files.propagators += python_object(
+        name, "Propagator",
+        {{"name", python_string(name)},
+         {"numerator",
+          python_string("(1 - " + xi + ")*P(1,id)*P(2,id) - Metric(1,2)*" + gauge_pole)},
+         {"denominator", python_string(pole + "*" + gauge_pole)}});
+    return massive ? "{0: '', 1: Prop." + name + "}" : "Prop." + name;
+  }
+
+  [[nodiscard]] std::string tex(const Species& flavour, bool anti) const {
+    Spectrum single{{}, {spectrum_.particles[flavour.particle]}};
+    Particle& particle = single.particles[0];
+    if (species_[flavour.particle].size() > 1) {
+      const bool named = flavour.member < particle.members.size();
+      particle = {.name = flavour.name, .tex = named ? particle.members[flavour.member].tex : ""};
+    }
+    return tex_name({0, anti && flavour.name != flavour.anti_name}, single);
+  }
+
+  void write(const Species& flavour) {
+    const Particle& particle = spectrum_.particles[flavour.particle];
+    const auto [mass, width] = mass_and_width(flavour);
+    const auto fraction = [](const Rational& number) {
+      return number.numerator().to_string() +
+             (number.is_integer() ? "" : "./" + number.denominator().to_string());
+    };
+    std::vector<std::pair<std::string, std::string>> attributes{
+        {"pdg_code", std::to_string(flavour.pdg)},
+        {"name", python_string(flavour.name)},
+        {"antiname", python_string(flavour.anti_name)},
+        {"spin", std::to_string(spin_code(particle.kind))},
+        {"color", std::to_string(flavour.colour)},
+        {"mass", "Param." + mass},
+        {"width", "Param." + width},
+        {"texname", python_string(tex(flavour, false))},
+        {"antitexname", python_string(tex(flavour, true))},
+        {"charge", fraction(particle.charge)},
+        {"line", python_string(line_style(particle, flavour.colour))},
+        {"GhostNumber", particle.kind == ParticleKind::ghost ? "1" : "0"}};
+    if (particle.kind == ParticleKind::scalar && !particle.is_physical()) {
+      attributes.emplace_back("goldstoneboson", "True");
+    }
+    if (particle.kind == ParticleKind::vector && particle.xi != Expr(1)) {
+      attributes.emplace_back("propagator", propagator(flavour, mass != "ZERO"));
+    }
+    NamePool numbers("pdg_code name antiname spin color mass width texname antitexname charge line "
+                     "goldstone goldstoneboson propagator propagating selfconjugate type self");
+    for (const auto& [name, value] : particle.numbers) {
+      if (name != "GhostNumber") {
+        attributes.emplace_back(numbers.take(name), fraction(value));
+      }
+    }
+    files.particles += python_object(flavour.name, "Particle", attributes);
+    if (!particle.self_conjugate) {
+      files.particles += flavour.variable(true) + " = " + flavour.name + ".anti()\n\n";
+    }
+  }
+
+  const Spectrum& spectrum_;
+  const SpeciesTable& species_;
+  ParameterBook& book_;
+  std::map<std::string, std::string> widths_;
+  int propagator_count_ = 0;
+};
+
+} // namespace
+
+ParticleFiles write_particles(const VertexTable& table, const SpeciesTable& species,
+                              ParameterBook& book) {
+  return ParticleWriter(table, species, book).files;
+}
+
+} // namespace nlgf::ufo
