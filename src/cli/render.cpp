@@ -5,6 +5,7 @@
 #include "nlgf/cli/declaration.h"
 #include "nlgf/cli/expansion.h"
 #include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/error_at_name.h"
 #include "nlgf/formats/feynarts/names.h"
 #include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/html/writer.h"
@@ -78,6 +79,7 @@ std::string render_expansion(const RenderRequest& request,
     Listing listing = list_lagrangian(expansion, type);
     if (request.variations) {
       const Listing more = list_variations(expansion, type);
+      listing.remarks.push_back(more.remarks[0]);
       listing.sections.push_back(more.sections[0]);
     }
     return listing;
@@ -141,6 +143,10 @@ std::string render_table(const RenderRequest& request, Rendering& rendering) {
   std::vector<ChosenVertex> chosen;
   for (const std::string& names : request.vertices) {
     chosen.push_back(choose_vertex(table, names));
+    if (const int most = request.load.max_legs;
+        most > 0 && std::ssize(chosen.back().vertex.legs) > most) {
+      throw Error("--max-legs " + std::to_string(most) + " leaves out the vertex '" + names + "'");
+    }
     if (chosen.back().vertex.is_zero()) {
       rendering.notes.push_back("the model has no vertex '" + names + "' with all legs incoming");
     }
@@ -176,19 +182,21 @@ Rendering render(const RenderRequest& request) {
     throw Error("--generic is for reading or writing a .mod file");
   }
   rendering.table = load_table(source, load);
-  if (request.format == OutputFormat::feynarts) {
-    try {
+  const auto placed = [&](const auto& error) {
+    return Error(error.what(), place_of_declaration(source, error.name(), load), error.hint());
+  };
+  try {
+    if (request.format == OutputFormat::feynarts) {
       render_feynarts(request, generic, rendering);
-    } catch (const feynarts::NameTaken& error) {
-      throw Error(
-          error.what(),
-          place_of_declaration(source, error.name(), compile_options(load).include_directories),
-          error.hint());
+    } else if (request.format == OutputFormat::ufo) {
+      render_ufo(request, rendering);
+    } else {
+      rendering.files.push_back({request.output, render_table(request, rendering)});
     }
-  } else if (request.format == OutputFormat::ufo) {
-    render_ufo(request, rendering);
-  } else {
-    rendering.files.push_back({request.output, render_table(request, rendering)});
+  } catch (const feynarts::NameTaken& error) {
+    throw placed(error);
+  } catch (const ErrorAtName& error) {
+    throw placed(error);
   }
   return rendering;
 }

@@ -251,12 +251,15 @@ TEST_CASE("UFO renames what is taken, assigns codes, and splits mixed orders") {
 TEST_CASE("UFO refuses what it cannot hold") {
   const Sandbox sandbox;
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"parameter g\nscalar s\nvertex s s s = I*g", "there is none for g"},
-      {"scalar s { pdg 25 }\nscalar t { pdg 25 }", "same PDG code 25"},
-      {"index A = 1..2 { degenerate, fundamental }\nscalar s[A]", "no place for the index A"},
+      {"parameter g\nscalar s\nvertex s s s = I*g",
+       "bad.vtx:1:11: error: a UFO model needs a number for each input, and there is none for g"},
+      {"scalar s { pdg 25 }\nscalar t { pdg 25 }",
+       "bad.vtx:2:8: error: s and t have the same PDG code 25"},
+      {"index A = 1..2 { degenerate, fundamental }\nscalar s[A]",
+       "bad.vtx:2:8: error: UFO has no place for the index A"},
       {"parameter a = 1 { block X, entry 1 }\nparameter b = 1 { block X, entry 1 }\n"
        "scalar s\nvertex s s s = I*a*b",
-       "both stand at X 1"}};
+       "bad.vtx:2:11: error: a and b both stand at X 1"}};
   for (const auto& [table, cause] : cases) {
     sandbox.write("bad.vtx", table);
     const Outcome outcome = sandbox.run({"bad.vtx", "-o", "UFO", "--format", "ufo"});
@@ -264,6 +267,54 @@ TEST_CASE("UFO refuses what it cannot hold") {
     CHECK(contains(outcome.err, cause));
     CHECK_FALSE(sandbox.exists("UFO"));
   }
+}
+
+TEST_CASE("a refusal points at the declaration that holds, not at one that was replaced") {
+  const Sandbox sandbox;
+  sandbox.write("mine.lag",
+                "include \"sm.lag\"\nrescale h { constant dZH }\nscalar h { mass MH, pdg 23 }\n");
+  CHECK(contains(sandbox.run({"mine.lag", "-o", "UFO", "--format", "ufo"}).err,
+                 "mine.lag:3:8: error: Z and h have the same PDG code 23"));
+  sandbox.write("mine.lag", "include \"sm.lag\"\nparameter MH = 125 { feynarts Gamma }\n");
+  CHECK(contains(sandbox.run({"mine.lag", "-o", "X.mod"}).err, "mine.lag:2:11: error:"));
+  sandbox.write("base.lag", "scalar s { complex, number N }\nterm free = |del[mu](s)|^2\n");
+  sandbox.write("mine.lag", "include \"base.lag\"\n");
+  CHECK(contains(sandbox.run({"mine.lag", "-o", "X.mod"}).err, "base.lag:1:28: error:"));
+}
+
+TEST_CASE("a mass or width stands under its PDG code, though a formula used it before") {
+  const Sandbox sandbox;
+  sandbox.write("a.vtx", "parameter MB = 5, WB = 0.5, MA = 2*MB, WA = 3*WB\n"
+                         "scalar A { mass MA, width WA, pdg 35 }\n"
+                         "scalar B { mass MB, width WB, pdg 36 }\nvertex A B B = I\n");
+  write_ufo_and_rules(sandbox, sandbox.path("a.vtx"));
+  CHECK(contains(sandbox.read("UFO/param_card.dat"), "Block MASS\n  36 5 # MB\n"));
+  CHECK(contains(sandbox.read("UFO/param_card.dat"), "DECAY 36 0.5 # WB\n"));
+}
+
+TEST_CASE("names that a card or Python would confuse are kept apart") {
+  const Sandbox sandbox;
+  sandbox.write("a.vtx",
+                "index G = 1..2\nparameter y[G] = (1, 2) { input }, Y[G] = (3, 4) { input }\n"
+                "scalar s[G] { complex, numbers (anti, 1) }\nscalar h\n"
+                "vertex s~[i] s[i] h = I*(y[i] + 10*Y[i])\n");
+  write_ufo_and_rules(sandbox, sandbox.path("a.vtx"));
+  const Outcome check = check_ufo(sandbox);
+  CHECK(check.out + check.err == "2 vertices agree\n");
+}
+
+TEST_CASE("UFO notes a formula that has no proper value at the defaults") {
+  const Sandbox sandbox;
+  const auto notes = [&](const std::string& a) {
+    sandbox.write("a.vtx", "parameter a = " + a +
+                               ", b = sqrt(a), c = 1/a\n"
+                               "scalar h { mass sqrt(3 + a), pdg 25 }\nvertex h h h = I*b*c\n");
+    return sandbox.run({"a.vtx", "-o", "UFO", "--format", "ufo"}).err;
+  };
+  CHECK(notes("2").empty());
+  CHECK(contains(notes("-2"), "give b no real value"));
+  CHECK(contains(notes("-4"), "give M_h no real value"));
+  CHECK(contains(notes("0"), "give c no finite value"));
 }
 
 } // namespace nlgf::test

@@ -2,6 +2,7 @@
 
 #include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/display/tex_names.h"
+#include "nlgf/formats/error_at_name.h"
 #include "nlgf/formats/ufo/python.h"
 
 #include <algorithm>
@@ -27,7 +28,8 @@ std::vector<int> index_values(const Atom& atom) {
   std::vector<int> values;
   for (const Index index : atom.indices) {
     if (!index.is_value()) {
-      throw Error("UFO has no place for the colour index of the parameter " + atom.name);
+      throw ErrorAtName(atom.name,
+                        "UFO has no place for the colour index of the parameter " + atom.name);
     }
     values.push_back(index.id);
   }
@@ -108,18 +110,28 @@ Expr ParameterBook::written_out(const Expr& expr) const {
 
 std::string ParameterBook::python(const Expr& expr) { return Python(*this).print(expr); }
 
+void ParameterBook::place(const Expr& value, const CardEntry& entry) {
+  if (const std::optional<AtomId> id = value.to_atom()) {
+    placed_.try_emplace(*id, entry);
+  }
+}
+
 std::string ParameterBook::parameter_for(const Expr& value, const std::string& wanted,
                                          const std::optional<CardEntry>& entry) {
-  if (const auto id = value.to_atom();
-      id && atom(*id).kind == AtomKind::parameter && atom(*id).name != "Pi") {
-    return name_of(atom(*id), entry);
+  if (const auto id = value.to_atom(); id && atom(*id).kind == AtomKind::parameter &&
+                                       atom(*id).name != "Pi" && !atom(*id).conjugated) {
+    return name_of(atom(*id));
   }
   if (const auto number = value.to_rational(); number && entry) {
     std::string name = pool_.take(wanted);
     declare_external({name, number->to_double()}, *entry, name);
     return name;
   }
-  return name_of_formula(python(value), wanted);
+  std::string name = name_of_formula(python(value), wanted);
+  if (std::ranges::count(derived_, name, &Derived::name) == 0) {
+    derived_.push_back({name, value});
+  }
+  return name;
 }
 
 std::string ParameterBook::scaled(const Expr& factor, const std::string& name,
@@ -181,7 +193,7 @@ void ParameterBook::declare_strong_coupling(double alpha, bool fixed) {
   declare_internal("G", "2.*cmath.sqrt(aS)*cmath.sqrt(cmath.pi)", false, "G");
 }
 
-std::string ParameterBook::name_of(const Atom& atom, const std::optional<CardEntry>& entry) {
+std::string ParameterBook::name_of(const Atom& atom) {
   const AtomId id = intern(atom);
   if (const auto known = names_.find(id); known != names_.end()) {
     return known->second;
@@ -196,12 +208,14 @@ std::string ParameterBook::name_of(const Atom& atom, const std::optional<CardEnt
   const bool derived = parameter != nullptr && parameter->role == ParameterRole::derived;
   if (const std::optional<Expr> value = derived ? table_.definition_of(atom) : std::nullopt) {
     const Expr formula = written_out(*value);
-    declare_internal(name, python(formula), is_complex(formula) && parameter->complex,
-                     python_tex(atom, parameter));
+    const bool complex = is_complex(formula) && parameter->complex;
+    declare_internal(name, python(formula), complex, python_tex(atom, parameter));
+    derived_.push_back({name, formula, complex});
     return name;
   }
   const bool has_block = parameter != nullptr && !parameter->block.empty();
-  return declare_input(atom, std::move(name), entry && !has_block ? *entry : default_entry(atom));
+  return declare_input(atom, std::move(name),
+                       placed_.contains(id) && !has_block ? placed_.at(id) : default_entry(atom));
 }
 
 std::string ParameterBook::declare_input(const Atom& atom, std::string name, CardEntry entry) {
@@ -209,14 +223,14 @@ std::string ParameterBook::declare_input(const Atom& atom, std::string name, Car
   const bool fixed = diagonalised_.contains(atom.name);
   const std::string tex = python_tex(atom, table_.find(atom.name));
   if (!is_complex(Expr(intern(atom)))) {
-    declare_external({name, value.real(), fixed}, entry, tex);
+    declare_external({name, value.real(), fixed}, entry, tex, atom.name);
     return name;
   }
   const std::string real = pool_.take("Re" + name);
   const std::string imaginary = pool_.take("Im" + name);
-  declare_external({real, value.real(), fixed}, entry, "\\Re " + tex);
+  declare_external({real, value.real(), fixed}, entry, "\\Re " + tex, atom.name);
   entry.block.insert(0, "IM");
-  declare_external({imaginary, value.imag(), fixed}, entry, "\\Im " + tex);
+  declare_external({imaginary, value.imag(), fixed}, entry, "\\Im " + tex, atom.name);
   declare_internal(name, real + " + complex(0,1)*" + imaginary, true, tex);
   return name;
 }
@@ -230,9 +244,27 @@ Complex ParameterBook::number_of(const Atom& atom) {
   }
   const Complex value = point_.evaluate(Expr(intern(atom)));
   if (!std::isfinite(std::abs(value))) {
-    throw Error("the default inputs give " + atom.name + " no finite value");
+    throw ErrorAtName(atom.name, "the default inputs give " + atom.name + " no finite value");
   }
   return value;
+}
+
+/// MadGraph would keep only the real part, or go on with NaN.
+void ParameterBook::note_if_improper(const Derived& derived) {
+  const auto note = [&](const char* lack) {
+    notes_.push_back("the default inputs give " + derived.name + " no " + lack +
+                     " value; change them before using the UFO model");
+  };
+  try {
+    const Complex value = point_.evaluate(derived.value);
+    if (!std::isfinite(std::abs(value))) {
+      note("finite");
+    } else if (!derived.complex && std::abs(value.imag()) > 1e-9 * std::abs(value) + 1e-12) {
+      note("real");
+    }
+  } catch (const Error&) {
+    note("finite");
+  }
 }
 
 bool ParameterBook::is_complex(const Expr& expr) const {
@@ -245,7 +277,20 @@ bool ParameterBook::is_complex(const Expr& expr) const {
   return complex;
 }
 
-CardEntry ParameterBook::default_entry(const Atom& atom) const {
+/// Blocks know no case, so y and Y get YTABLE and YTABLE2.
+std::string ParameterBook::block_of_table(const Parameter& parameter) {
+  const std::string stem = upper_case(NamePool("").take(parameter.name)) +
+                           (parameter.matrix == MatrixKind::general ? "TABLE" : "MIX");
+  std::string block = stem;
+  for (int copy = 2;
+       owners_of_blocks_.try_emplace(block, parameter.name).first->second != parameter.name;
+       ++copy) {
+    block = stem + std::to_string(copy);
+  }
+  return block;
+}
+
+CardEntry ParameterBook::default_entry(const Atom& atom) {
   const Parameter* parameter = table_.find(atom.name);
   if (parameter == nullptr) {
     return {"UNDECLARED", {static_cast<int>(names_.size())}};
@@ -253,11 +298,9 @@ CardEntry ParameterBook::default_entry(const Atom& atom) const {
   CardEntry entry{upper_case(NamePool("").take(parameter->block)), parameter->block_entry};
   std::ranges::copy(index_values(atom), std::back_inserter(entry.code));
   if (parameter->block.empty()) {
-    entry.block = !atom.indices.empty()
-                      ? upper_case(NamePool("").take(atom.name)) +
-                            (parameter->matrix == MatrixKind::general ? "TABLE" : "MIX")
-                  : parameter->gauge ? "GAUGEFIX"
-                                     : "INPUTS";
+    entry.block = !atom.indices.empty() ? block_of_table(*parameter)
+                  : parameter->gauge    ? "GAUGEFIX"
+                                        : "INPUTS";
   }
   if (entry.code.empty()) {
     // Counted in the order of declaration, so that an extension keeps the numbers of its base.
@@ -272,11 +315,12 @@ CardEntry ParameterBook::default_entry(const Atom& atom) const {
 }
 
 void ParameterBook::declare_external(const Input& input, const CardEntry& entry,
-                                     const std::string& tex) {
+                                     const std::string& tex, const std::string& owner) {
   if (const auto [other, added] = inputs_.emplace(entry, input); !added) {
-    throw Error(other->second.name + " and " + input.name + " both stand at " + entry.block + " " +
-                    joined_codes(entry.code, " ") + " in the parameter card",
-                {}, "give one of them another block or entry");
+    throw ErrorAtName(owner.empty() ? other->second.name : owner,
+                      other->second.name + " and " + input.name + " both stand at " + entry.block +
+                          " " + joined_codes(entry.code, " ") + " in the parameter card",
+                      "give one of them another block or entry");
   }
   externals_ += python_object(input.name, "Parameter",
                               {{"name", python_string(input.name)},
@@ -304,9 +348,13 @@ void ParameterBook::finish() {
     declare_strong_coupling(0.118, false);
   }
   if (!without_number_.empty()) {
-    throw Error("a UFO model needs a number for each input, and there is none for " +
-                    joined({without_number_.begin(), without_number_.end()}, ", "),
-                {}, "give each a default in the model, or fix it with --set");
+    throw ErrorAtName(*without_number_.begin(),
+                      "a UFO model needs a number for each input, and there is none for " +
+                          joined({without_number_.begin(), without_number_.end()}, ", "),
+                      "give each a default in the model, or fix it with --set");
+  }
+  for (const Derived& derived : derived_) {
+    note_if_improper(derived);
   }
   if (std::ranges::any_of(inputs_, [](const auto& input) { return input.second.fixed; })) {
     notes_.emplace_back("masses and mixings were diagonalised at the default inputs; to change an "

@@ -25,7 +25,12 @@ class ParticleWriter {
 public:
   ParticleWriter(const VertexTable& table, const SpeciesTable& species, ParameterBook& book)
       : spectrum_(table.spectrum), species_(species), book_(book) {
-    // The physical particles come first, so that a mass stands in the card under their code.
+    for (const std::vector<Species>& flavours : species) {
+      for (const Species& flavour : flavours) {
+        place_in_card(flavour);
+      }
+    }
+    // The width of a vector must be known before its Goldstone boson and ghosts.
     for (const bool physical : {true, false}) {
       for (const std::vector<Species>& flavours : species) {
         for (const Species& flavour : flavours) {
@@ -46,31 +51,51 @@ private:
     return book_.written_out(with_leg_indices(expr, {flavour.indices}));
   }
 
-  /// The names of the mass and the width. A Goldstone boson or ghost has sqrt(xi) times both.
+  /// A Goldstone boson or ghost has sqrt(xi) times the mass and the width of its vector.
+  [[nodiscard]] Expr scale_of(const Species& flavour) const {
+    const Particle& particle = spectrum_.particles[flavour.particle];
+    return particle.kind == ParticleKind::vector || particle.kind == ParticleKind::fermion
+               ? 1
+               : sqrt(value_for(particle.xi, flavour));
+  }
+
+  [[nodiscard]] Expr mass_of(const Species& flavour) const {
+    return scale_of(flavour) * value_for(spectrum_.particles[flavour.particle].mass, flavour);
+  }
+
+  [[nodiscard]] Expr width_of(const Species& flavour) const {
+    const std::vector<Expr>& widths = spectrum_.particles[flavour.particle].widths;
+    return flavour.member < widths.size() ? value_for(widths[flavour.member], flavour) : Expr();
+  }
+
+  void place_in_card(const Species& flavour) {
+    const Expr mass = mass_of(flavour);
+    if (spectrum_.particles[flavour.particle].is_physical() && !mass.is_zero()) {
+      book_.place(mass, {"MASS", {std::abs(flavour.pdg)}});
+      book_.place(width_of(flavour), {"DECAY", {std::abs(flavour.pdg)}});
+    }
+  }
+
+  /// The names of the mass and the width.
   std::pair<std::string, std::string> mass_and_width(const Species& flavour) {
     const Particle& particle = spectrum_.particles[flavour.particle];
-    const Expr mass = value_for(particle.mass, flavour);
-    const Expr scale =
-        particle.kind == ParticleKind::vector || particle.kind == ParticleKind::fermion
-            ? 1
-            : sqrt(value_for(particle.xi, flavour));
-    if (mass.is_zero() || scale.is_zero()) {
+    const Expr mass = mass_of(flavour);
+    if (mass.is_zero()) {
       return {"ZERO", "ZERO"};
     }
     const auto entry = [&](const char* block) {
       return particle.is_physical() ? std::optional(CardEntry{block, {std::abs(flavour.pdg)}})
                                     : std::nullopt;
     };
-    std::string mass_name = book_.parameter_for(scale * mass, "M_" + flavour.name, entry("MASS"));
+    std::string mass_name = book_.parameter_for(mass, "M_" + flavour.name, entry("MASS"));
     if (const std::optional<Field> boson = spectrum_.find(particle.gauge_boson)) {
       const std::vector<Species>& bosons = species_[boson->particle];
       const std::string& width = widths_[bosons[flavour.member % bosons.size()].name];
-      return {mass_name, width.empty() ? "ZERO" : book_.scaled(scale, width, "W_" + flavour.name)};
+      return {mass_name,
+              width.empty() ? "ZERO" : book_.scaled(scale_of(flavour), width, "W_" + flavour.name)};
     }
-    const Expr width = flavour.member < particle.widths.size()
-                           ? value_for(particle.widths[flavour.member], flavour)
-                           : Expr();
-    widths_[flavour.name] = book_.parameter_for(width, "W_" + flavour.name, entry("DECAY"));
+    widths_[flavour.name] =
+        book_.parameter_for(width_of(flavour), "W_" + flavour.name, entry("DECAY"));
     return {mass_name, widths_[flavour.name]};
   }
 
@@ -132,7 +157,8 @@ private:
       attributes.emplace_back("propagator", propagator(flavour, mass != "ZERO"));
     }
     NamePool numbers("pdg_code name antiname spin color mass width texname antitexname charge line "
-                     "goldstone goldstoneboson propagator propagating selfconjugate type self");
+                     "goldstone goldstoneboson propagator propagating selfconjugate type self "
+                     "anti get set get_all require_args kept_in");
     for (const auto& [name, value] : particle.numbers) {
       if (name != "GhostNumber") {
         attributes.emplace_back(numbers.take(name), fraction(value));

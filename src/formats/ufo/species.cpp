@@ -1,6 +1,7 @@
 #include "nlgf/formats/ufo/species.h"
 
 #include "nlgf/formats/display/strings.h"
+#include "nlgf/formats/error_at_name.h"
 #include "nlgf/formats/ufo/name_pool.h"
 
 #include <algorithm>
@@ -46,8 +47,9 @@ std::vector<Species> flavours_of(std::uint16_t number, const Spectrum& spectrum)
     const bool colour = is_colour(type);
     if ((type.colour != IndexType::Colour::none && !colour) ||
         (colour && flavours[0].colour != 1)) {
-      throw Error("UFO has no place for the index " + type.name + " of " + particle.name, {},
-                  "it knows triplets and octets of one SU(3); write other groups in components");
+      throw ErrorAtName(
+          particle.name, "UFO has no place for the index " + type.name + " of " + particle.name,
+          "it knows triplets and octets of one SU(3); write other groups in components");
     }
     std::vector<Species> longer;
     for (const Species& flavour : flavours) {
@@ -62,7 +64,8 @@ std::vector<Species> flavours_of(std::uint16_t number, const Spectrum& spectrum)
       }
     }
     if (longer.size() > most_species) {
-      throw Error(particle.name + " has more than " + std::to_string(most_species) + " flavours");
+      throw ErrorAtName(particle.name, particle.name + " has more than " +
+                                           std::to_string(most_species) + " flavours");
     }
     flavours = std::move(longer);
   }
@@ -96,10 +99,11 @@ std::map<int, std::string> assign_codes(SpeciesTable& all, const Spectrum& spect
     for (const Species& flavour : flavours) {
       const int code = std::abs(flavour.pdg);
       if (code != 0 && !owners.emplace(code, flavour.name).second) {
-        throw Error(owners[code] + " and " + flavour.name + " have the same PDG code " +
-                        std::to_string(code),
-                    {},
-                    "change the attribute 'pdg' of " + spectrum.particles[flavour.particle].name);
+        const std::string& name = spectrum.particles[flavour.particle].name;
+        throw ErrorAtName(name,
+                          owners[code] + " and " + flavour.name + " have the same PDG code " +
+                              std::to_string(code),
+                          "change the attribute 'pdg' of one of them");
       }
     }
   }

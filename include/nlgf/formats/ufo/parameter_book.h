@@ -23,7 +23,9 @@ public:
   [[nodiscard]] Expr written_out(const Expr& expr) const;
   /// `expr` must be written out.
   std::string python(const Expr& expr);
-  /// The name of a parameter that equals `value`. An input or a number is read from `entry`.
+  /// If `value` is an input, it will stand at `entry`, even if a formula uses it first.
+  void place(const Expr& value, const CardEntry& entry);
+  /// The name of a real parameter that equals `value`. A number is read from `entry`.
   std::string parameter_for(const Expr& value, const std::string& wanted,
                             const std::optional<CardEntry>& entry);
   /// The name of a parameter that equals the declared parameter `name` times a single term.
@@ -31,7 +33,8 @@ public:
   /// Reads the input behind a gauge coupling from SMINPUTS: as aS if `strong`, else as aEWM1.
   void use_standard_input(const std::string& coupling, bool strong);
 
-  /// Throws if an input has no number, and notes the inputs that diagonalisations depend on.
+  /// Throws if an input has no number. Notes the formulas that have no proper value at the
+  /// defaults, and the inputs that diagonalisations depend on.
   void finish();
   [[nodiscard]] std::string parameters_file() const;
   [[nodiscard]] std::string card() const;
@@ -45,16 +48,26 @@ private:
     bool fixed = false;
   };
 
-  std::string name_of(const Atom& atom, const std::optional<CardEntry>& entry = {});
+  struct Derived {
+    std::string name;
+    Expr value;
+    bool complex = false;
+  };
+
+  std::string name_of(const Atom& atom);
   std::string name_of_formula(const std::string& formula, const std::string& wanted);
   std::string declare_input(const Atom& atom, std::string name, CardEntry entry);
-  [[nodiscard]] CardEntry default_entry(const Atom& atom) const;
+  CardEntry default_entry(const Atom& atom);
+  std::string block_of_table(const Parameter& parameter);
   [[nodiscard]] bool is_complex(const Expr& expr) const;
-  void declare_external(const Input& input, const CardEntry& entry, const std::string& tex);
+  /// `owner` is the parameter of the model that is blamed if the entry is taken.
+  void declare_external(const Input& input, const CardEntry& entry, const std::string& tex,
+                        const std::string& owner = {});
   void declare_internal(const std::string& name, const std::string& value, bool complex,
                         const std::string& tex);
   void declare_strong_coupling(double alpha, bool fixed);
   Complex number_of(const Atom& atom);
+  void note_if_improper(const Derived& derived);
 
   const ParameterTable& table_;
   std::vector<std::string>& notes_;
@@ -62,7 +75,10 @@ private:
   NamePool pool_;
   std::map<AtomId, std::string> names_;
   std::map<std::string, std::string> names_of_formulas_;
+  std::map<AtomId, CardEntry> placed_;
+  std::map<std::string, std::string> owners_of_blocks_;
   std::map<CardEntry, Input> inputs_;
+  std::vector<Derived> derived_;
   std::set<std::string> diagonalised_;
   std::set<std::string> without_number_;
   std::string externals_;
