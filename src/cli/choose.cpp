@@ -5,14 +5,15 @@
 #include "nlgf/formats/display/strings.h"
 
 #include <algorithm>
+#include <charconv>
 
 namespace nlgf::cli {
 namespace {
 
-/// A field, and perhaps one of its members.
+/// A field with its indices as leg 0, some of them perhaps fixed.
 struct NamedLeg {
   Field field;
-  std::optional<std::size_t> member;
+  Indices indices;
 };
 
 /// Commas within brackets belong to the name.
@@ -31,9 +32,44 @@ std::vector<std::string> leg_words(const std::string& names) {
   return words;
 }
 
+/// "l[2]", "l~[2]" or "l[2]~", and FeynArts' "F[2,{2}]". The numbers fix the leading indices.
+std::optional<NamedLeg> numbered_leg(std::string word, const Spectrum& spectrum) {
+  std::erase(word, ' ');
+  const bool feynarts = word.find(",{") != std::string::npos;
+  const std::size_t open = word.find(feynarts ? '{' : '[');
+  const std::size_t close = word.find(feynarts ? '}' : ']', open);
+  if (close == std::string::npos || open == 0) {
+    return std::nullopt;
+  }
+  const std::optional<Field> field =
+      spectrum.find(word.substr(0, feynarts ? open - 1 : open) + word.substr(close + 1));
+  if (!field) {
+    return std::nullopt;
+  }
+  NamedLeg leg{*field, spectrum.leg_indices(*field, 0)};
+  std::size_t slot = 0;
+  for (const std::string& digits : leg_words(word.substr(open + 1, close - open - 1))) {
+    int value = 0;
+    const char* end = digits.data() + digits.size();
+    if (slot == leg.indices.size()) {
+      throw Error("--vertex: '" + word + "' has more indices than " + spectrum.name(*field));
+    }
+    if (std::from_chars(digits.data(), end, value).ptr != end || value < 1 ||
+        value > leg.indices[slot].range) {
+      throw Error("--vertex: in '" + word + "', '" + digits + "' is no number from 1 to " +
+                  std::to_string(leg.indices[slot].range));
+    }
+    leg.indices[slot++] = Index::value(value);
+  }
+  return leg;
+}
+
 NamedLeg find_leg(const std::string& word, const Spectrum& spectrum) {
   if (const std::optional<Field> field = spectrum.find(word)) {
-    return {*field};
+    return {*field, spectrum.leg_indices(*field, 0)};
+  }
+  if (const std::optional<NamedLeg> leg = numbered_leg(word, spectrum)) {
+    return *leg;
   }
   std::vector<std::string> known = spectrum.names();
   for (std::size_t k = 0; k < spectrum.particles.size(); ++k) {
@@ -41,14 +77,17 @@ NamedLeg find_leg(const std::string& word, const Spectrum& spectrum) {
     const std::vector<Member>& members = spectrum[field].members;
     for (std::size_t member = 0; member < members.size(); ++member) {
       if (word == members[member].name || word == members[member].name + "~") {
-        return {word.ends_with('~') ? spectrum.conjugate(field) : field, member};
+        return {word.ends_with('~') ? spectrum.conjugate(field) : field,
+                member_indices(spectrum, field, member, 0)};
       }
       known.push_back(members[member].name);
     }
   }
-  const std::string guess = did_you_mean(word, known);
+  // The name closest to "W+" or "e+" may have the opposite charge.
+  const std::string guess =
+      word.ends_with('+') || word.ends_with('-') ? "" : did_you_mean(word, known);
   throw Error("--vertex: the model has no particle '" + word + "'", {},
-              guess.empty() ? "it has " + joined(known, " ") : guess);
+              guess.empty() ? "the antiparticle of x is x~; it has " + joined(known, " ") : guess);
 }
 
 bool same_legs(const std::vector<Field>& a, const std::vector<Field>& b) {
@@ -99,14 +138,17 @@ ChosenVertex choose_vertex(const VertexTable& table, const std::string& names) {
   put_barred_first(named, spectrum);
   std::vector<Field> legs;
   ChosenVertex chosen;
-  for (const NamedLeg& leg : named) {
-    chosen.indices.push_back(leg.member
-                                 ? member_indices(spectrum, leg.field, *leg.member, legs.size())
-                                 : spectrum.leg_indices(leg.field, legs.size()));
+  bool any_fixed = false;
+  for (NamedLeg& leg : named) {
+    for (Index& index : leg.indices) {
+      any_fixed = any_fixed || index.is_value();
+      index = index.is_value() ? index : Index::leg(legs.size(), index.slot(), index.range);
+    }
+    chosen.indices.push_back(leg.indices);
     legs.push_back(leg.field);
   }
   chosen.vertex = in_order_of(legs, table);
-  if (std::ranges::any_of(named, [](const NamedLeg& leg) { return leg.member.has_value(); })) {
+  if (any_fixed) {
     for (Coupling& coupling : chosen.vertex.orders) {
       for (auto& [structure, coefficient] : coupling) {
         coefficient = with_leg_indices(coefficient, chosen.indices);

@@ -43,7 +43,7 @@ OutputFormat output_format(const std::string& name, const std::string& path) {
   });
   if (found == output_formats.end()) {
     throw Error("cannot tell the format of '" + path + "' from its name", {},
-                "end it in .mod, .txt, .vtx, .json, .tex or .html, or give --format");
+                "end it in .mod, .txt, .vtx, .json, .tex or .html, or give --format, such as ufo");
   }
   return static_cast<OutputFormat>(found - output_formats.begin());
 }

@@ -58,6 +58,47 @@ TEST_CASE("vertices read as in the thesis") {
   CHECK(shown_vertex("A A A").starts_with("A[mu] A[nu] A[rho] 0 note: the model has no vertex"));
 }
 
+TEST_CASE("a flavour may be chosen by its number, as the rules print it") {
+  const auto shown = [](const std::string& legs) {
+    const Outcome outcome = Sandbox().run({"sm.lag", "--no-counterterms", "--vertex", legs});
+    return outcome.out + outcome.err;
+  };
+  // The Yukawa coupling is -i m/v, with v = 2 MW SW/EL.
+  for (const char* legs : {"l~[2] l[2] h", "l[2]~ mu h", "-F[2, {2}] F[2,{2}] S[1]"}) {
+    CHECK(shown(legs) == "l~[2] l[2] h  -I*EL*MLE[2]/(2*MW*SW)\n");
+  }
+  CHECK(shown("uq~[3] uq[3] A") == "uq~[3,j1] uq[3,j2] A[mu]  2*I*EL/3*delta[j1,j2]*gamma[mu]\n");
+  CHECK(contains(shown("l~[4] l h"), "'4' is no number from 1 to 3"));
+  CHECK(contains(shown("l~[1x] l h"), "'1x' is no number from 1 to 3"));
+  CHECK(contains(shown("l~[1,1] l h"), "has more indices than l~"));
+  CHECK_FALSE(contains(shown("W+ Wm A"), "did you mean 'Wm'"));
+}
+
+TEST_CASE("a vertex that --max-legs leaves out is not shown as zero") {
+  const Outcome outcome = Sandbox().run({"sm.lag", "--vertex", "h h h h", "--max-legs", "3"});
+  CHECK(outcome.exit_code == 2);
+  CHECK(outcome.out.empty());
+}
+
+TEST_CASE("propagators read as in a textbook") {
+  const Sandbox sandbox;
+  sandbox.write("a.vtx", "parameter a = 1, b = 2\nvector L { xi 0 }\nvector Y { xi 3 }\n"
+                         "scalar s { mass sqrt(a + b) }\nvertex s s s = I\n");
+  const std::string text = sandbox.run({"a.vtx"}).out;
+  // The Landau and the Yennie gauge.
+  CHECK(contains(text, "L  -I/p^2*(g[mu,nu] - p[mu]*p[nu]/p^2)\n"));
+  CHECK(contains(text, "Y  -I/p^2*(g[mu,nu] + 2*p[mu]*p[nu]/p^2)\n"));
+  CHECK(contains(text, "s  I/(p^2 - a - b)\n"));
+}
+
+TEST_CASE("the table lists the parameters that have no formula") {
+  const Sandbox sandbox;
+  sandbox.write("a.vtx", "parameter g { description \"free\" }\nscalar s\nvertex s s s = I*g\n");
+  CHECK(contains(sandbox.run({"a.vtx"}).out, "\nInputs without a default\n  g   # free\n"));
+  const std::string text = sandbox.run({"mssm.lag"}).out;
+  CHECK(text.find("\n  ZNeu[i1,j1]", text.find("from a diagonalisation")) != std::string::npos);
+}
+
 TEST_CASE("the table has the sections of the thesis") {
   const std::string table = Sandbox().run({thesis_table}).out;
   std::size_t at = 0;
@@ -91,6 +132,42 @@ TEST_CASE("LaTeX compiles, and no formula runs off the page") {
     REQUIRE(sandbox.shell("nlgf-rules -o rules.tex " + arguments).exit_code == 0);
     INFO(arguments);
     CHECK(overfull_lines(sandbox).empty());
+  }
+}
+
+TEST_CASE("a long product does not break between an accent and its letter") {
+  const std::string tex = Sandbox().run({"mssm.lag", "--lagrangian", "--format", "latex"}).out;
+  CHECK(contains(tex, "\\allowbreak"));
+  CHECK_FALSE(contains(tex, "\\tilde\\allowbreak"));
+}
+
+TEST_CASE("any harmless TeX name can take indices, powers and a bar") {
+  const Sandbox sandbox;
+  std::string table = "index G = 1..2\n";
+  int count = 0;
+  for (const std::string tex : {"(m_Q)^2", "(a)_1", "\\left(a_1\\right)", "\\beta-\\alpha",
+                                "\\sin\\theta", "x'", "^2", "(a)(b)", "\\vec v"}) {
+    const std::string lines = "parameter y#[G] { complex, tex @ }, z# { tex @ }\n"
+                              "fermion f#[G] { tex @ }\nvector v# { complex, tex @ }\n"
+                              "vertex f#~[i] f#[i] v#[mu] = I*conj(y#[i])^2*z#^2*gamma[mu]\n"
+                              "vertex f#~[i] f#[i] v#~[mu] = I/z#*gamma[mu]\n";
+    ++count;
+    for (const char c : lines) {
+      table += c == '#' ? std::to_string(count) : c == '@' ? '"' + tex + '"' : std::string(1, c);
+    }
+  }
+  sandbox.write("names.vtx", table);
+  // The page is made by parsing the TeX.
+  CHECK(sandbox.run({"names.vtx", "-o", "rules.html"}).err.empty());
+  CHECK(contains(sandbox.read("rules.html"), "v&#8407;"));
+  REQUIRE(sandbox.run({"names.vtx", "-o", "rules.tex"}).exit_code == 0);
+  for (const char* part :
+       {"(\\beta-\\alpha)^{2}", "(\\sin\\theta)^{2}", "((m_Q)^2)^{2}", "{(a)(b)}"}) {
+    INFO(part);
+    CHECK(contains(sandbox.read("rules.tex"), part));
+  }
+  if (has_tool("pdflatex")) {
+    overfull_lines(sandbox);
   }
 }
 

@@ -4,8 +4,8 @@
 
 namespace nlgf::cli {
 
-/// The vertex of --vertex "Wp Wm A". A name may be that of a member, such as "e~". Its coupling is
-/// zero if the table has no such vertex.
+/// The vertex of --vertex "Wp Wm A". A name may be that of a flavour, such as "e~" or "l[2]". Its
+/// coupling is zero if the table has no such vertex.
 ChosenVertex choose_vertex(const VertexTable& table, const std::string& names);
 
 /// Drops the vertices that were not chosen.

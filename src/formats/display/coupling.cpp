@@ -181,6 +181,25 @@ std::vector<std::string> take_shared_tensors(std::vector<Expr>& coefficients,
   return {typography.print(shared)};
 }
 
+bool has_sum(const Term& term) {
+  return std::ranges::count(labels(term.monomial), Index::Role::summed, &Index::role) != 0;
+}
+
+/// A mass that was read off the Lagrangian is a root, which its square loses.
+Expr square_of(const Expr& mass) {
+  if (mass.terms().size() != 1 || has_sum(mass.terms()[0])) {
+    return mass * mass;
+  }
+  Expr square = mass.terms()[0].coefficient.pow(2);
+  const std::span<const Power> stored = powers(mass.terms()[0].monomial);
+  for (const Power& power : std::vector(stored.begin(), stored.end())) {
+    const Atom factor = atom(power.atom);
+    const bool root = factor.kind == AtomKind::function && factor.name == "sqrt";
+    square *= root ? factor.argument.pow(power.exponent) : Expr(power.atom, power.exponent).pow(2);
+  }
+  return square;
+}
+
 /// p^2 - mass_squared.
 std::string propagator_denominator(const Expr& mass_squared, const Typography& typography) {
   const std::string momentum = typography.momentum(std::nullopt);
@@ -252,7 +271,7 @@ std::string print_propagator(Field field, const Typography& typography) {
   const Particle& particle = typography.spectrum()[field];
   const std::string i = typography.print(imaginary_unit());
   const std::string p = typography.momentum(std::nullopt);
-  const Expr mass_squared = particle.mass * particle.mass;
+  const Expr mass_squared = square_of(particle.mass);
   const std::string pole = propagator_denominator(mass_squared, typography);
   const std::string gauge_pole = propagator_denominator(particle.xi * mass_squared, typography);
   if (particle.kind == ParticleKind::fermion) {
@@ -271,9 +290,11 @@ std::string print_propagator(Field field, const Typography& typography) {
   if (const Expr longitudinal = Expr(1) - particle.xi; !longitudinal.is_zero()) {
     const std::string momenta = typography.fraction(
         {typography.component(p, {0}), typography.component(p, {1})}, {gauge_pole});
-    tensor = typography.bracket(
-        tensor + typography.sign(true, false) +
-        typography.times({typography.bracket(typography.print(longitudinal)), momenta}));
+    const std::optional<Rational> number = longitudinal.to_rational();
+    const PrintedItem second =
+        number ? PrintedItem{-*number, {momenta}}
+               : PrintedItem{-1, {typography.bracket(typography.print(longitudinal)), momenta}};
+    tensor = typography.bracket(print_items({{1, {tensor}}, second}, typography));
   }
   return typography.sign(true, true) + typography.times({typography.fraction({i}, {pole}), tensor});
 }

@@ -86,6 +86,35 @@ ListingSection parameter_section(const std::string& title, ParameterRole role,
   return section;
 }
 
+bool is_diagonalised(const Parameter& parameter, const ParameterTable& parameters) {
+  const auto holds_it = [&](const Expr& target) { return mentions(target, parameter.name); };
+  return std::ranges::any_of(parameters.diagonalisations, [&](const Diagonalisation& problem) {
+    return holds_it(problem.mass) || std::ranges::any_of(problem.mixings, holds_it);
+  });
+}
+
+/// The parameters that no equation of the table defines.
+ListingSection name_section(const std::string& title, bool diagonalised,
+                            const Typography& typography) {
+  ListingSection section{ListingSection::Kind::terms, title};
+  for (const Parameter& parameter : typography.parameters().all()) {
+    if (parameter.role == ParameterRole::counterterm || !parameter.definitions.empty() ||
+        is_diagonalised(parameter, typography.parameters()) != diagonalised) {
+      continue;
+    }
+    Indices indices;
+    for (const int range : parameter.ranges) {
+      indices.push_back(Index::leg(0, indices.size(), range));
+    }
+    section.entries.push_back(
+        {{},
+         "",
+         {{0, typography.print(symbol(parameter.name, indices)), {parameter.name}}},
+         parameter.description});
+  }
+  return section;
+}
+
 Listing titled(const VertexTable& table) {
   return {"Feynman rules of " + table.name + (table.title.empty() ? "" : ": " + table.title)};
 }
@@ -109,7 +138,10 @@ Listing list_rules(const VertexTable& table, const Typography& typography) {
     add_vertex(listing, vertex, {}, typography);
   }
   listing.sections.push_back(parameter_section("Inputs", ParameterRole::input, typography));
+  listing.sections.push_back(name_section("Inputs without a default", false, typography));
   listing.sections.push_back(parameter_section("Relations", ParameterRole::derived, typography));
+  listing.sections.push_back(
+      name_section("Masses and mixings from a diagonalisation", true, typography));
   std::erase_if(listing.sections, [](const ListingSection& s) { return s.entries.empty(); });
   return listing;
 }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 
 namespace nlgf {
@@ -81,6 +82,13 @@ std::string plain_path(const Track& track, int steps) {
   return path;
 }
 
+std::string combining_mark(const std::string& accent) {
+  static const std::map<std::string, int> codes{
+      {"˜", 771}, {"ˇ", 780}, {"˙", 775}, {"¨", 776}, {"→", 8407}};
+  constexpr int hat = 770;
+  return "&#" + std::to_string(codes.contains(accent) ? codes.at(accent) : hat) + ";";
+}
+
 /// SVG has no scripts or accents of its own: they become shifted spans and combining marks.
 std::string svg_text(const TexNode& node) {
   if (node.kind == TexNode::Kind::scripts) {
@@ -100,7 +108,7 @@ std::string svg_text(const TexNode& node) {
   }
   if (node.kind == TexNode::Kind::accent) {
     return node.text == "¯" ? R"(<tspan text-decoration="overline">)" + text + "</tspan>"
-                            : text + (node.text == "˜" ? "&#771;" : "&#770;");
+                            : text + combining_mark(node.text);
   }
   return text;
 }

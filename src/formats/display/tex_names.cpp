@@ -37,7 +37,11 @@ bool is_harmless_tex(const std::string& tex) {
 }
 
 std::string tex_or_name(const std::string& tex, const std::string& name) {
-  return is_harmless_tex(tex) ? tex : tex_from_name(name);
+  if (!is_harmless_tex(tex)) {
+    return tex_from_name(name);
+  }
+  // A leading script would join the symbol before it.
+  return tex.find_first_of("^_") == tex.find_first_not_of(' ') ? "{}" + tex : tex;
 }
 
 } // namespace
@@ -46,12 +50,35 @@ bool is_tex_bracket(const std::string& tex) {
   return tex.starts_with("\\left(") || tex.starts_with("\\Bigl[") || tex.starts_with("(");
 }
 
+bool is_whole_bracket(const std::string& tex) {
+  if (!is_tex_bracket(tex)) {
+    return false;
+  }
+  int depth = 0;
+  for (std::size_t k = 0; k < tex.size(); ++k) {
+    depth += tex[k] == '(' || tex[k] == '[' ? 1 : 0;
+    if ((tex[k] == ')' || tex[k] == ']') && --depth == 0) {
+      return k + 1 == tex.size();
+    }
+  }
+  return false;
+}
+
+bool is_compound(const std::string& tex) {
+  int depth = 0;
+  return std::ranges::any_of(parse_tex(tex).children, [&](const TexNode& node) {
+    const std::string& text = (node.kind == TexNode::Kind::scripts ? node.children[0] : node).text;
+    depth += text == "(" || text == "[" ? 1 : text == ")" || text == "]" ? -1 : 0;
+    return depth == 0 && (text == "+" || text == "−" || text == "±" || text == "∓" || text == "/");
+  });
+}
+
 bool has_superscript(const std::string& tex) {
-  return !is_tex_bracket(tex) && find_outside_braces(tex, "^'") != std::string::npos;
+  return !is_whole_bracket(tex) && find_outside_braces(tex, "^'") != std::string::npos;
 }
 
 std::string with_subscript(const std::string& base, const std::string& script) {
-  const bool taken = !is_tex_bracket(base) && find_outside_braces(base, "_") != std::string::npos;
+  const bool taken = !is_whole_bracket(base) && find_outside_braces(base, "_") != std::string::npos;
   return script.empty() ? base : (taken ? as_one_symbol(base) : base) + "_{" + script + "}";
 }
 
@@ -60,7 +87,9 @@ std::string with_superscript(const std::string& base, const std::string& script)
 }
 
 std::string with_bar(const std::string& tex) {
-  const std::size_t end = std::min(tex.size(), find_outside_braces(tex, "^_'"));
+  // The bar ends before the scripts, unless they stand within a bracket.
+  const std::size_t script = std::min(tex.size(), find_outside_braces(tex, "^_'"));
+  const std::size_t end = find_outside_braces(tex, "([") < script ? tex.size() : script;
   const bool word = tex.starts_with("\\mathrm");
   return (word ? "\\overline{" : "\\bar{") + tex.substr(0, end) + "}" + tex.substr(end);
 }

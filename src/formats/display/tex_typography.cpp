@@ -3,6 +3,7 @@
 #include "nlgf/formats/display/strings.h"
 
 #include <algorithm>
+#include <array>
 
 namespace nlgf {
 namespace {
@@ -11,6 +12,14 @@ namespace {
 constexpr std::size_t longest_unbroken_bracket = 120;
 
 constexpr std::size_t longest_numerator = 120;
+
+/// A power after \sin\theta or \frac12 would seem to be that of the last part.
+bool takes_argument(const std::string& tex) {
+  constexpr std::array commands{"\\sin", "\\cos", "\\tan", "\\cot", "\\arc",
+                                "\\exp", "\\log", "\\ln",  "\\frac"};
+  return std::ranges::any_of(commands,
+                             [&](const char* command) { return tex.starts_with(command); });
+}
 
 } // namespace
 
@@ -38,6 +47,7 @@ std::string TexTypography::parameter(const Atom& atom) const {
   if (name.empty()) {
     name = declared != nullptr ? tex_name(*declared)
                                : tex_from_name(atom.name == "Pi" ? "pi" : atom.name);
+    name = is_compound(name) ? bracket(name) : name;
   }
   std::string text = with_subscript(name, index_list(atom.indices));
   if (atom.conjugated) {
@@ -99,7 +109,8 @@ std::string TexTypography::bracket(const std::string& inside) const {
 }
 
 std::string TexTypography::power(const std::string& base, int exponent) const {
-  const bool ambiguous = has_superscript(base) || (!is_tex_bracket(base) && base.ends_with(')'));
+  const bool ambiguous = has_superscript(base) || takes_argument(base) ||
+                         (!is_whole_bracket(base) && base.ends_with(')'));
   std::string text = (ambiguous ? bracket(base) : base) + "^{" + std::to_string(exponent) + "}";
   if (gauge_factors_.contains(base)) {
     gauge_factors_.insert(text);
@@ -119,7 +130,7 @@ std::string TexTypography::fraction(const std::vector<std::string>& numerator,
     length += factor.size();
   }
   std::vector<std::string> below = denominator;
-  if (below.size() == 1 && below[0].starts_with('(') && below[0].ends_with(')')) {
+  if (below.size() == 1 && below[0].starts_with('(') && is_whole_bracket(below[0])) {
     below[0] = below[0].substr(1, below[0].size() - 2);
   }
   if (!above.empty() || !below.empty()) {

@@ -6,8 +6,6 @@
 #include "nlgf/syntax/source.h"
 #include "nlgf/syntax/tex.h"
 
-#include <cmath>
-
 namespace nlgf {
 namespace {
 
@@ -90,6 +88,15 @@ std::string tikz_diagram(const std::vector<Field>& legs, const Spectrum& spectru
   return text + "\\end{tikzpicture}";
 }
 
+/// Whether the next token of `tex` may be an argument, as after \tilde.
+bool awaits_argument(const std::string& tex) {
+  const std::size_t last =
+      tex.find_last_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  return last != std::string::npos &&
+         ((tex[last] == '\\' && tex_symbol(tex.substr(last + 1)).empty()) || tex.ends_with('^') ||
+          tex.ends_with('_'));
+}
+
 /// TeX breaks formulas only at signs, so a very long product is told where else it may.
 std::string with_breaks(const std::string& formula) {
   constexpr std::size_t longest_unbroken = 130;
@@ -104,7 +111,7 @@ std::string with_breaks(const std::string& formula) {
     if (depth == 0 && (rest.starts_with(" + ") || rest.starts_with(" - "))) {
       unbroken = 0;
     } else if (depth == 0 && unbroken > longest_unbroken &&
-               (rest[0] == ' ' || rest.starts_with("\\,"))) {
+               (rest[0] == ' ' || rest.starts_with("\\,")) && !awaits_argument(text)) {
       text += "\\allowbreak";
       unbroken = 0;
     }

@@ -16,6 +16,10 @@ std::string tex_from_name(const std::string& name);
 
 /// Whether it starts with a bracket.
 bool is_tex_bracket(const std::string& tex);
+/// Whether it ends where that bracket closes.
+bool is_whole_bracket(const std::string& tex);
+/// Whether a name is a sum or a quotient, such as \beta-\alpha, and needs brackets as a factor.
+bool is_compound(const std::string& tex);
 bool has_superscript(const std::string& tex);
 
 std::string with_subscript(const std::string& base, const std::string& script);
