@@ -12,7 +12,7 @@ _nlgf_rules() {
   elif [[ $before != -o && $before != --output && $word != */* ]]; then
     ((COMP_CWORD == 1)) && words="diff verify amplitude"
     home=$(dirname "$(readlink -f "$(command -v "$program")")")
-    words+=" $(command ls "$home/models" 2>/dev/null || command ls "$home/../share/nlgf-rules/models")"
+    words+=" $({ command ls "$home/models" || command ls "$home/../share/nlgf-rules/models"; } 2>/dev/null)"
   fi
 
   # shellcheck disable=SC2207

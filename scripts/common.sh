@@ -2,6 +2,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${NLGF_BUILD_DIR:-$root/build}
+[[ $build == /* ]] || build=$PWD/$build
 jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 build_packages=(g++ cmake make pkg-config libginac-dev libcli11-dev libfmt-dev nlohmann-json3-dev)
