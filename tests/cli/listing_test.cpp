@@ -128,7 +128,8 @@ TEST_CASE("LaTeX compiles, and no formula runs off the page") {
     return;
   }
   const Sandbox sandbox;
-  for (const std::string arguments : {"sm-nlg-qcd.lag", "sm-nlg.lag --lagrangian --variations"}) {
+  for (const std::string arguments :
+       {"sm-nlg-qcd.lag", "sm-nlg.lag --lagrangian --variations", "mssm.lag --lagrangian"}) {
     REQUIRE(sandbox.shell("nlgf-rules -o rules.tex " + arguments).exit_code == 0);
     INFO(arguments);
     CHECK(overfull_lines(sandbox).empty());
@@ -145,8 +146,9 @@ TEST_CASE("any harmless TeX name can take indices, powers and a bar") {
   const Sandbox sandbox;
   std::string table = "index G = 1..2\n";
   int count = 0;
-  for (const std::string tex : {"(m_Q)^2", "(a)_1", "\\left(a_1\\right)", "\\beta-\\alpha",
-                                "\\sin\\theta", "x'", "^2", "(a)(b)", "\\vec v"}) {
+  for (const std::string tex :
+       {"(m_Q)^2", "(a)_1", "\\left(a_1\\right)", "\\beta-\\alpha", "\\sin\\theta", "x'", "^2",
+        "(a)(b)", "\\vec v", "\\tilde\\chi^-_1", "{\\bar x_1}"}) {
     const std::string lines = "parameter y#[G] { complex, tex @ }, z# { tex @ }\n"
                               "fermion f#[G] { tex @ }\nvector v# { complex, tex @ }\n"
                               "vertex f#~[i] f#[i] v#[mu] = I*conj(y#[i])^2*z#^2*gamma[mu]\n"

@@ -21,11 +21,26 @@ std::size_t find_outside_braces(std::string_view tex, std::string_view marks) {
   return std::string::npos;
 }
 
+bool starts_with_accent(const TexNode& node) {
+  const bool holds = node.kind == TexNode::Kind::group || node.kind == TexNode::Kind::scripts;
+  return node.kind == TexNode::Kind::accent ||
+         (holds && !node.children.empty() && starts_with_accent(node.children[0]));
+}
+
 /// TeX would see through braces that hold nothing but an accent with its scripts.
 std::string as_one_symbol(const std::string& tex) {
-  const bool accent = tex.starts_with('\\') && tex.find('{') < tex.find_first_of("^_") &&
-                      !tex.starts_with("\\mathrm");
+  const bool accent = tex.find('\\') != std::string::npos && starts_with_accent(parse_tex(tex));
   return (accent ? "{{}" : "{") + tex + "}";
+}
+
+/// Whether TeX would find one of these scripts taken.
+bool has_script(const std::string& tex, std::string_view marks) {
+  if (is_whole_bracket(tex)) {
+    return false;
+  }
+  return find_outside_braces(tex, marks) != std::string::npos ||
+         (tex.starts_with('{') && tex.find_first_of(marks) != std::string::npos &&
+          starts_with_accent(parse_tex(tex)));
 }
 
 bool is_harmless_tex(const std::string& tex) {
@@ -73,13 +88,12 @@ bool is_compound(const std::string& tex) {
   });
 }
 
-bool has_superscript(const std::string& tex) {
-  return !is_whole_bracket(tex) && find_outside_braces(tex, "^'") != std::string::npos;
-}
+bool has_superscript(const std::string& tex) { return has_script(tex, "^'"); }
 
 std::string with_subscript(const std::string& base, const std::string& script) {
-  const bool taken = !is_whole_bracket(base) && find_outside_braces(base, "_") != std::string::npos;
-  return script.empty() ? base : (taken ? as_one_symbol(base) : base) + "_{" + script + "}";
+  return script.empty()
+             ? base
+             : (has_script(base, "_") ? as_one_symbol(base) : base) + "_{" + script + "}";
 }
 
 std::string with_superscript(const std::string& base, const std::string& script) {
