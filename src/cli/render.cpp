@@ -1,10 +1,11 @@
 #include "nlgf/cli/render.h"
 
-#include "nlgf/algebra/simplifier.h"
 #include "nlgf/cli/choose.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/declaration.h"
+#include "nlgf/cli/expansion.h"
 #include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/error_at_name.h"
 #include "nlgf/formats/feynarts/names.h"
 #include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/html/writer.h"
@@ -15,23 +16,10 @@
 #include "nlgf/formats/vtx/writer.h"
 #include "nlgf/syntax/source.h"
 
-#include <algorithm>
+#include <utility>
 
 namespace nlgf::cli {
 namespace {
-
-struct FormatEntry {
-  std::string_view name;
-  std::string_view extension;
-};
-
-constexpr std::array<FormatEntry, 7> output_formats{{{"text", ".txt"},
-                                                     {"feynarts", ".mod"},
-                                                     {"vtx", ".vtx"},
-                                                     {"json", ".json"},
-                                                     {"latex", ".tex"},
-                                                     {"html", ".html"},
-                                                     {"ufo", ""}}};
 
 bool is_for_people(OutputFormat format) {
   return format == OutputFormat::text || format == OutputFormat::latex ||
@@ -77,40 +65,13 @@ std::string for_people(const RenderRequest& request, const ParameterTable& param
                                                : write_html(list(typography), typography);
 }
 
-/// --set and --with work on tables, so the coefficients go through one as the widths of a particle.
-void apply_to_expansion(Expansion& expansion, const LoadOptions& options) {
-  std::vector<FieldPolynomial*> polynomials{&expansion.lagrangian};
-  for (Variation& variation : expansion.variations) {
-    polynomials.push_back(&variation.value);
-  }
-  VertexTable table{.parameters = expansion.parameters, .spectrum = expansion.spectrum};
-  table.spectrum.particles.emplace_back();
-  for (const FieldPolynomial* polynomial : polynomials) {
-    for (const auto& [monomial, coefficient] : *polynomial) {
-      table.spectrum.particles.back().widths.push_back(coefficient);
-    }
-  }
-  apply_load_options(table, options);
-  expansion.parameters = table.parameters;
-  Simplifier simplifier(expansion.parameters);
-  auto changed = table.spectrum.particles.back().widths.begin();
-  for (FieldPolynomial* polynomial : polynomials) {
-    for (auto& [monomial, coefficient] : *polynomial) {
-      coefficient = *changed == coefficient ? coefficient : simplifier.simplify(*changed);
-      ++changed;
-    }
-    std::erase_if(*polynomial, [](const auto& term) { return term.second.is_zero(); });
-  }
-}
-
 std::string render_expansion(const RenderRequest& request,
                              const std::shared_ptr<const Source>& source) {
   if (input_format(*source) != InputFormat::lagrangian) {
     throw Error("--lagrangian and --variations need a .lag file, and '" + request.model +
                 "' holds only rules");
   }
-  Expansion expansion = expand_model(source, compile_options(request.load));
-  apply_to_expansion(expansion, request.load);
+  const Expansion expansion = load_expansion(source, request.load);
   return for_people(request, expansion.parameters, expansion.spectrum, [&](const Typography& type) {
     if (!request.lagrangian) {
       return list_variations(expansion, type);
@@ -118,6 +79,7 @@ std::string render_expansion(const RenderRequest& request,
     Listing listing = list_lagrangian(expansion, type);
     if (request.variations) {
       const Listing more = list_variations(expansion, type);
+      listing.remarks.push_back(more.remarks[0]);
       listing.sections.push_back(more.sections[0]);
     }
     return listing;
@@ -181,6 +143,10 @@ std::string render_table(const RenderRequest& request, Rendering& rendering) {
   std::vector<ChosenVertex> chosen;
   for (const std::string& names : request.vertices) {
     chosen.push_back(choose_vertex(table, names));
+    if (const int most = request.load.max_legs;
+        most > 0 && std::ssize(chosen.back().vertex.legs) > most) {
+      throw Error("--max-legs " + std::to_string(most) + " leaves out the vertex '" + names + "'");
+    }
     if (chosen.back().vertex.is_zero()) {
       rendering.notes.push_back("the model has no vertex '" + names + "' with all legs incoming");
     }
@@ -197,34 +163,6 @@ std::string render_table(const RenderRequest& request, Rendering& rendering) {
 }
 
 } // namespace
-
-std::vector<std::string> format_names() {
-  std::vector<std::string> names;
-  names.reserve(output_formats.size());
-  for (const FormatEntry& format : output_formats) {
-    names.emplace_back(format.name);
-  }
-  return names;
-}
-
-OutputFormat output_format(const std::string& name, const std::string& path) {
-  if (name.empty() && (path == "-" || path.starts_with("/dev/"))) {
-    return OutputFormat::text;
-  }
-  const std::string extension = extension_of(path);
-  const auto* found = std::ranges::find_if(output_formats, [&](const FormatEntry& format) {
-    return name.empty() ? !extension.empty() && format.extension == extension : format.name == name;
-  });
-  if (found == output_formats.end()) {
-    throw Error("cannot tell the format of '" + path + "' from its name", {},
-                "end it in .mod, .txt, .vtx, .json, .tex or .html, or give --format");
-  }
-  return static_cast<OutputFormat>(found - output_formats.begin());
-}
-
-std::string usual_extension(OutputFormat format) {
-  return std::string(output_formats.at(static_cast<std::size_t>(format)).extension);
-}
 
 Rendering render(const RenderRequest& request) {
   refuse_conflicts(request);
@@ -244,19 +182,21 @@ Rendering render(const RenderRequest& request) {
     throw Error("--generic is for reading or writing a .mod file");
   }
   rendering.table = load_table(source, load);
-  if (request.format == OutputFormat::feynarts) {
-    try {
+  const auto placed = [&](const auto& error) {
+    return Error(error.what(), place_of_declaration(source, error.name(), load), error.hint());
+  };
+  try {
+    if (request.format == OutputFormat::feynarts) {
       render_feynarts(request, generic, rendering);
-    } catch (const feynarts::NameTaken& error) {
-      throw Error(
-          error.what(),
-          place_of_declaration(source, error.name(), compile_options(load).include_directories),
-          error.hint());
+    } else if (request.format == OutputFormat::ufo) {
+      render_ufo(request, rendering);
+    } else {
+      rendering.files.push_back({request.output, render_table(request, rendering)});
     }
-  } else if (request.format == OutputFormat::ufo) {
-    render_ufo(request, rendering);
-  } else {
-    rendering.files.push_back({request.output, render_table(request, rendering)});
+  } catch (const feynarts::NameTaken& error) {
+    throw placed(error);
+  } catch (const ErrorAtName& error) {
+    throw placed(error);
   }
   return rendering;
 }
