@@ -64,6 +64,25 @@ void lend_parameters(VertexTable& own, const VertexTable& other, const LoadOptio
   }
 }
 
+/// The relations that the reader assumed for one table, and the other does not state.
+std::vector<std::string> stock_relations_needed(const LoadedTable& first,
+                                                const LoadedTable& second) {
+  std::vector<std::string> names;
+  for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
+    for (const std::string& name : own->assumed_relations) {
+      const Parameter* stated =
+          other->states_relations ? other->table.parameters.find(name) : nullptr;
+      if (own->table.parameters.find(name) != nullptr &&
+          (stated == nullptr ||
+           (stated->role != ParameterRole::derived && stated->matrix == MatrixKind::general)) &&
+          std::ranges::count(names, name) == 0) {
+        names.push_back(name);
+      }
+    }
+  }
+  return names;
+}
+
 } // namespace
 
 Exit run_diff(const Arguments& arguments) {
@@ -87,8 +106,16 @@ Exit run_diff(const Arguments& arguments) {
     throw Error("diff needs two models or tables, and only one can be standard input");
   }
 
-  LoadedTable first = read_table(read_source(locate_model(paths[0])), options);
-  LoadedTable second = read_table(read_source(locate_model(paths[1])), options);
+  const std::array sources{read_source(locate_model(paths[0])),
+                           read_source(locate_model(paths[1]))};
+  if (input_format(*sources[0]) != InputFormat::feynarts &&
+      input_format(*sources[1]) != InputFormat::feynarts &&
+      std::ranges::any_of(options.set,
+                          [](const std::string& text) { return text.starts_with('$'); })) {
+    throw Error("--set: only a .mod file has variables that start with $");
+  }
+  LoadedTable first = read_table(sources[0], options);
+  LoadedTable second = read_table(sources[1], options);
   const LoadOptions for_first = options_for(first, second, options);
   const LoadOptions for_second = options_for(second, first, options);
   lend_parameters(first.table, second.table, for_first);
@@ -96,20 +123,8 @@ Exit run_diff(const Arguments& arguments) {
   apply_load_options(first.table, for_first);
   apply_load_options(second.table, for_second);
 
-  DiffSides sides{on_one_line(paths[0]), on_one_line(paths[1])};
-  for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
-    for (const std::string& name : own->assumed_relations) {
-      const Parameter* stated =
-          other->states_relations ? other->table.parameters.find(name) : nullptr;
-      if (own->table.parameters.find(name) != nullptr &&
-          (stated == nullptr ||
-           (stated->role != ParameterRole::derived && stated->matrix == MatrixKind::general)) &&
-          std::ranges::count(sides.assumed_relations, name) == 0) {
-        sides.assumed_relations.push_back(name);
-      }
-    }
-  }
-
+  const DiffSides sides{on_one_line(paths[0]), on_one_line(paths[1]),
+                        stock_relations_needed(first, second)};
   const Comparison comparison = compare(first, second);
   const bool only_phases =
       ignore_phases && comparison.rephasing && comparison.rephasing->explains_all;

@@ -38,6 +38,27 @@ std::string propagator_text(const Comparison& comparison, Field field,
   return print_propagator(field, Typography(comparison.parameters, spectrum));
 }
 
+PrintedDifference printed_matrix(const MatrixDifference& difference,
+                                 const StoredNotation& notation) {
+  const auto& entry = difference.entry;
+  const auto text = [&](const Diagonalisation& problem) {
+    if (entry) {
+      return notation.print(problem.matrix[entry->first][entry->second]);
+    }
+    std::string shape = word_for(problem.kind, diagonalisation_words) + ", of size " +
+                        std::to_string(problem.matrix.size());
+    for (const Expr& mixing : problem.mixings) {
+      shape += ", mixing " + notation.print(mixing);
+    }
+    return shape;
+  };
+  const std::string name = notation.print(difference.first.mass);
+  const std::string part = entry ? ": row " + std::to_string(entry->first + 1) + ", column " +
+                                       std::to_string(entry->second + 1) + " of its matrix"
+                                 : ": its matrix";
+  return {"relation", {name}, name + part, 0, text(difference.first), text(difference.second)};
+}
+
 std::vector<PrintedDifference> printed_differences(const Comparison& comparison) {
   const StoredNotation notation(comparison.parameters, comparison.spectrum);
   std::vector<PrintedDifference> all;
@@ -45,6 +66,9 @@ std::vector<PrintedDifference> printed_differences(const Comparison& comparison)
     const std::string name = notation.print(entry.parameter);
     all.push_back(
         {"relation", {name}, name, 0, notation.print(entry.first), notation.print(entry.second)});
+  }
+  for (const MatrixDifference& entry : comparison.matrices) {
+    all.push_back(printed_matrix(entry, notation));
   }
   for (const PropagatorDifference& entry : comparison.propagators) {
     const std::string name = comparison.spectrum.name(entry.field);
@@ -131,6 +155,12 @@ std::string summarise(const Comparison& comparison, const DiffSides& sides) {
     text += "Assumed the relations of FeynArts' stock parameters: " +
             joined(sides.assumed_relations, ", ") + ".\n";
   }
+  for (std::size_t side = 0; side < 2; ++side) {
+    if (const auto& names = comparison.related_by_one.at(side); !names.empty()) {
+      text += "Assumed the relations that only " + (side == 0 ? sides.first : sides.second) +
+              " states: " + joined(names, ", ") + ".\n";
+    }
+  }
   for (const LeftOut& part : comparison.left_out) {
     text += left_out_text(part, sides);
   }
@@ -150,8 +180,9 @@ std::string summarise(const Comparison& comparison, const DiffSides& sides) {
         order == 0 ? "vertex" : "counterterm" + suffix,
         order == 0 ? "vertices" : "counterterms" + suffix);
   }
-  if (!comparison.relations.empty()) {
-    parts.push_back(counted(comparison.relations.size(), "relation", "relations"));
+  if (const std::size_t count = comparison.relations.size() + comparison.matrices.size();
+      count > 0) {
+    parts.push_back(counted(count, "relation", "relations"));
   }
   text +=
       (comparison.agree() ? "No differences in " : "Differences in ") + joined(parts, ", ") + ".\n";
@@ -184,6 +215,10 @@ std::string comparison_as_json(const Comparison& comparison, const DiffSides& si
         .add_number("vertices", static_cast<long long>(part.vertices))
         .line();
   };
+  std::vector<std::string> assumed = sides.assumed_relations;
+  for (const std::vector<std::string>& names : comparison.related_by_one) {
+    assumed.insert(assumed.end(), names.begin(), names.end());
+  }
   std::string rephasing = "null";
   if (comparison.rephasing) {
     json::Object phases;
@@ -205,7 +240,7 @@ std::string comparison_as_json(const Comparison& comparison, const DiffSides& si
            json::array(json::each(comparison.compared,
                                   [](std::size_t count) { return std::to_string(count); })))
       .add("left_out", json::tall_array(json::each(comparison.left_out, left_out)))
-      .add("assumed_relations", json::array(json::each(sides.assumed_relations, json::string)))
+      .add("assumed_relations", json::array(json::each(assumed, json::string)))
       .add("rephasing", rephasing)
       .add("differences", json::tall_array(json::each(printed_differences(comparison), difference)))
       .document();

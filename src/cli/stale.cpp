@@ -25,8 +25,9 @@ std::string stale_report(const std::string& path, const VertexTable& fresh,
     // The fresh table goes first, so that the report has the model's own names and phases.
     Comparison comparison = compare(now, old);
     if (comparison.agree()) {
-      return "No vertex or propagator has changed: only names, default values, definitions of\n"
-             "counterterms, switches or layout have.\n";
+      return "No vertex or propagator has changed. The change is in something else, such as "
+             "names,\n"
+             "classes, default values, definitions of parameters, restrictions or layout.\n";
     }
     comparison.left_out.clear();
     const DiffSides sides{"the model", path};

@@ -79,10 +79,10 @@ std::map<std::string, std::string> renaming(const ParameterTable& first,
   }
   std::map<std::string, std::string> names;
   for (const Parameter& parameter : second.all()) {
-    const auto found = by_feynarts_name.find(name_in_feynarts(parameter));
-    if (found != by_feynarts_name.end() && found->second != parameter.name &&
-        first.find(parameter.name) == nullptr && second.find(found->second) == nullptr) {
-      names[parameter.name] = found->second;
+    // Taken out, so that two parameters never become one.
+    const auto found = by_feynarts_name.extract(name_in_feynarts(parameter));
+    if (found && first.find(parameter.name) == nullptr && second.find(found.mapped()) == nullptr) {
+      names[parameter.name] = found.mapped();
     }
   }
   return names;
@@ -105,6 +105,11 @@ Alignment aligned(const VertexTable& first, const VertexTable& second) {
   for (Parameter parameter : second.parameters.all()) {
     parameter.name = names.contains(parameter.name) ? names.at(parameter.name) : parameter.name;
     result.parameters.add(std::move(parameter));
+  }
+  for (Diagonalisation problem : second.parameters.diagonalisations) {
+    problem.mass = rename(problem.mass);
+    std::ranges::transform(problem.mixings, problem.mixings.begin(), rename);
+    result.parameters.diagonalisations.push_back(std::move(problem));
   }
   result.parameters.transform(rename);
 
@@ -141,44 +146,6 @@ Alignment aligned(const VertexTable& first, const VertexTable& second) {
     result.vertices.push_back(with_standard_leg_order(vertex, result.spectrum));
   }
   return result;
-}
-
-ParameterTable merged_parameters(const ParameterTable& leading, const ParameterTable& other) {
-  ParameterTable merged = leading;
-  // First as free parameters, so that each relation is tested against those taken before it.
-  for (const Parameter& parameter : other.all()) {
-    Parameter* known = merged.find(parameter.name);
-    if (known == nullptr) {
-      known = &merged.add(parameter);
-      if (known->role == ParameterRole::derived) {
-        known->role = ParameterRole::input;
-        known->definitions.clear();
-      }
-    }
-    if (known->ranges.size() != parameter.ranges.size()) {
-      throw Error("the parameter " + parameter.name + " has " +
-                  std::to_string(known->ranges.size()) + " indices in one table and " +
-                  std::to_string(parameter.ranges.size()) + " in the other");
-    }
-    std::ranges::transform(known->ranges, parameter.ranges, known->ranges.begin(),
-                           std::ranges::max);
-    known->complex = known->complex || parameter.complex;
-    if (known->matrix == MatrixKind::general && known->role != ParameterRole::derived) {
-      known->matrix = parameter.matrix;
-    }
-  }
-  for (const Parameter& parameter : other.all()) {
-    Parameter& known = *merged.find(parameter.name);
-    const auto circular = [&](const Definition& definition) {
-      return merged.dependencies(definition.value).contains(parameter.name);
-    };
-    if (parameter.role == ParameterRole::derived && known.role != ParameterRole::derived &&
-        std::ranges::none_of(parameter.definitions, circular)) {
-      known.role = ParameterRole::derived;
-      known.definitions = parameter.definitions;
-    }
-  }
-  return merged;
 }
 
 } // namespace nlgf

@@ -4,6 +4,7 @@
 #include "nlgf/algebra/point.h"
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/compare/align.h"
+#include "nlgf/compare/relations.h"
 #include "nlgf/compare/rephasing.h"
 
 #include <algorithm>
@@ -35,29 +36,8 @@ Expr factor_in_front(const Coupling& coupling) {
 class Comparer {
 public:
   Comparer(const ComparedTable& first, const ComparedTable& second, const Alignment& alignment,
-           Comparison& result)
-      : first_(first), second_(second), alignment_(alignment), result_(result),
-        point_(result.parameters) {}
-
-  void compare_relations() {
-    for (const Parameter& a : first_.table.parameters.all()) {
-      const Parameter* b = alignment_.parameters.find(a.name);
-      if (b == nullptr || a.role != ParameterRole::derived || b->role != ParameterRole::derived) {
-        continue;
-      }
-      // The point obeys the relations of the first table.
-      for (const Definition& definition : b->definitions) {
-        const Expr parameter = symbol(a.name, definition.pattern);
-        const auto value = alignment_.parameters.definition_of(atom(*parameter.to_atom()));
-        const bool shadowed = parameter.has_indices() && b->definitions.size() > 1 &&
-                              !std::ranges::all_of(definition.pattern, &Index::is_value);
-        if (value && !shadowed && !vanishes(parameter - *value)) {
-          const auto own = first_.table.parameters.definition_of(atom(*parameter.to_atom()));
-          result_.relations.push_back({parameter, own.value_or(parameter), *value});
-        }
-      }
-    }
-  }
+           ExactPoint& point, Comparison& result)
+      : first_(first), second_(second), alignment_(alignment), result_(result), point_(point) {}
 
   void compare_propagators() {
     const std::vector<Particle>& own = first_.table.spectrum.particles;
@@ -104,7 +84,7 @@ public:
           add_ratios(all_orders, ratios) ? find_rephasing(ratios, result_.spectrum) : std::nullopt;
       if (turns && std::ranges::count(*turns, 0) != std::ssize(*turns)) {
         Rephasing rephasing{.explains_all = all_orders && result_.propagators.empty() &&
-                                            result_.relations.empty()};
+                                            result_.relations.empty() && result_.matrices.empty()};
         for (std::size_t k = 0; k < turns->size(); ++k) {
           if ((*turns)[k] != 0) {
             rephasing.phases.emplace_back(Field{static_cast<std::uint16_t>(k)},
@@ -121,6 +101,15 @@ private:
   bool vanishes(const Expr& expr) { return expr.is_zero() || point_.fingerprint(expr).is_zero(); }
   bool vanishes(const Coupling& coupling) {
     return std::ranges::all_of(coupling, [&](const auto& entry) { return vanishes(entry.second); });
+  }
+
+  bool vanishes_in(const std::vector<Field>& legs, const Coupling& coupling) {
+    try {
+      return vanishes(coupling);
+    } catch (const Error& error) {
+      throw Error("in the vertex " + leg_names(legs, result_.spectrum) + ": " + error.what(), {},
+                  error.hint());
+    }
   }
 
   bool same_propagator(const Particle& a, const Particle& b) {
@@ -177,7 +166,7 @@ private:
       }
       ++result_.compared[k];
       Coupling difference = excess(second, 1, first, legs);
-      if (!vanishes(difference)) {
+      if (!vanishes_in(a.legs, difference)) {
         result_.vertices.push_back(
             described({a.legs, order, first, second, std::move(difference)}));
       } else if (!first.empty() && !second.empty()) {
@@ -246,7 +235,7 @@ private:
   const ComparedTable& second_;
   const Alignment& alignment_;
   Comparison& result_;
-  ExactPoint point_;
+  ExactPoint& point_;
   std::optional<Simplifier> simplifier_;
   /// The vertices that agree, at tree level and beyond.
   std::array<std::vector<PhaseRatio>, 2> equal_;
@@ -256,14 +245,12 @@ private:
 
 Comparison compare(const ComparedTable& first, const ComparedTable& second) {
   const Alignment alignment = aligned(first.table, second.table);
-  Comparison result{alignment.spectrum};
-  result.parameters = first.states_relations || !second.states_relations
-                          ? merged_parameters(first.table.parameters, alignment.parameters)
-                          : merged_parameters(alignment.parameters, first.table.parameters);
-  Comparer comparer(first, second, alignment, result);
-  if (first.states_relations == second.states_relations) {
-    comparer.compare_relations();
-  }
+  const RelationSide own{first.table.parameters, first.states_relations};
+  const RelationSide other{alignment.parameters, second.states_relations};
+  Comparison result{alignment.spectrum, merged_parameters(own, other)};
+  ExactPoint point(result.parameters);
+  compare_relations(own, other, point, result);
+  Comparer comparer(first, second, alignment, point, result);
   comparer.compare_propagators();
   comparer.compare_vertices();
   comparer.look_for_rephasing();

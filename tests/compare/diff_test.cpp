@@ -176,6 +176,72 @@ TEST_CASE("missing and extra vertices, propagators and relations are listed") {
                               "missing vertex h h h", "extra vertex h h s"});
 }
 
+TEST_CASE("tables with the same formulas differ if their parameters mean other things") {
+  const test::Sandbox box;
+  const std::string matrix = "parameter m[2], U[2,2] { unitary }, V[2,2] { unitary }\ndiagonalise ";
+  const std::string targets = " { mass m[i2], mixing U[i2,j2] }";
+  const std::string hermitian = matrix + "hermitian[i2: 2, j2: 2] = ";
+  const auto [first, second, heading] = GENERATE_COPY(table<std::string, std::string, std::string>({
+      {"parameter y[2]\ndefine y[1] = a\ndefine y[i] = b",
+       "parameter y[2]\ndefine y[1] = a\ndefine y[i] = -b", "y[2]"},
+      {"parameter x = 2*y, y", "parameter x, y = x/3", "y"},
+      {"parameter x = 2*y, y", "parameter x, y = x/2", ""},
+      {"parameter x = sin(y), y", "parameter x, y = asin(x)", ""},
+      {hermitian + "((a, b), (b, a))" + targets, hermitian + "((a, b), (b, -a))" + targets,
+       "m[i2]: row 2, column 2 of its matrix"},
+      {hermitian + "((a, b), (b, a))" + targets,
+       matrix + "symmetric[i2: 2, j2: 2] = ((a, b), (b, a))" + targets, "m[i2]: its matrix"},
+      {hermitian + "((a, b), (b, a))" + targets,
+       "parameter c = a/2\n" + hermitian + "((2*c, b), (b, a))" + targets, ""},
+  }));
+  box.write("a.vtx", "scalar h\nparameter a, b\n" + first);
+  box.write("b.vtx", "scalar h\nparameter a, b\n" + second);
+  CAPTURE(first, second);
+  const test::Outcome outcome = box.run({"diff", "a.vtx", "b.vtx"});
+  CHECK(outcome.exit_code == (heading.empty() ? 0 : 1));
+  CHECK(box.run({"diff", "b.vtx", "a.vtx"}).exit_code == outcome.exit_code);
+  CHECK(headings(outcome.out) ==
+        (heading.empty() ? std::set<std::string>{} : std::set{"changed relation " + heading}));
+  CHECK_FALSE(contains(outcome.out, "Assumed"));
+}
+
+TEST_CASE("what a hand-written .mod states itself is compared") {
+  const test::Sandbox box;
+  REQUIRE(box.run({"sm.lag", "-o", "X.mod", "--no-counterterms"}).exit_code == 0);
+  box.write("Y.mod", "LoadModel[\"X\"]\nClear[NLGF$Relations]\nMLE[1] = MM");
+  for (const auto& [a, b] : {std::pair("sm.lag", "Y.mod"), std::pair("Y.mod", "sm.lag")}) {
+    CHECK(headings(box.run({"diff", a, b, "--generic", "X.gen"}).out) ==
+          std::set<std::string>{"changed relation MLE[1]"});
+  }
+}
+
+TEST_CASE("a relation that only one table states is named") {
+  const test::Sandbox box;
+  box.write("a.vtx", "scalar h\nparameter a, b, U[2,2] { complex }\nvertex h h h = b");
+  box.write("b.vtx", "scalar h\nparameter a, b = 2*a, U[2,2] { unitary }\nvertex h h h = 2*a");
+  const test::Outcome outcome = box.run({"diff", "a.vtx", "b.vtx"});
+  CHECK(outcome.exit_code == 0);
+  CHECK(contains(outcome.out, "Assumed the relations that only b.vtx states: b, U."));
+  CHECK(contains(box.run({"diff", "a.vtx", "b.vtx", "--format", "json"}).out,
+                 R"("assumed_relations": ["b", "U"])"));
+}
+
+TEST_CASE("a coefficient without a value is an error that names its vertex") {
+  const test::Sandbox box;
+  box.write("a.vtx", "scalar h\nparameter a, b = a\nvertex h h h = 1/(a - b)");
+  box.write("b.vtx", "scalar h");
+  CHECK(contains(box.run({"diff", "a.vtx", "b.vtx"}).err, "in the vertex h h h: division by zero"));
+}
+
+TEST_CASE("two parameters with one FeynArts name stay apart, and $ needs a .mod") {
+  const test::Sandbox box;
+  box.write("a.vtx", "scalar h\nparameter x\nvertex h h h = 2*x");
+  box.write("b.vtx",
+            "scalar h\nparameter a { feynarts x }, b { feynarts x }\nvertex h h h = a + b");
+  CHECK(box.run({"diff", "a.vtx", "b.vtx"}).exit_code == 1);
+  CHECK(box.run({"diff", "a.vtx", "a.vtx", "--set", "$HKSign=-1"}).exit_code == 2);
+}
+
 TEST_CASE("each kind of bundled model reads back from every format") {
   const test::Sandbox box;
   const std::string model = GENERATE("qed.lag", "sm-nlg-qcd.lag", "singlet-nlg.lag", "thdm-nlg.lag",

@@ -14,12 +14,8 @@ struct Alignment {
   std::vector<Vertex> vertices;
 };
 
-/// Matches particles by name if all of one table's names are in the other, else by FeynArts class;
-/// and parameters by their FeynArts names.
+/// Matches particles by name, or by FeynArts class if that matches more of them; and parameters by
+/// name, or else by their FeynArts names.
 Alignment aligned(const VertexTable& first, const VertexTable& second);
-
-/// The parameters of both. A relation of `other` is taken where `leading` has a free parameter,
-/// unless that would be circular.
-ParameterTable merged_parameters(const ParameterTable& leading, const ParameterTable& other);
 
 } // namespace nlgf

@@ -2,12 +2,15 @@
 
 #include "nlgf/rules/table.h"
 
+#include <array>
+
 namespace nlgf {
 
 /// A table, and what its file was not able to say.
 struct ComparedTable {
   VertexTable table;
-  /// Whether its relations are the file's own, and not assumed by the reader.
+  /// Whether its relations are the file's own. If not, the reader has assumed the unitary matrices
+  /// and the relations of parameters without indices.
   bool states_relations = true;
   /// Whether its format has room for counterterms of one leg.
   bool holds_tadpoles = true;
@@ -34,11 +37,19 @@ struct PropagatorDifference {
   std::optional<Particle> second;
 };
 
-/// A parameter that both tables derive, and differently.
+/// A parameter that the tables derive differently. A side that leaves it free has the parameter.
 struct RelationDifference {
   Expr parameter;
   Expr first;
   Expr second;
+};
+
+/// Masses that the tables define by different matrices.
+struct MatrixDifference {
+  Diagonalisation first;
+  Diagonalisation second;
+  /// Row and column, from 0. Without them the kind, the size or the mixings differ.
+  std::optional<std::pair<std::size_t, std::size_t>> entry;
 };
 
 /// With these factors on its fields, the first table becomes the second.
@@ -66,14 +77,18 @@ struct Comparison {
   /// How many vertices were compared at each order.
   std::vector<std::size_t> compared;
   std::vector<LeftOut> left_out;
+  /// For each table, the parameters that it relates and the other leaves free. The comparison takes
+  /// these relations for granted.
+  std::array<std::vector<std::string>, 2> related_by_one;
 
   std::vector<RelationDifference> relations;
+  std::vector<MatrixDifference> matrices;
   std::vector<PropagatorDifference> propagators;
   std::vector<VertexDifference> vertices;
   std::optional<Rephasing> rephasing;
 
   [[nodiscard]] bool agree() const {
-    return relations.empty() && propagators.empty() && vertices.empty();
+    return relations.empty() && matrices.empty() && propagators.empty() && vertices.empty();
   }
 };
 

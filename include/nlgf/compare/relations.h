@@ -1,0 +1,22 @@
+#pragma once
+
+#include "nlgf/algebra/point.h"
+#include "nlgf/compare/compare.h"
+
+namespace nlgf {
+
+/// The parameters of one table, under the names that the comparison uses.
+struct RelationSide {
+  const ParameterTable& parameters;
+  /// As in `ComparedTable`.
+  bool states_relations = true;
+};
+
+/// The parameters of both. Where they disagree, the first that states its relations is followed.
+ParameterTable merged_parameters(const RelationSide& first, const RelationSide& second);
+
+/// Fills `relations`, `matrices` and `related_by_one`. `point` is one of the merged parameters.
+void compare_relations(const RelationSide& first, const RelationSide& second, ExactPoint& point,
+                       Comparison& result);
+
+} // namespace nlgf
