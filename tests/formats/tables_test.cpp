@@ -69,6 +69,20 @@ TEST_CASE("ways to type the same vertex") {
   CHECK(compare({first}, {vtx(declarations + other)}).agree());
 }
 
+TEST_CASE("a complex formula or unitarity makes a parameter complex") {
+  const std::string typed = declarations + "parameter w = z - conj(z), z = I*a\n";
+  CHECK(compare({vtx(typed + "vertex h h h = conj(w) + conj(z)")},
+                {vtx(declarations + "vertex h h h = -3*I*a")})
+            .agree());
+  const VertexTable table = from_json(R"json({"format": "nlgf-rules vertex table", "version": 1,
+    "parameters": [{"name": "U", "ranges": [2, 2], "matrix": "unitary"},
+                   {"name": "z", "definitions": [{"value": "1 + I"}]}],
+    "particles": [{"name": "h", "kind": "scalar", "self_conjugate": true}],
+    "vertices": [{"legs": ["h", "h", "h"], "terms": [{"coefficient": "conj(z*U[1,2])"}]}]})json");
+  CHECK(table.vertices.at(0).order(0).at({}) ==
+        symbol("z", {}, true) * symbol("U", {Index::value(1), Index::value(2)}, true));
+}
+
 TEST_CASE("a slip in a typed table is an error with its place") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {"vertex h h Wn[mu] = a", "t.vtx:7:12: unknown particle 'Wn'"},

@@ -64,10 +64,12 @@ public:
     table_.counterterm_order = root["counterterm_order"].number(0, highest_order);
     each(root["indices"], &JsonReader::read_index);
     each(root["parameters"], &JsonReader::read_parameter);
-    each(root["parameters"], &JsonReader::read_definitions);
-    if (const auto name = circular_parameter(table_.parameters)) {
-      root["parameters"].fail("the definition of " + *name + " refers to itself");
-    }
+    do {
+      each(root["parameters"], &JsonReader::read_definitions);
+      if (const auto name = circular_parameter(table_.parameters)) {
+        root["parameters"].fail("the definition of " + *name + " refers to itself");
+      }
+    } while (mark_complex_parameters(table_.parameters));
     each(root["diagonalisations"], &JsonReader::read_diagonalisation);
     each(root["particles"], &JsonReader::read_particle);
     for (const Particle& particle : table_.spectrum.particles) {
@@ -150,6 +152,7 @@ private:
 
   void read_definitions(const Entry& entry) {
     Parameter& parameter = *table_.parameters.find(entry["name"].text());
+    parameter.definitions.clear();
     for (const Entry& definition : entry["definitions"].items()) {
       if (definition["indices"].items().size() != parameter.ranges.size()) {
         definition.fail(parameter.name + " has " + std::to_string(parameter.ranges.size()) +

@@ -68,6 +68,15 @@ void check_range(const IndexType& type) {
   }
 }
 
+std::size_t member_count(const Particle& particle, const Spectrum& spectrum) {
+  std::size_t count = 1;
+  for (const std::size_t type : particle.indices) {
+    const IndexType& index = spectrum.index_types[type];
+    count *= index.degenerate ? 1 : static_cast<std::size_t>(index.range);
+  }
+  return count;
+}
+
 void check_last_particle(const Spectrum& spectrum) {
   const Particle& particle = spectrum.particles.back();
   check_name(particle.name);
@@ -95,11 +104,7 @@ void check_last_particle(const Spectrum& spectrum) {
   if (particle.indices.size() > limits::indices_per_field) {
     throw Error("a particle has at most " + std::to_string(limits::indices_per_field) + " indices");
   }
-  std::size_t members = 1;
-  for (const std::size_t type : particle.indices) {
-    const IndexType& index = spectrum.index_types[type];
-    members *= index.degenerate ? 1 : static_cast<std::size_t>(index.range);
-  }
+  const std::size_t members = member_count(particle, spectrum);
   for (const std::size_t count :
        {particle.members.size(), particle.pdg.size(), particle.widths.size()}) {
     if (count != 0 && count != members) {
@@ -157,6 +162,23 @@ std::optional<std::string> circular_parameter(const ParameterTable& parameters) 
     }
   }
   return std::nullopt;
+}
+
+bool mark_complex_parameters(ParameterTable& parameters) {
+  const auto is_complex = [&](const Definition& definition) {
+    return parameters.conjugate(definition.value) != definition.value;
+  };
+  bool changed = false;
+  for (const std::string& name : parameters.names()) {
+    Parameter& parameter = *parameters.find(name);
+    // A condition may look complex and yet be real, as that of a diagonal field constant does.
+    if (!parameter.complex && (parameter.matrix == MatrixKind::unitary ||
+                               (parameter.matrix == MatrixKind::general && parameter.order == 0 &&
+                                std::ranges::any_of(parameter.definitions, is_complex)))) {
+      parameter.complex = changed = true;
+    }
+  }
+  return changed;
 }
 
 void check_legs(const std::vector<Field>& legs, std::size_t order, const Spectrum& spectrum) {

@@ -49,18 +49,34 @@ public:
     }
   }
 
-  void define(const Statement& statement, AskedAttributes& attributes) {
+  /// The values of the parameters, afresh.
+  void define(const std::vector<Statement>& statements) {
+    for (const std::string& name : table.parameters.names()) {
+      table.parameters.find(name)->definitions.clear();
+    }
+    for (const Statement& statement : statements) {
+      at_place(statement.place, [&] {
+        if (statement.keyword == "parameter" && statement.value) {
+          define_parameter(statement);
+        } else if (statement.keyword == "define") {
+          add_definition(statement);
+        }
+      });
+    }
+    if (const auto name = circular_parameter(table.parameters)) {
+      throw Error("the definition of " + *name + " refers to itself", places_.at(*name));
+    }
+  }
+
+  /// What uses the parameters.
+  void complete(const Statement& statement, AskedAttributes& attributes) {
     const std::string& keyword = statement.keyword;
     const bool takes_value = keyword == "parameter" || keyword == "define" ||
                              keyword == "diagonalise" || keyword == "index";
     if (statement.adds || (statement.value && !takes_value)) {
       throw Error("'" + keyword + "' takes no " + (statement.adds ? "+=" : "= value"));
     }
-    if (keyword == "parameter" && statement.value) {
-      define_parameter(statement);
-    } else if (keyword == "define") {
-      add_definition(statement);
-    } else if (keyword == "diagonalise") {
+    if (keyword == "diagonalise") {
       add_diagonalisation(statement, attributes);
     } else if (std::ranges::count(particle_kind_words, keyword) != 0) {
       add_particle(statement, attributes);
@@ -69,7 +85,6 @@ public:
   }
 
   VertexTable table;
-  std::map<std::string, Place> places;
   std::vector<Place> particle_places;
 
 private:
@@ -133,7 +148,7 @@ private:
       parameter.block_entry.push_back(integer_in(entry, -most_code, most_code));
     }
     check_parameter(parameter);
-    if (!places.emplace(parameter.name, head.place).second || parameter.name == "I" ||
+    if (!places_.emplace(parameter.name, head.place).second || parameter.name == "I" ||
         parameter.name == "Pi") {
       throw Error("the name " + parameter.name + " is taken already", head.place);
     }
@@ -313,6 +328,7 @@ private:
 
   static constexpr int most_code = 1000000000;
   std::set<std::string> with_role_;
+  std::map<std::string, Place> places_;
 };
 
 } // namespace
@@ -328,8 +344,11 @@ VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
   for (std::size_t k = 0; k < statements.size(); ++k) {
     at_place(statements[k].place, [&] { reader.declare(statements[k], attributes[k]); });
   }
+  do {
+    reader.define(statements);
+  } while (mark_complex_parameters(reader.table.parameters));
   for (std::size_t k = 0; k < statements.size(); ++k) {
-    at_place(statements[k].place, [&] { reader.define(statements[k], attributes[k]); });
+    at_place(statements[k].place, [&] { reader.complete(statements[k], attributes[k]); });
   }
   const Spectrum& spectrum = reader.table.spectrum;
   if (spectrum.particles.empty()) {
@@ -338,9 +357,6 @@ VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
   for (std::size_t k = 0; k < spectrum.particles.size(); ++k) {
     at_place(reader.particle_places[k],
              [&] { check_gauge_boson(spectrum.particles[k], spectrum); });
-  }
-  if (const auto name = circular_parameter(reader.table.parameters)) {
-    throw Error("the definition of " + *name + " refers to itself", reader.places.at(*name));
   }
   return std::move(reader.table);
 }

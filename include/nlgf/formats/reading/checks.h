@@ -20,6 +20,9 @@ std::string stem_of(const std::string& path);
 
 void check_range(const IndexType& type);
 
+/// How many sets of values its indices have, the degenerate ones aside.
+std::size_t member_count(const Particle& particle, const Spectrum& spectrum);
+
 /// Checks the last particle of `spectrum` by itself and against those before it.
 void check_last_particle(const Spectrum& spectrum);
 
@@ -30,6 +33,10 @@ void check_parameter(const Parameter& parameter);
 
 /// The name of a parameter whose definition leads back to itself, or too far down; else nothing.
 std::optional<std::string> circular_parameter(const ParameterTable& parameters);
+
+/// Marks as complex each unitary matrix, and each parameter that a complex formula defines. Returns
+/// whether that changed any: formulas that conjugate it must then be read again.
+bool mark_complex_parameters(ParameterTable& parameters);
 
 /// The number of legs, of fermions and of ghosts, and whether there may be a term of `order`.
 void check_legs(const std::vector<Field>& legs, std::size_t order, const Spectrum& spectrum);

@@ -24,7 +24,7 @@ public:
   std::span<const Node> list(const std::string& key);
   std::string text(const std::string& key);
   int number(const std::string& key, int highest);
-  /// The position of the last of `words` that stands as a flag.
+  /// The position of the last of `words` that stands as a flag, if any does.
   std::optional<std::size_t> choice(std::span<const std::string_view> words);
 
   void finish() const;
