@@ -101,6 +101,16 @@ TEST_CASE("the evaluator follows the rules of the Wolfram Language") {
        "{b, b, 3, True}"},
       {R"(StringReplace["SM" <> "QCD", "QCD" -> "!"])", "\"SM!\""},
       {"3 − 2 × 4", "-5"},
+      {"f[t:1|2] := old; f[u:1|2] := new; f[1]", "new"},
+      {"f[n_?OddQ] := old; f[n_?OddQ] := new; f[1]", "new"},
+      {"f[n_] := old /; n > 0; f[k_] := new /; k > 0; f[1]", "new"},
+      {"f[n_] := a /; n > 0; f[n_] := b /; n < 0; {f[1], f[-1], f[x]}", "{a, b, f[x]}"},
+      {"f[_, _] = any; f[1, n_] /; n > 0 := special; {f[1, 1], f[1, 0]}", "{special, any}"},
+      {"Select[Range[5], 2 <= # < 4 &]", "{2, 3}"},
+      {"good[1] = True; Select[{1, 2}, good]", "{1}"},
+      {"NumberQ /@ {2 I, 1 + I, I x}", "{True, True, False}"},
+      {"x = 1; y = f[x]\nIf[True, x = 2; y = g[x]]\ny", "g[2]"},
+      {R"(\[Alpha]\[CapitalGamma])", "AlphaCapitalGamma"},
   }));
   CAPTURE(program);
   CHECK(value_of(program) == expected);
@@ -170,6 +180,128 @@ TEST_CASE("entries in the same order add up, and stock relations are assumed and
           .agree());
 }
 
+TEST_CASE("what a model file says after the toy model counts as it does in FeynArts") {
+  const std::string add = "AppendTo[M$CouplingMatrices, C[S[7], S[7], S[7]] == ";
+  // The addition to the file, and the same change to the typed table.
+  const auto [text, part,
+              replacement] = GENERATE_COPY(table<std::string, std::string, std::string>({
+      {"M$LastModelRules = {m2 -> 0}", "(m1, m2)", "(m1, 0)"},
+      {"mq[2] =.; M$LastModelRules = {mq[2] -> k}", "(m1, m2)", "(m1, k)"},
+      {"M$LastModelRules = {MZ -> MW/CW}; " + add + "{{MW - CW MZ, CW - MW/MZ + SW^2 + CW^2 - 1}}]",
+       "k", "k"},
+      {"TheMass[S[7]] = k", "mass mh", "mass mh"},
+      {"Conjugate[k] ^= k; " + add + "{{Conjugate[2 k]}}]", "H H H = -", "H H H = 2*k - "},
+      {add + "{{Conjugate[Sqrt[-2]]}}]", "H H H = -", "H H H = -I*sqrt(2) - "},
+      {"NLGF$Relations = {z -> I k}; " + add + "{{Conjugate[z]}}]", "H H H = -", "H H H = -I*k - "},
+      {"NLGF$Relations = {z -> k, z -> q}; " + add + "{{z}}]", "H H H = -", "H H H = k - "},
+      {"NLGF$Relations = {z[_] -> k, z[1] -> q}; " + add + "{{z[1]}}]", "H H H = -",
+       "H H H = k - "},
+  }));
+  CAPTURE(text);
+  const std::string typed = test::read_file(test::source_path("tests/fuzz/seeds/toy.vtx"));
+  const FeynArtsModel file = read_mod(load_toy + text);
+  const Comparison comparison =
+      compare({read_vtx(make_source("t.vtx", with_part_replaced(typed, part, replacement)))},
+              {file.table, file.states_relations});
+  CHECK(comparison.agree());
+  CHECK(comparison.related_by_one[0].empty());
+  CHECK(with_typed_toy(file).agree() == (part == replacement));
+}
+
+TEST_CASE("a member may have a mass of its own") {
+  const FeynArtsModel file = read_mod(load_toy + "TheMass[F[7, {2, ___}]] = k");
+  const std::string typed = with_part_replaced(
+      with_part_replaced(test::read_file(test::source_path("tests/fuzz/seeds/toy.vtx")), "mass mq",
+                         "mass m1*delta[i1,1] + k*delta[i1,2]"),
+      "sum[n: 2](dZ1[n,n]*mq[n])", "dZ1[1,1]*m1 + dZ1[2,2]*k");
+  CHECK(compare({read_vtx(make_source("t.vtx", typed))}, {file.table, false}).agree());
+  CHECK(with_typed_toy(file).propagators.size() == 1);
+}
+
+TEST_CASE("a member may have a gauge parameter of its own") {
+  const FeynArtsModel file = read_mod(load_toy + R"(GaugeXi[S[10, {2}]] = GaugeXi[B]
+AppendTo[M$ClassesDescription, S[10] == {Indices -> {Index[Flavour]}, Mass -> 0}]
+M$CouplingMatrices = {C[S[7], S[7], S[10, {j}]] == {{GaugeXi[S[10, {j}]]}}})");
+  const auto xi_of = [](std::size_t leg) {
+    const Index j = Index::leg(leg, 0, 2);
+    return delta(j, Index::value(1)) + delta(j, Index::value(2)) * symbol("xiB");
+  };
+  CHECK(file.table.spectrum.particles.back().xi == xi_of(0));
+  CHECK(file.table.vertices.at(0).order(0).at({}) == xi_of(2));
+}
+
+TEST_CASE("members are named by their indices, in whichever order they are listed") {
+  const Spectrum spectrum =
+      read_mod(load_toy + R"(NLGF$Names = {F[7, {2}] -> "b", F[7, {1}] -> "a"})").table.spectrum;
+  CHECK(spectrum.particles[0].members == std::vector<Member>{{"a", "q_{1}"}, {"b"}});
+}
+
+TEST_CASE("a generic coupling must pass its fields on in their order") {
+  const std::string swapped =
+      with_part_replaced(toy_generic(), "G[1][s1 U[i], s2 U[j]", "G[1][s2 U[j], s1 U[i]");
+  CHECK(contains(mod_error(load_toy, {{"X.gen", swapped}}), "X.gen:9:3: G[...][...] must have"));
+}
+
+TEST_CASE("restrictions are kept, and what a table has no room for is named") {
+  std::string notes;
+  const VertexTable table =
+      read_mod(load_toy + R"(
+Few = {ExcludeParticles -> {F[_, {2}], S[7 | 8 | 9], SV},
+  ExcludeFieldPoints -> FieldPoint[_][-F[7, {_, 1, ___}], F[7], V]}
+TreeOnly = ExcludeFieldPoints -> FieldPoint[0][S, S, S]
+RenConst[dUnused1] := 0
+AppendTo[M$ClassesDescription, S[10] == {Mass -> 0, InsertOnly -> External, QuantumNumbers -> q Charge}])",
+               {}, {.all_switches = true, .note = [&](const std::string& text) { notes += text; }})
+          .table;
+  const auto field = [&](const char* name) { return table.spectrum.find(name); };
+  using enum ParticleKind;
+  CHECK(table.restrictions ==
+        std::vector<Restriction>{
+            {"Few",
+             {{fermion, {}, {2}}, {scalar, field("S[7]")}, {scalar, field("S[8]")}},
+             {{{fermion, field("-F[7]"), {0, 1}}, {fermion, field("F[7]")}, {vector}}}}});
+  for (const char* part :
+       {"not kept from X.mod", "TreeOnly", "dUnused1", "labels", "InsertOnly", "QuantumNumbers"}) {
+    CHECK_THAT(notes, Catch::Matchers::Contains(part));
+  }
+}
+
+TEST_CASE("a generated .mod is written again with all that it says") {
+  const test::Sandbox box;
+  box.write("m.lag", R"(include "qed.lag"
+title "Two: leptons"
+parameter Wmu = 0.25, Mmu = 0.1
+index Pair = 1..2
+fermion f[Pair] { mass Mmu, width (0, Wmu), members (a, b), membertex ("\alpha_1", "\beta"), description "a pair" }
+term pair = I*bar(f[i])*gamma[mu]*del[mu](f[i]) - Mmu*bar(f[i])*f[i]
+restriction NoB { particles f[2], vertex (el~, el, vector) }
+)");
+  REQUIRE(box.run({"m.lag", "-o", "X.mod", "--no-counterterms"}).exit_code == 0);
+  const test::Outcome outcome = box.run({"X.mod", "-o", "Y.mod"});
+  CHECK(outcome.err.empty());
+  for (const char* part :
+       {"(* Two: leptons *)", "(* f: a pair *)", "Wmu -> 0.25", R"(ComposedChar["\\alpha", "1"])",
+        "NoB = {ExcludeParticles -> {F[2, {2, ___}]}", "FieldPoint[_][-F[1], F[1], V]"}) {
+    CHECK_THAT(box.read("Y.mod"), Catch::Matchers::Contains(part));
+  }
+}
+
+TEST_CASE("a switch or a variable that has no effect is pointed out") {
+  const auto notes_for = [](const std::string& model, ModelFileOptions options) {
+    std::string notes;
+    options.note = [&](const std::string& text) {
+      notes += text.find('$') == std::string::npos ? "" : text;
+    };
+    read_mod(model, {}, options);
+    return notes;
+  };
+  CHECK(notes_for(load_toy, {.switches = {"CKM"}, .presets = {"$Sign = -1"}}).empty());
+  CHECK(contains(notes_for(load_toy, {.presets = {"$Sig = -1"}}), "has no variable $Sig"));
+  CHECK(contains(notes_for("$CKM = False\n" + load_toy, {.switches = {"CKM"}}),
+                 "sets $CKM itself, to False"));
+  CHECK(read_mod(load_toy + "(* $CK *)", {}, {.switches = {"CK"}}).switches.empty());
+}
+
 TEST_CASE("what is not understood in a model file is an error with its place") {
   const std::string add = "AppendTo[M$CouplingMatrices, C[S[7], S[7], S[7]] == ";
   const auto [text, message] = GENERATE_COPY(table<std::string, std::string>({
@@ -179,6 +311,24 @@ TEST_CASE("what is not understood in a model file is an error with its place") {
       {"x = 1; Tidy[]; y = 2", "X.mod:2:8: this statement is not understood"},
       {"x = a\n  + b c", "X.mod:3:3: this statement is not understood"},
       {"If[undecided, x = 1]", "X.mod:2:1: the condition of this If"},
+      {"x = 1; Tidy[]", "X.mod:2:1: this statement is not understood"},
+      {"Do[Tidy[k], {k, 2}]", "this statement is not understood"},
+      {"x = 1; If[undecided, x = 2]", "the condition of this If"},
+      {"x = Select[{1}, Positive]", "this test is not understood: Positive[1]"},
+      {"x = 1 /. n_?NumericQ :> 2", "this test is not understood"},
+      {"x = 1 /. n_ /; n > 0 && PrimeQ[n] :> 2", "this test is not understood"},
+      {"x = TrueQ[Sqrt[2] > 1]", "this test is not understood"},
+      {"x = 2 I /. I -> -I", "a rule for I"},
+      {"x = 2 I /. Complex[a_, b_] :> Complex[a, -b]", "Complex is not supported"},
+      {"x = 0.5 /. _Real -> 1", "_Real is not supported"},
+      {"f[n_] := 1; f[n_] := 2 /; n > 0", "put the one with the condition first"},
+      {"x = #10 &", "at most 9"},
+      {R"(x = a\[Times]b)", "X.mod:2:6: the character"},
+      {add + "{{Binomial[4, 2]}}]", "Binomial is not supported"},
+      {add + "{{y[1][2] - y[1, 2]}}]", "other brackets"},
+      {"NLGF$ParameterNames = {k -> \"q\"}", "would both be called q"},
+      {"$GenericMixing = True; AppendTo[M$ClassesDescription, Mix[S, V][1] == {}]",
+       "mixed propagators"},
       {"x = 1e-3", "write 1*^-3"},
       {"x = a**2", "write ^"},
       {"x = (0,5)", "decimal point"},

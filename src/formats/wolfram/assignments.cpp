@@ -75,6 +75,7 @@ void assign(Evaluator& evaluator, Value written, Value value) {
 
 Value set(Evaluator& evaluator, Value call) {
   assign(evaluator, call->args[0], call->args[1]);
+  evaluator.last_assigned = call->args[1];
   return call->is("Set") ? call->args[1] : null(evaluator);
 }
 
@@ -147,13 +148,22 @@ Value block(Evaluator& evaluator, Value call) {
     clear(meaning);
     meaning.value = value;
   }
-  const Value result = evaluator.evaluate(call->args[1]);
-  for (std::size_t k = bindings.size(); k-- > 0;) {
-    Meaning& meaning = changeable(evaluator, bindings[k].first);
-    meaning.value = outer[k].value;
-    meaning.down = std::move(outer[k].down);
-    meaning.up = std::move(outer[k].up);
+  const auto restore = [&] {
+    for (std::size_t k = bindings.size(); k-- > 0;) {
+      Meaning& meaning = changeable(evaluator, bindings[k].first);
+      meaning.value = outer[k].value;
+      meaning.down = std::move(outer[k].down);
+      meaning.up = std::move(outer[k].up);
+    }
+  };
+  Value result = nullptr;
+  try {
+    result = evaluator.evaluate(call->args[1]);
+  } catch (const Error&) {
+    restore(); // Reading goes on after a RenConst or a label that is not understood.
+    throw;
   }
+  restore();
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include "nlgf/formats/wolfram/classes.h"
 
+#include "nlgf/algebra/index_values.h"
+#include "nlgf/formats/display/members.h"
 #include "nlgf/formats/reading/checks.h"
 #include "nlgf/formats/wolfram/stock.h"
 
@@ -40,9 +42,21 @@ Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool
     if (!name->head->is("Mix") && !name->is("SV")) {
       at_place(heap_.place(description->position),
                [&] { read_class(name, description->args[1], stock_names); });
+    } else if (const Value on = evaluator.value_of("$GenericMixing");
+               on != nullptr && on->is_symbol("True")) {
+      heap_.fail(description, "mixed propagators are not supported, and $GenericMixing is True");
+    } else {
+      not_kept.insert("the mixed propagators");
     }
   }
   read_names();
+  for (std::size_t k = 0; k < classes_.size(); ++k) {
+    try {
+      read_member_labels({static_cast<std::uint16_t>(k)});
+    } catch (const Error&) {
+      not_kept.insert("the labels of " + to_text(classes_[k])); // No rule depends on them.
+    }
+  }
 }
 
 void Classes::read_class(Value name, Value properties, bool stock_names) {
@@ -71,14 +85,16 @@ void Classes::read_class(Value name, Value properties, bool stock_names) {
       read_quantum_numbers(value, particle);
     } else if (key->is_symbol("PropagatorLabel")) {
       particle.tex = label_tex(value);
-    } else if (!is_one_of(key, {"PropagatorType", "PropagatorArrow", "InsertOnly"})) {
+    } else if (key->is_symbol("InsertOnly")) {
+      not_kept.insert("InsertOnly");
+    } else if (!is_one_of(key, {"PropagatorType", "PropagatorArrow"})) {
       heap_.fail(property, "this property of a class is not supported: " + to_text(property));
     }
   }
   if (stock_names && mass != nullptr) {
     Particle named = particle;
     give_stock_name(named, mass->to_int() == 0 ? "" : to_text(mass));
-    if ((named.members.empty() || named.members.size() == member_count(named)) &&
+    if ((named.members.empty() || named.members.size() == member_count(named, spectrum)) &&
         !spectrum.find(named.name)) {
       particle = named;
     }
@@ -92,16 +108,7 @@ void Classes::read_class(Value name, Value properties, bool stock_names) {
   check_last_particle(spectrum);
 }
 
-std::size_t Classes::member_count(const Particle& particle) const {
-  std::size_t count = 1;
-  for (const std::size_t type : particle.indices) {
-    const IndexType& index = spectrum.index_types[type];
-    count *= index.degenerate ? 1 : static_cast<std::size_t>(index.range);
-  }
-  return count;
-}
-
-void Classes::read_quantum_numbers(Value numbers, Particle& particle) const {
+void Classes::read_quantum_numbers(Value numbers, Particle& particle) {
   for (const Value entry : numbers->is("List") ? numbers->args : std::span(&numbers, 1)) {
     const bool scaled = entry->is("Times", 2) && entry->args[0]->is_number();
     const Value name = scaled ? entry->args[1] : entry;
@@ -111,6 +118,8 @@ void Classes::read_quantum_numbers(Value numbers, Particle& particle) const {
     } else if (name->is_symbol() && is_plain_name(name->text) &&
                !is_one_of(name, {"GhostNumber", "ColorCharge"})) {
       particle.numbers.emplace_back(name->text, amount);
+    } else if (!entry->is_symbol("GhostNumber") && entry->to_int() != 0) {
+      not_kept.insert("some QuantumNumbers");
     }
   }
 }
@@ -138,6 +147,7 @@ std::size_t Classes::index_type(Value index) {
 
 void Classes::read_names() {
   const auto names = list_named(evaluator_, "NLGF$Names");
+  std::map<std::size_t, std::map<std::vector<int>, std::string>> members;
   for (const Value rule : names) {
     if (!rule->is("Rule", 2) || !rule->args[1]->is_string() ||
         !is_plain_name(rule->args[1]->text)) {
@@ -149,7 +159,18 @@ void Classes::read_names() {
     if (written.indices.empty()) {
       (written.field.anti ? particle.anti_name : particle.name) = name;
     } else if (!written.field.anti) {
-      particle.members.push_back({name});
+      std::vector<int> values;
+      for (const Value index : written.indices) {
+        values.push_back(index->to_int().value_or(0));
+      }
+      members[written.field.particle][values] = name;
+    }
+  }
+  // In the order of their indices, and in place of any stock names.
+  for (const auto& [position, named] : members) {
+    spectrum.particles[position].members.clear();
+    for (const auto& [values, name] : named) {
+      spectrum.particles[position].members.push_back({name});
     }
   }
   if (!names.empty()) {
@@ -157,6 +178,27 @@ void Classes::read_names() {
     for (const Particle& particle : spectrum.particles) {
       checked.particles.push_back(particle);
       at_place(heap_.place(names[0]->position), [&] { check_last_particle(checked); });
+    }
+  }
+}
+
+void Classes::read_member_labels(Field field) {
+  Particle& particle = spectrum.particles[field.particle];
+  if (particle.indices.empty()) {
+    return;
+  }
+  // Only members with names have room for a label. The first shows whether others have labels.
+  for (std::size_t k = 0; k < std::max<std::size_t>(particle.members.size(), 1); ++k) {
+    Values indices;
+    for (const Index index : member_indices(spectrum, field, k, 0)) {
+      indices.push_back(heap_.number(index.is_value() ? index.id : 1));
+    }
+    const Value label =
+        evaluator_.evaluate(heap_.call("TheLabel", {form_of(field.particle, indices)}));
+    if (k < particle.members.size()) {
+      particle.members[k].tex = label_tex(label);
+    } else if (!label->is("TheLabel")) {
+      not_kept.insert("the labels of members without names");
     }
   }
 }
@@ -191,19 +233,71 @@ Value Classes::form_of(std::size_t particle, const Values& indices) const {
              : heap_.call(name->head, Values{name->args[0], heap_.call("List", indices)});
 }
 
+/// `value` of the field. If some member has a definition of its own, the sum of the members' values
+/// times their deltas.
+Value Classes::for_all_members(Value field, const std::function<Value(Value)>& value) const {
+  const WrittenField written = this->field(field);
+  const Indices slots = spectrum.leg_indices(written.field, 0);
+  Bindings open;
+  std::vector<Index> labels;
+  for (std::size_t slot = 0; slot < written.indices.size(); ++slot) {
+    const Value label = written.indices[slot];
+    if (label->is_symbol() &&
+        !spectrum.index_types[spectrum[written.field].indices[slot]].degenerate &&
+        std::ranges::none_of(open,
+                             [&](const auto& known) { return known.first->id == label->id; })) {
+      open.emplace_back(label, nullptr);
+      labels.push_back(slots[slot]);
+    }
+  }
+  const Value general = value(field);
+  bool uniform = true;
+  Values terms;
+  std::vector<int> numbers(labels.size(), 1);
+  for (bool more = !labels.empty(); more; more = next_index_values(labels, numbers)) {
+    Values factors;
+    for (std::size_t k = 0; k < open.size(); ++k) {
+      open[k].second = heap_.number(numbers[k]);
+      factors.push_back(heap_.call("IndexDelta", {open[k].first, open[k].second}));
+    }
+    factors.push_back(value(substitute(heap_, field, open)));
+    const Value expected = evaluator_.evaluate(substitute(heap_, general, open));
+    uniform = uniform && heap_.same(factors.back(), expected);
+    terms.push_back(heap_.call("Times", factors));
+  }
+  return uniform ? general : evaluator_.evaluate(heap_.call("Plus", terms));
+}
+
 Value Classes::mass(Value field) const {
+  if (!known_masses_.contains(field->hash)) {
+    const Value value = for_all_members(field, [&](Value one) { return mass_as_written(one); });
+    known_masses_[field->hash] = value;
+  }
+  return known_masses_.at(field->hash);
+}
+
+Value Classes::gauge_parameter(Value field) const {
+  return for_all_members(field, [&](Value one) {
+    const Value xi = evaluator_.evaluate(heap_.call("GaugeXi", {one}));
+    return is_unnamed_gauge_parameter(xi) ? heap_.number(1) : xi;
+  });
+}
+
+Value Classes::mass_as_written(Value field) const {
   const WrittenField written = this->field(field);
   const std::size_t position = written.field.particle;
   const Particle& particle = spectrum.particles[position];
   Values indices(written.indices.begin(), written.indices.end());
-  const Value own = evaluator_.evaluate(heap_.call("TheMass", {form_of(position, indices)}));
-  if (!own->is("TheMass")) {
+  const auto defined_for = [&](const Values& given) {
+    const Value own = evaluator_.evaluate(heap_.call("TheMass", {form_of(position, given)}));
+    return own->is("TheMass") ? nullptr : own;
+  };
+  if (const Value own = indices.empty() ? nullptr : defined_for(indices)) {
     return own;
   }
-  Value mass = evaluator_.evaluate(heap_.call("TheMass", {classes_[position]}));
-  if (mass->is("TheMass")) {
-    mass = masses_[position] != nullptr ? masses_[position] : heap_.symbol("Mass" + particle.name);
-  }
+  // FeynArts assigns the Mass of the description last, so that overrides a TheMass of the class.
+  Value mass = masses_[position] != nullptr ? masses_[position] : defined_for({});
+  mass = mass != nullptr ? mass : heap_.symbol("Mass" + particle.name);
   if (indices.empty() || mass->is_number()) {
     return mass;
   }

@@ -21,14 +21,23 @@ constexpr auto functions =
 
 /// Heads that mean something else to Mathematica or FeynArts than an indexed parameter.
 constexpr auto not_parameters = std::to_array<std::string_view>(
-    {"List",   "If",       "Which",      "Switch",   "Part",     "Dot",      "Rule",
-     "Equal",  "IndexEps", "IndexDelta", "IndexSum", "SUNT",     "SUNF",     "SUNTSum",
-     "SUNEps", "Mass",     "C",          "F",        "S",        "V",        "U",
-     "Null",   "True",     "False",      "Infinity", "Slot",     "Function", "Range",
-     "Sinh",   "Cosh",     "Tanh",       "Cot",      "Sec",      "Csc",      "Arg",
-     "Zeta",   "Gamma",    "Complex",    "Rational", "Sequence", "N",        "Hold"});
+    {"List",     "If",         "Which",    "Switch", "Part",  "Dot",      "Rule",   "Equal",
+     "IndexEps", "IndexDelta", "IndexSum", "SUNT",   "SUNF",  "SUNTSum",  "SUNEps", "Mass",
+     "C",        "F",          "S",        "V",      "U",     "Null",     "True",   "False",
+     "Infinity", "Slot",       "Function", "Range",  "Sinh",  "Cosh",     "Tanh",   "Cot",
+     "Sec",      "Csc",        "Arg",      "Zeta",   "Gamma", "Sequence", "N",      "Hold"});
 
 } // namespace
+
+CoefficientReader::CoefficientReader(Evaluator& evaluator, const Classes& classes)
+    : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes),
+      last_rules_(heap_.call("List", list_named(evaluator, "M$LastModelRules"))) {}
+
+Value CoefficientReader::with_last_rules(Value form) {
+  return last_rules_->args.empty()
+             ? form
+             : evaluator_.evaluate(heap_.call("ReplaceRepeated", {form, last_rules_}));
+}
 
 Expr CoefficientReader::read(Value form, const IndexNames& names, std::optional<int> order) {
   names_ = names;
@@ -108,7 +117,7 @@ Expr CoefficientReader::convert(Value form, bool conjugated) {
                             : (z - bar) / (2 * imaginary_unit());
   }
   if (form->is("Mass", 1) || form->is("TheMass", 1)) {
-    return convert(classes_.mass(form->args[0]), false);
+    return convert(with_last_rules(classes_.mass(form->args[0])), false);
   }
   if (form->is("IndexDelta", 2)) {
     return delta(index(form->args[0]), index(form->args[1]));
@@ -129,8 +138,10 @@ Expr CoefficientReader::convert(Value form, bool conjugated) {
       return function(name, convert(form->args[0], conjugated));
     }
   }
-  // FeynArts sets a gauge parameter that has no name to 1.
-  return form->is("GaugeXi", 1) && form->args[0]->is_call() ? 1 : parameter(form, conjugated);
+  if (is_unnamed_gauge_parameter(form)) {
+    return convert(classes_.gauge_parameter(form->args[0]), false);
+  }
+  return parameter(form, conjugated);
 }
 
 Expr CoefficientReader::power(Value form, bool conjugated) {
@@ -143,8 +154,11 @@ Expr CoefficientReader::power(Value form, bool conjugated) {
     heap_.fail(form, "an exponent must be a whole or half number, not " + to_text(exponent));
   }
   const Expr base = convert(form->args[0], conjugated);
-  return *twice % 2 == 0 ? base.pow(static_cast<int>(*twice / 2))
-                         : sqrt(base).pow(static_cast<int>(*twice));
+  if (*twice % 2 == 0) {
+    return base.pow(static_cast<int>(*twice / 2));
+  }
+  const bool imaginary = base.to_rational().value_or(0) < 0;
+  return (imaginary && conjugated ? -sqrt(base) : sqrt(base)).pow(static_cast<int>(*twice));
 }
 
 Expr CoefficientReader::index_sum(Value form, bool conjugated) {
@@ -260,6 +274,13 @@ Expr CoefficientReader::parameter(Value form, bool conjugated) {
       (form->is_call() && form->args.empty())) {
     heap_.fail(form, "this is not understood as a number or a parameter: " + to_text(form));
   }
+  // The file may say what the conjugate is, as in Conjugate[x] ^= x.
+  if (conjugated) {
+    if (const Value stated = evaluator_.evaluate(heap_.call("Conjugate", {form}));
+        !stated->is("Conjugate")) {
+      return convert(stated, false);
+    }
+  }
   Indices indices;
   for (const Value bracket : {split ? form->head : nullptr, gauge ? nullptr : form}) {
     for (const Value arg : bracket != nullptr ? bracket->args : std::span<const Value>()) {
@@ -268,11 +289,17 @@ Expr CoefficientReader::parameter(Value form, bool conjugated) {
   }
   const auto [entry, fresh] = uses.try_emplace(name);
   ParameterUse& use = entry->second;
+  const Value head = gauge ? form : form->root();
+  const int first_bracket = split ? static_cast<int>(form->head->args.size()) : 0;
   if (fresh) {
     names_used.push_back(name);
-    use.head = gauge ? form : form->root();
+    use.head = head;
     use.ranges.resize(indices.size());
-    use.split = split ? static_cast<int>(form->head->args.size()) : 0;
+    use.split = first_bracket;
+  } else if (!heap_.same(use.head, head)) {
+    heap_.fail(form, to_text(head) + " and " + to_text(use.head) + " would both be called " + name);
+  } else if (use.split != first_bracket) {
+    heap_.fail(form, name + " has other brackets here than elsewhere");
   } else if (use.ranges.size() != indices.size()) {
     heap_.fail(form, name + " has " + std::to_string(indices.size()) + " indices here, and " +
                          std::to_string(use.ranges.size()) + " elsewhere");

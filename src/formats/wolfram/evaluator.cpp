@@ -12,11 +12,32 @@ constexpr std::string_view lacking =
     "Get Needs Put Run RunProcess Import Export Install ReadList OpenRead OpenWrite DeleteFile "
     "Save ToExpression SetDirectory Begin BeginPackage While For Return Throw Catch Abort Exit "
     "Quit Nest Fold FixedPoint Array Thread MapThread MapAt MapIndexed Outer Inner Position "
-    "ReplacePart "
-    "Replace Union Complement Intersection Sort Delete Insert DownValues UpValues Symbol "
-    "ToString Distribute Coefficient Series D Det Inverse Tr Max Min Mod Floor Sign Product "
+    "ReplacePart Replace Union Complement Intersection Sort Delete Insert DownValues UpValues "
+    "Symbol ToString Distribute Coefficient Series D Det Inverse Tr Max Min Mod Floor Sign Product "
     "Transpose Signature Permutations Count RandomReal RandomInteger Unevaluated ReleaseHold "
-    "Verbatim";
+    "Verbatim Complex Rational Minus Subtract Divide Quotient Round Ceiling Factorial Binomial "
+    "KroneckerDelta DiscreteDelta UnitStep Boole Rationalize Numerator Denominator CubeRoot Surd "
+    "Log2 Log10 ArcCot ArcSinh ArcCosh ArcTanh PolyLog Rest Most Reverse Total IdentityMatrix "
+    "DiagonalMatrix PauliMatrix LeviCivitaTensor PatternSequence OptionsPattern Longest Shortest";
+
+/// The rule without its result, and with its patterns named by their order: all that Mathematica
+/// looks at to tell whether a definition replaces an earlier one.
+Value signature(Heap& heap, const Rule& rule) {
+  Bindings names;
+  transformed(heap, rule.lhs, [&](Value part) -> Value {
+    if (part->is("Pattern", 2)) {
+      names.emplace_back(part->args[0], heap.symbol("Pattern`" + std::to_string(names.size())));
+    }
+    return nullptr;
+  });
+  const bool guarded = rule.rhs->is("Condition", 2);
+  return substitute(
+      heap, guarded ? heap.call("Condition", {rule.lhs, rule.rhs->args[1]}) : rule.lhs, names);
+}
+
+bool has_condition(const Rule& rule) {
+  return rule.lhs->is("Condition", 2) || rule.rhs->is("Condition", 2);
+}
 
 bool holds_argument(Hold hold, std::size_t position) {
   return hold == Hold::all || hold == (position == 0 ? Hold::first : Hold::rest);
@@ -91,26 +112,36 @@ Value Evaluator::value_of(std::string_view name) {
   return value == nullptr ? nullptr : evaluate(value);
 }
 
-void Evaluator::add_rule(Rules& rules, const Rule& rule) {
+void Evaluator::add_rule(Rules& rules, Rule rule) {
   changed();
   if (!rule.lhs->has_pattern && !rule.rhs->is("Condition", 2)) {
     rules.literal[rule.lhs->hash] = rule;
     return;
   }
+  rule.signature = signature(heap, rule)->hash;
+  for (Rule& old : rules.patterns) {
+    heap.spend();
+    if (old.signature == rule.signature) {
+      old = rule;
+      return;
+    }
+  }
+  const Value lhs = rule.lhs->is("Condition", 2) ? rule.lhs->args[0] : rule.lhs;
   for (std::size_t k = 0; k < rules.patterns.size(); ++k) {
     const Rule old = rules.patterns[k];
-    heap.spend();
-    if (old.rhs->is("Condition", 2) || !covers(*this, old.lhs, rule.lhs)) {
+    if (has_condition(old) || !covers(*this, old.lhs, lhs)) {
       continue;
     }
-    if (!covers(*this, rule.lhs, old.lhs)) {
+    if (!covers(*this, lhs, old.lhs)) {
       rules.patterns.insert(rules.patterns.begin() + static_cast<std::ptrdiff_t>(k), rule);
       return;
     }
-    if (!rule.rhs->is("Condition", 2)) {
-      rules.patterns[k] = rule;
-      return;
+    if (has_condition(rule)) {
+      heap.fail(rule.lhs, "an earlier definition without a condition covers this one",
+                "put the one with the condition first");
     }
+    rules.patterns[k] = rule;
+    return;
   }
   rules.patterns.push_back(rule);
 }
@@ -250,15 +281,27 @@ Value Evaluator::evaluate(Value form) {
   return call;
 }
 
+/// Whether a statement ended in a branch or a function that did nothing, and not in an assignment.
+bool Evaluator::is_stuck(Value result) {
+  if (!result->is_call() || !result->root()->is_symbol() || result->is("List")) {
+    return false;
+  }
+  const Meaning& own = meaning(result->root());
+  const bool idle = result->is("If") || result->is("Which") || result->is("Switch") ||
+                    (!own.builtin.run && own.down.empty());
+  return idle && (last_assigned == nullptr || !heap.same(result, evaluate(last_assigned)));
+}
+
 void Evaluator::execute(Value statement) {
   if (before_statement) {
     before_statement(statement);
   }
   const std::uint32_t before = epoch_;
+  last_assigned = nullptr;
   const Value result = evaluate(statement);
   const bool left_alone =
       result->is_call() && statement->is_call() && heap.same(result->root(), statement->root());
-  if (!result->is_symbol("Null") && (epoch_ == before || left_alone)) {
+  if (!result->is_symbol("Null") && (epoch_ == before || left_alone || is_stuck(result))) {
     heap.fail(statement,
               result->is("If") ? "the condition of this If is neither True nor False"
                                : "this statement is not understood: " + to_text(result),

@@ -96,10 +96,12 @@ Place Heap::place(Position position) const {
   return {};
 }
 
-bool Heap::sources_hold(std::string_view text) const {
-  return std::ranges::any_of(sources_, [&](const auto& entry) {
-    return entry.second->text.find(text) != std::string::npos;
-  });
+std::vector<std::string_view> Heap::symbol_names() const {
+  std::vector<std::string_view> names(ids_.size());
+  for (const auto& [name, id] : ids_) {
+    names[id] = name;
+  }
+  return names;
 }
 
 void Heap::fail(Value at, const std::string& message, const std::string& hint) const {

@@ -18,6 +18,20 @@ Value generic_field(const Heap& heap, Value leg) {
   heap.fail(leg, "expected a generic field such as s1 V[j1, mom1, {li1}]");
 }
 
+/// Whether `factor` is G[1] or G[-1] of the `legs` in their order, without momenta and indices.
+bool is_coupling_of(Evaluator& evaluator, Value factor, Value legs) {
+  Heap& heap = evaluator.heap;
+  const auto stands_for = [&](Value written, Value leg) {
+    const Value field = generic_field(heap, leg);
+    const Value bare = transformed(heap, leg, [&](Value part) {
+      return part == field ? heap.call(field->head, field->args.first(1)) : nullptr;
+    });
+    return heap.same(written, evaluator.evaluate(bare));
+  };
+  return factor->is_call() && factor->head->is("G", 1) &&
+         std::ranges::equal(factor->args, legs->args, stands_for);
+}
+
 /// Reads the entries of one kinematic vector.
 class KinematicReader {
 public:
@@ -146,6 +160,9 @@ GenericModel::GenericModel(const std::shared_ptr<const Source>& source,
         heap.fail(leg, "only the fields F, S, V and U are supported");
       }
       kinds.push_back(*kind);
+    }
+    if (!is_coupling_of(evaluator_, definition->args[1]->args[0], definition->args[0])) {
+      heap.fail(definition, "G[...][...] must have the fields of its coupling, in their order");
     }
     if (!couplings_.emplace(kinds, Entry{definition->args[0], definition->args[1]->args[1]})
              .second) {

@@ -2,7 +2,9 @@
 
 #include "nlgf/syntax/source.h"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 namespace nlgf::wolfram {
 namespace {
@@ -13,6 +15,14 @@ constexpr std::array<std::string_view, 35> long_signs = {
     "->",  ":>",  "/.",  "/;",  "/:",  "/@",  "//", "@@", "&&", "||", "+=", "-=",
     "*=",  "/=",  "<>",  "..",  "**",  "<<",  ">>", "::", ";;", "++", "--"};
 constexpr std::string_view short_signs = "()[]{},;=+-*/^.!<>&|:?@";
+
+constexpr auto greek_letters = std::to_array<std::string_view>(
+    {"Alpha", "Beta",  "Gamma",  "Delta",   "Epsilon", "Zeta", "Eta",     "Theta",
+     "Iota",  "Kappa", "Lambda", "Mu",      "Nu",      "Xi",   "Omicron", "Pi",
+     "Rho",   "Sigma", "Tau",    "Upsilon", "Phi",     "Chi",  "Psi",     "Omega"});
+constexpr auto letter_families = std::to_array<std::string_view>(
+    {"Capital", "CurlyEpsilon", "CurlyTheta", "CurlyKappa", "CurlyPhi", "CurlyPi", "CurlyRho",
+     "Script", "Gothic", "DoubleStruck"});
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -70,20 +80,32 @@ std::string Lexer::read_digits() {
   return digits;
 }
 
+std::string_view Lexer::read_named_letter() {
+  const std::size_t start = std::exchange(offset_, offset_ + 2);
+  while (peek() >= 'A' && peek() <= 'z' && is_letter(static_cast<char32_t>(peek()))) {
+    ++offset_;
+  }
+  if (peek() != ']') {
+    fail(offset_, "expected ']' after the name of a character");
+  }
+  const std::string_view name = text_.substr(start + 2, offset_++ - start - 2);
+  // Other characters, such as \[Times] and \[ImaginaryI], are no letters to Mathematica.
+  if (std::ranges::none_of(letter_families,
+                           [&](auto family) { return name.starts_with(family); }) &&
+      std::ranges::count(greek_letters, name) == 0) {
+    fail(start, "the character \\[" + std::string(name) + "] is not supported",
+         "write it in ASCII");
+  }
+  return name;
+}
+
 std::string Lexer::read_name() {
   std::string name;
   while (offset_ < text_.size()) {
     const Character c = character_at(text_, offset_);
     if (c.code == '\\' && peek(1) == '[') {
       // \[Alpha] is spelt out, as a Greek letter is in the files that we write.
-      offset_ += 2;
-      while (peek() >= 'A' && peek() <= 'z' && is_letter(static_cast<char32_t>(peek()))) {
-        name += text_[offset_++];
-      }
-      if (peek() != ']') {
-        fail(offset_, "expected ']' after the name of a character");
-      }
-      ++offset_;
+      name += read_named_letter();
     } else if (is_letter(c.code) || c.code == '$' || (!name.empty() && is_digit(peek()))) {
       name += text_.substr(offset_, c.bytes);
       offset_ += c.bytes;
@@ -201,6 +223,9 @@ Token Lexer::next() {
     token.text = peek() == '#' ? "SlotSequence" : "Slot";
     offset_ += peek() == '#' ? 1U : 0U;
     token.number = is_digit(peek()) ? text_[offset_++] - '0' : 1;
+    if (is_digit(peek())) {
+      fail(token.offset, "a pure function can name at most 9 arguments");
+    }
   } else if (c == '_' || c == '$' || (c == '\\' && peek(1) == '[') ||
              is_letter(character_at(text_, offset_).code)) {
     read_word(token);

@@ -162,7 +162,7 @@ Value filter(Evaluator& evaluator, Value call) {
   Values kept;
   for (Value arg : call->args[0]->args) {
     if (call->is("Select")) {
-      arg = evaluator.evaluate(heap.call(test, Values{arg}))->is_symbol("True") ? arg : nullptr;
+      arg = test_holds(evaluator, heap.call(test, Values{arg})) ? arg : nullptr;
     } else if (call->is("Cases") && test->is_rule()) {
       arg = apply_rule(evaluator, {test->args[0], test->args[1]}, arg);
     } else if (matches(evaluator, test, arg) != call->is("Cases")) {
@@ -180,6 +180,11 @@ std::span<const Value> rules_of(Heap& heap, Value call) {
   for (const Value rule : rules) {
     if (!rule->is_rule()) {
       heap.fail(call, "expected a rule a -> b, not " + to_text(rule));
+    }
+    const auto factors = rule->args[0]->is("Times") ? rule->args[0]->args : rule->args.first(1);
+    if (std::any_of(factors.begin(), factors.end(), [](Value f) { return f->is_symbol("I"); })) {
+      heap.fail(rule, "a rule for I is not supported",
+                "Mathematica would not find I in -I or 2 I, which are single numbers to it");
     }
   }
   return rules;

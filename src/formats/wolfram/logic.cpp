@@ -124,7 +124,50 @@ Value logical_not(Evaluator& evaluator, Value call) {
   return holds ? evaluator.heap.boolean(!*holds) : nullptr;
 }
 
+/// Whether it is made of numbers alone, as Sqrt[2] and I Pi are.
+bool is_numeric(Value form) {
+  if (form->is("Plus") || form->is("Times") || form->is("Power")) {
+    return std::all_of(form->args.begin(), form->args.end(), is_numeric);
+  }
+  return form->is_number() || form->is_symbol("I") || form->is_symbol("Pi") || form->is_symbol("E");
+}
+
+/// Throws unless Mathematica too would leave this value of a test undecided.
+void check_undecided(Evaluator& evaluator, Value value) {
+  if (value->is("And") || value->is("Or") || value->is("Not")) {
+    for (const Value part : value->args) {
+      check_undecided(evaluator, evaluator.evaluate(part));
+    }
+  } else if (value->is_call() && value->root()->is_symbol()) {
+    evaluator.heap.spend(value->size);
+    const Meaning& meaning = evaluator.meaning(value->root());
+    if (meaning.builtin.run ? std::all_of(value->args.begin(), value->args.end(), is_numeric)
+                            : meaning.down.empty()) {
+      evaluator.heap.fail(value, "this test is not understood: " + to_text(value),
+                          "docs/formats.md lists what a model file may use");
+    }
+  }
+}
+
+Value is_true(Evaluator& evaluator, Value call) {
+  return evaluator.heap.boolean(test_holds(evaluator, call->args[0]));
+}
+
+/// To Mathematica 2 I is one number.
+bool is_complex_number(Value form) {
+  if (form->is("Plus") || form->is("Times")) {
+    return std::all_of(form->args.begin(), form->args.end(), is_complex_number);
+  }
+  return form->is_number() || form->is_symbol("I");
+}
+
 } // namespace
+
+bool test_holds(Evaluator& evaluator, Value test) {
+  const Value value = evaluator.evaluate(test);
+  check_undecided(evaluator, value);
+  return value->is_symbol("True");
+}
 
 void define_logic(Evaluator& evaluator) {
   evaluator.define("If", {2, 4, branch, Hold::rest});
@@ -141,8 +184,8 @@ void define_logic(Evaluator& evaluator) {
   evaluator.define("LessEqual", ordering(0, 1));
   evaluator.define("Greater", ordering(-1, -1));
   evaluator.define("GreaterEqual", ordering(-1, 0));
-  evaluator.define("TrueQ", predicate([](Value v) { return v->is_symbol("True"); }));
-  evaluator.define("NumberQ", predicate([](Value v) { return v->is_number(); }));
+  evaluator.define("TrueQ", {1, 1, is_true});
+  evaluator.define("NumberQ", predicate(is_complex_number));
   evaluator.define("IntegerQ", predicate([](Value v) { return v->to_int().has_value(); }));
   evaluator.define("ListQ", predicate([](Value v) { return v->is("List"); }));
   evaluator.define("OddQ", predicate([](Value v) { return v->to_int().value_or(0) % 2 != 0; }));

@@ -57,6 +57,10 @@ std::vector<std::pair<Value, std::string>> named_symbols(Evaluator& evaluator, c
   return entries;
 }
 
+bool holds_imaginary_unit(Value form) {
+  return form->is_symbol("I") || std::ranges::any_of(form->args, holds_imaginary_unit);
+}
+
 int order_of_constant(const std::string& name, const ParameterUse& use) {
   const int named = name.back() >= '1' && name.back() <= '9' ? name.back() - '0' : 1;
   return std::clamp(use.order.value_or(named), 1, name.back() == '1' ? 1 : highest_order);
@@ -97,7 +101,7 @@ ParameterReader::ParameterReader(Evaluator& evaluator, CoefficientReader& coeffi
     }
   }
   for (const std::string& name : declared_) {
-    if (!complex_.contains(name) && !matrices_.contains(name)) {
+    if (!complex_.contains(name) && !maybe_complex_.contains(name) && !matrices_.contains(name)) {
       coefficients.real.insert(name);
     }
   }
@@ -112,8 +116,19 @@ void ParameterReader::collect_rules(const char* list, std::map<std::string, Rule
     const Value lhs = rule->args[0];
     const std::string name = coefficients_.parameter_name(lhs->is("GaugeXi") ? lhs : lhs->root());
     if (!name.empty() && !lhs->is("Times") && !lhs->is("Plus") && !lhs->is("Power")) {
-      evaluator_.add_rule(rules[name], {lhs, rule->args[1]});
+      // In a list of rules the first that matches holds, unlike among definitions.
+      Rules& own = rules[name];
+      if (lhs->has_pattern || rule->args[1]->is("Condition")) {
+        own.patterns.push_back({lhs, rule->args[1]});
+      } else if (evaluator_.apply_rules(own, lhs) == nullptr) {
+        own.literal[lhs->hash] = {lhs, rule->args[1]};
+        entries_.push_back(lhs);
+      }
       declared_.push_back(name);
+      // Only the stock relations are known to be real.
+      if (holds_imaginary_unit(rule->args[1]) || (&rules == &relations_ && !stock_)) {
+        maybe_complex_.insert(name);
+      }
     }
   }
 }
@@ -164,11 +179,12 @@ std::vector<std::vector<int>> ParameterReader::cases(const ParameterUse& use,
   return {all.begin(), all.end()};
 }
 
-/// Applies `rules` to the parameter, or if `wrapped` to its RenConst. Returns whether any applied.
-bool ParameterReader::define(Parameter& parameter, const Rules& rules, bool wrapped) {
+/// Applies `rules` to the parameter, or to its RenConst. Returns whether any applied.
+bool ParameterReader::define(Parameter& parameter, const Rules& rules, Origin origin) {
   if (rules.empty()) {
     return false;
   }
+  const bool wrapped = origin == Origin::ren_const;
   const ParameterUse use = coefficients_.uses.at(parameter.name);
   for (const auto& indices : cases(use, particular_slots(rules, use.ranges.size(), wrapped))) {
     const Instance one = instance(use, indices);
@@ -178,8 +194,10 @@ bool ParameterReader::define(Parameter& parameter, const Rules& rules, bool wrap
       continue;
     }
     try {
-      parameter.definitions.push_back(
-          {one.pattern, coefficients_.read(evaluator_.evaluate(value), one.names, {})});
+      Value form = evaluator_.evaluate(value);
+      // Only a definition is expanded in an amplitude, where the last rules see it.
+      form = origin == Origin::definition ? coefficients_.with_last_rules(form) : form;
+      parameter.definitions.push_back({one.pattern, coefficients_.read(form, one.names, {})});
     } catch (const Error& error) {
       // Only FormCalc evaluates RenConst, and the rules do not depend on it.
       if (!wrapped || error.hint().ends_with("itself?")) {
@@ -194,11 +212,22 @@ bool ParameterReader::define(Parameter& parameter, const Rules& rules, bool wrap
   return !parameter.definitions.empty();
 }
 
+/// Those of the file, and the rules of M$LastModelRules for some entries, such as y[1] -> 0.
+Rules ParameterReader::definitions_of(Value head) {
+  Rules rules = evaluator_.meaning(head).down;
+  for (const Value rule : list_named(evaluator_, "M$LastModelRules")) {
+    if (rule->is_rule() && rule->args[0]->is_call() && heap_.same(rule->args[0]->root(), head)) {
+      rules.patterns.push_back({rule->args[0], rule->args[1]});
+    }
+  }
+  return rules;
+}
+
 Parameter ParameterReader::describe(const std::string& name) {
   ParameterUse& use = coefficients_.uses.at(name);
   Parameter parameter{.name = name, .feynarts_split = use.split};
-  if (to_text(use.head, name.size() + 20) != name) {
-    parameter.feynarts_name = to_text(use.head, name.size() + 20);
+  if (const std::string written = to_text(use.head, std::string::npos); written != name) {
+    parameter.feynarts_name = written;
   }
   if (const auto matrix = matrices_.find(name);
       matrix != matrices_.end() && use.ranges.size() >= 2) {
@@ -212,16 +241,17 @@ Parameter ParameterReader::describe(const std::string& name) {
   const bool xi = use.head->is("GaugeXi");
   const bool constant = constants_.contains(name) ||
                         (name.starts_with('d') && use.order != 0 && !inputs_.contains(name));
-  if (define(parameter, relations_[name], false) ||
+  if (define(parameter, relations_[name], Origin::list) ||
       (!constant && !xi && !use.ranges.empty() &&
-       define(parameter, evaluator_.meaning(use.head).down, false))) {
+       define(parameter, definitions_of(use.head), Origin::definition))) {
     parameter.role = ParameterRole::derived;
   } else if (constant) {
-    const bool defined = constants_.contains(name) && define(parameter, constants_.at(name), true);
+    const bool defined =
+        constants_.contains(name) && define(parameter, constants_.at(name), Origin::ren_const);
     parameter.role = defined && stock_ && is_stock_relation(name) ? ParameterRole::derived
                                                                   : ParameterRole::counterterm;
     parameter.order = order_of_constant(name, use);
-  } else if (!(inputs_.contains(name) && define(parameter, inputs_.at(name), false)) && xi) {
+  } else if (!(inputs_.contains(name) && define(parameter, inputs_.at(name), Origin::list)) && xi) {
     parameter.definitions.push_back({{}, 1});
   }
   parameter.switch_name = options_.all_switches ? switches_[name] : "";
@@ -278,6 +308,10 @@ ParameterTable ParameterReader::read() {
     table.diagonalisations.push_back(
         at_place(heap_.place(entry->position), [&] { return diagonalisation(entry); }));
   }
+  // No coupling holds a width, but the model has it.
+  for (const Value entry : stock_ ? Values() : entries_) {
+    coefficients_.read(entry, {}, {});
+  }
   // A definition may bring in more parameters, or more indices of a known one.
   std::map<std::string, Parameter> found;
   std::map<std::string, std::tuple<std::size_t, std::vector<int>, bool>> described;
@@ -319,6 +353,16 @@ ParameterTable ParameterReader::read() {
     }
   }
   return table;
+}
+
+std::vector<std::string> ParameterReader::unused_constants() const {
+  std::vector<std::string> names;
+  for (const auto& [name, rules] : constants_) {
+    if (!name.empty() && !coefficients_.uses.contains(name)) {
+      names.push_back(name);
+    }
+  }
+  return names;
 }
 
 } // namespace nlgf::wolfram

@@ -20,6 +20,7 @@ struct Operator {
 // The values of the language's own Precedence.
 constexpr int assignment = 40;
 constexpr int negation = 230;
+constexpr int comparison = 290;
 constexpr int sum = 310;
 constexpr int product = 400;
 constexpr int minus = 480;
@@ -49,12 +50,12 @@ constexpr auto operators = std::to_array<Operator>({
     {"&&", "And", 220, Grouping::flat},
     {"===", "SameQ", 280, Grouping::flat},
     {"=!=", "UnsameQ", 280, Grouping::flat},
-    {"==", "Equal", 290, Grouping::flat},
-    {"!=", "Unequal", 290, Grouping::flat},
-    {"<", "Less", 290, Grouping::flat},
-    {">", "Greater", 290, Grouping::flat},
-    {"<=", "LessEqual", 290, Grouping::flat},
-    {">=", "GreaterEqual", 290, Grouping::flat},
+    {"==", "Equal", comparison, Grouping::flat},
+    {"!=", "Unequal", comparison, Grouping::flat},
+    {"<", "Less", comparison, Grouping::flat},
+    {">", "Greater", comparison, Grouping::flat},
+    {"<=", "LessEqual", comparison, Grouping::flat},
+    {">=", "GreaterEqual", comparison, Grouping::flat},
     {".", "Dot", 490, Grouping::flat},
     {"^", "Power", 590, Grouping::right},
     {"<>", "StringJoin", 600, Grouping::flat},
@@ -175,6 +176,9 @@ private:
     case Token::Kind::number:
       return heap_.number(token_.number);
     case Token::Kind::name:
+      if (token_.text.starts_with('$')) {
+        heap_.variables.insert(token_.text);
+      }
       return heap_.symbol(token_.text);
     case Token::Kind::string:
       return heap_.string(token_.text);
@@ -270,6 +274,12 @@ private:
     while (op.grouping == Grouping::flat && at(op.sign)) {
       advance();
       args.push_back(expression(tighter));
+    }
+    // a <= b < c is a <= b && b < c.
+    if (const Operator* next = op.precedence == comparison ? next_operator(comparison) : nullptr) {
+      const Heap::Frame frame(heap_, left);
+      const Value first = call(start, op.head, args);
+      return call(start, "And", {first, infix(*next, args.back(), start)});
     }
     if (op.head.empty()) { // f @ x and x // f
       heap_.here = start;

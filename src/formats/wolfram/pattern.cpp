@@ -43,8 +43,7 @@ public:
       : evaluator_(evaluator), heap_(evaluator.heap), shapes_only_(shapes_only) {}
 
   bool holds(Value test) {
-    return !shapes_only_ &&
-           evaluator_.evaluate(substitute(heap_, test, bindings))->is_symbol("True");
+    return !shapes_only_ && test_holds(evaluator_, substitute(heap_, test, bindings));
   }
 
   bool match(Value pattern, Value form, const Next& next) {
@@ -96,6 +95,10 @@ private:
   bool has_head(Value form, Value head) {
     if (shapes_only_ && core(form)->is("Blank", 1)) {
       return heap_.same(core(form)->args[0], head);
+    }
+    if (head->is_symbol("Real") || head->is_symbol("Complex")) {
+      heap_.fail(head, "the pattern _" + to_text(head) + " is not supported",
+                 "decimals are read as fractions, and I as a factor");
     }
     return heap_.same(head_of(heap_, form), head);
   }

@@ -1,13 +1,18 @@
 #include "nlgf/formats/wolfram/reader.h"
 
+#include "nlgf/formats/display/members.h"
+#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/reading/checks.h"
 #include "nlgf/formats/reading/tensor.h"
+#include "nlgf/formats/wolfram/comments.h"
 #include "nlgf/formats/wolfram/generic_model.h"
 #include "nlgf/formats/wolfram/parameter_reader.h"
 #include "nlgf/formats/wolfram/parser.h"
+#include "nlgf/formats/wolfram/restrictions.h"
 #include "nlgf/formats/wolfram/stock.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace nlgf::wolfram {
 namespace {
@@ -107,8 +112,7 @@ public:
   TableBuilder(Evaluator& evaluator, Classes& classes, CoefficientReader& coefficients,
                GenericModel& generic)
       : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes),
-        coefficients_(coefficients), generic_(generic),
-        last_rules_(heap_.call("List", list_named(evaluator, "M$LastModelRules"))) {}
+        coefficients_(coefficients), generic_(generic) {}
 
   void read_propagators() {
     for (std::size_t k = 0; k < classes_.spectrum.particles.size(); ++k) {
@@ -123,10 +127,10 @@ public:
       const Heap::Frame frame(heap_, classes_.form_of(k, {}));
       particle.mass = read(classes_.mass(field), names, 0);
       if (particle.kind != ParticleKind::fermion && generic_.has_xi(particle.kind)) {
-        const Value xi = evaluator_.evaluate(heap_.call("GaugeXi", {field}));
+        const Value xi = classes_.gauge_parameter(field);
         particle.xi = read(xi, names, 0);
-        if (particle.kind == ParticleKind::vector && xi->is("GaugeXi", 1) &&
-            xi->args[0]->is_call()) {
+        if (particle.kind == ParticleKind::vector && xi->is_number() &&
+            is_unnamed_gauge_parameter(evaluator_.evaluate(heap_.call("GaugeXi", {field})))) {
           without_xi += (without_xi.empty() ? "" : ", ") + to_text(classes_.form_of(k, {}));
         }
       }
@@ -140,10 +144,10 @@ public:
     const std::vector<Coupling>& vector =
         generic_.kinematic_vector(kinds_of(matrix.legs, spectrum));
     Expr factor = matrix.deltas;
-    for (const Field leg : matrix.legs) {
-      if (generic_.ghosts_carry_root_of_xi() && leg.anti &&
-          spectrum[leg].kind == ParticleKind::ghost) {
-        factor *= sqrt(spectrum[leg].xi);
+    for (std::size_t k = 0; k < matrix.legs.size(); ++k) {
+      if (const Field leg = matrix.legs[k]; generic_.ghosts_carry_root_of_xi() && leg.anti &&
+                                            spectrum[leg].kind == ParticleKind::ghost) {
+        factor *= sqrt(with_leg_indices(spectrum[leg].xi, {spectrum.leg_indices(leg, k)}));
       }
     }
     auto& [vertex, written] = entries_[matrix.legs];
@@ -190,10 +194,7 @@ public:
 
 private:
   Expr read(Value form, const IndexNames& names, int order) {
-    if (!last_rules_->args.empty()) {
-      form = evaluator_.evaluate(heap_.call("ReplaceRepeated", {form, last_rules_}));
-    }
-    return coefficients_.read(form, names, order);
+    return coefficients_.read(coefficients_.with_last_rules(form), names, order);
   }
 
   Evaluator& evaluator_;
@@ -201,7 +202,6 @@ private:
   Classes& classes_;
   CoefficientReader& coefficients_;
   GenericModel& generic_;
-  Value last_rules_;
   std::map<std::vector<Field>, std::pair<Vertex, Value>> entries_;
 };
 
@@ -250,13 +250,32 @@ void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source
   for (const std::string& preset : options.presets) {
     evaluator.execute(text_source("--set", preset));
   }
+  for (const std::string& name : options.switches) {
+    heap.variables.insert("$" + name);
+  }
+  std::map<std::string, Value> given;
+  for (const std::string& name : std::exchange(heap.variables, {})) {
+    given[name] = evaluator.value_of(name);
+  }
   if (options.all_switches) {
     turn_on_all_switches(evaluator, file.switches);
   }
   run_file(evaluator, source);
-  for (const std::string& name : options.switches) {
-    if (heap.sources_hold("$" + name)) {
-      file.switches.insert(name);
+  for (const auto& [name, value] : given) {
+    const bool is_switch = options.switches.contains(name.substr(1));
+    const bool known = heap.variables.contains(name);
+    if (is_switch && known) {
+      file.switches.insert(name.substr(1));
+    }
+    if (value == nullptr || !options.note) {
+      continue;
+    }
+    const Value now = evaluator.value_of(name);
+    if (!known && !is_switch) {
+      options.note(source->name + " has no variable " + name + ", so --set does nothing to it");
+    } else if (now == nullptr || !heap.same(now, value)) {
+      options.note(source->name + " sets " + name + " itself, to " +
+                   (now == nullptr ? "nothing" : to_text(now)));
     }
   }
   file.states_relations = evaluator.value_of("NLGF$Relations") != nullptr;
@@ -267,6 +286,19 @@ void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source
       }
     }
   }
+}
+
+/// What a file that is written from the table will lack; empty if nothing.
+std::string what_is_lost(const Classes& classes, const Restrictions& restrictions,
+                         const ParameterReader& parameters) {
+  std::vector<std::string> parts(classes.not_kept.begin(), classes.not_kept.end());
+  if (!restrictions.not_kept.empty()) {
+    parts.push_back("the restrictions " + joined(restrictions.not_kept, ", "));
+  }
+  if (const auto names = parameters.unused_constants(); !names.empty()) {
+    parts.push_back("the RenConst of " + joined(names, ", ") + ", which no coupling needs");
+  }
+  return joined(parts, "; ");
 }
 
 } // namespace
@@ -326,6 +358,14 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
     if (options.all_switches && !file.states_relations && file.switches.contains(bare)) {
       parameter.switch_name = bare;
     }
+  }
+  read_generated_comments(source->text, table);
+  const Restrictions restrictions =
+      read_restrictions(evaluator, table.spectrum, table.counterterm_order > 0);
+  table.restrictions = restrictions.kept;
+  if (const std::string lost = what_is_lost(classes, restrictions, parameters);
+      options.all_switches && options.note && !lost.empty()) {
+    options.note("not kept from " + source->name + ": " + lost);
   }
   sort_vertices(table);
   return file;

@@ -29,6 +29,8 @@ ReplaceCouplings[ C[s1 S[j1], s2 S[j2], V[7]] == (Join[#, -#]&) @ C[s1 S[j1], s2
 ReplaceCouplings[ C[S[7], S[8], V[7]] += .5 q k {{1, 0}, {1, 0}} ]
 RenConst[dm1] := MassRC[V[7]]
 RenConst[dZ1[i_, j_]] := FieldRC[F[7, {i}], F[7, {j}]][[1]]
+TheLabel[F[7, {1, ___}]] = ComposedChar["q", "1"]
+Few = {ExcludeParticles -> {F[_, {2}], S[7 | 8]}, ExcludeFieldPoints -> FieldPoint[_][-F[7], F[7], V]}
 (*gen*)
 M$GenericPropagators = {
   AnalyticalPropagator[Internal][s U[i, p]] == I PropagatorDenominator[p, Sqrt[GaugeXi[U[i]]] Mass[U[i]]] }

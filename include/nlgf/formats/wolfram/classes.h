@@ -12,6 +12,11 @@ struct WrittenField {
   std::span<const Value> indices;
 };
 
+/// GaugeXi of a field to which the file assigns none. FeynArts sets it to 1.
+inline bool is_unnamed_gauge_parameter(Value form) {
+  return form->is("GaugeXi", 1) && form->args[0]->is_call();
+}
+
 /// The particles of M$ClassesDescription. Masses and gauge parameters are left as forms.
 class Classes {
 public:
@@ -20,26 +25,33 @@ public:
   [[nodiscard]] WrittenField field(Value form) const;
   /// The class of a particle, with these indices.
   [[nodiscard]] Value form_of(std::size_t particle, const Values& indices) const;
-  /// What FeynArts puts for Mass[field].
+  /// What FeynArts puts for Mass[field] and GaugeXi[field], whichever member the field becomes.
   [[nodiscard]] Value mass(Value field) const;
+  [[nodiscard]] Value gauge_parameter(Value field) const;
 
   /// Sets `gauge_boson` for ghosts and Goldstone bosons, once masses and gauge parameters are
   /// known.
   void find_gauge_bosons();
 
   Spectrum spectrum;
+  /// What the file says of the classes and a table has no room for.
+  std::set<std::string> not_kept;
 
 private:
   void read_class(Value name, Value properties, bool stock_names);
-  void read_quantum_numbers(Value numbers, Particle& particle) const;
+  void read_quantum_numbers(Value numbers, Particle& particle);
   std::size_t index_type(Value index);
   void read_names();
-  [[nodiscard]] std::size_t member_count(const Particle& particle) const;
+  void read_member_labels(Field field);
+  [[nodiscard]] Value mass_as_written(Value field) const;
+  [[nodiscard]] Value for_all_members(Value field, const std::function<Value(Value)>& value) const;
 
   Evaluator& evaluator_;
   Heap& heap_;
   Values classes_;
   Values masses_;
+  /// The answers of `mass`, by the hash of the field.
+  mutable std::unordered_map<std::uint64_t, Value> known_masses_;
   std::map<std::pair<ParticleKind, int>, std::uint16_t> positions_;
 };
 

@@ -24,11 +24,12 @@ struct ParameterUse {
 /// Turns evaluated forms into coefficients, and keeps track of the parameters in them.
 class CoefficientReader {
 public:
-  CoefficientReader(Evaluator& evaluator, const Classes& classes)
-      : evaluator_(evaluator), heap_(evaluator.heap), classes_(classes) {}
+  CoefficientReader(Evaluator& evaluator, const Classes& classes);
 
   /// `order` is that of the coupling, if `form` stands in one.
   Expr read(Value form, const IndexNames& names, std::optional<int> order);
+  /// `form` after M$LastModelRules, which FeynArts applies to whole amplitudes.
+  Value with_last_rules(Value form);
   /// The name in tables of the parameter written `form`, indices aside; "" if it is none.
   [[nodiscard]] std::string parameter_name(Value form) const;
   /// A symbol for an index, which no file can write.
@@ -56,6 +57,7 @@ private:
   Evaluator& evaluator_;
   Heap& heap_;
   const Classes& classes_;
+  Value last_rules_;
   IndexNames names_;
   std::optional<int> order_;
   int labels_ = 0;

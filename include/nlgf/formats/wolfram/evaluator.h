@@ -53,7 +53,8 @@ public:
 
   void define(std::string_view name, Builtin builtin);
   void assign(Value symbol, Value value);
-  void add_rule(Rules& rules, const Rule& rule);
+  /// Replaces the definition with the same left side and conditions, if there is one.
+  void add_rule(Rules& rules, Rule rule);
   /// The result of the first rule that applies, not evaluated; or null.
   Value apply_rules(const Rules& rules, Value form);
   /// Must follow each change to a meaning.
@@ -67,16 +68,22 @@ public:
   Heap heap;
   /// Sees each statement that `execute` is given.
   std::function<void(Value)> before_statement;
+  /// The right side of the latest `=`, which is also its value.
+  Value last_assigned = nullptr;
 
 private:
   Value rewrite(Value call);
   Value thread_over_lists(Value call);
+  bool is_stuck(Value result);
 
   std::deque<Meaning> meanings_;
   std::uint32_t epoch_ = 1;
 };
 
 Value head_of(Heap& heap, Value form);
+
+/// Whether `test` evaluates to True. Throws if Mathematica might decide it and we cannot.
+bool test_holds(Evaluator& evaluator, Value test);
 
 /// The groups of functions that every evaluator has.
 void define_arithmetic(Evaluator& evaluator);

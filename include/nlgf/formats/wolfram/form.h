@@ -4,6 +4,7 @@
 #include "nlgf/base/error.h"
 
 #include <memory_resource>
+#include <set>
 #include <span>
 #include <unordered_map>
 
@@ -75,8 +76,8 @@ public:
   }
   Value boolean(bool truth) { return symbol(truth ? "True" : "False"); }
   [[nodiscard]] bool has_symbol(std::string_view name) const { return ids_.contains(name); }
-
-  [[nodiscard]] bool sources_hold(std::string_view text) const;
+  /// In the order of their `Form::id`.
+  [[nodiscard]] std::vector<std::string_view> symbol_names() const;
 
   bool same(Value a, Value b);
   /// Counts work, and throws when there has been far more than the sources can need.
@@ -97,6 +98,8 @@ public:
 
   /// The position that new forms get.
   Position here = 0;
+  /// The symbols that start with $ and stand in what was parsed.
+  std::set<std::string> variables;
 
 private:
   void* allocate(std::size_t bytes);

@@ -36,6 +36,8 @@ private:
   bool skip_space();
   void skip_comment();
   std::string read_digits();
+  /// The Alpha of \[Alpha].
+  std::string_view read_named_letter();
   std::string read_name();
   void read_number(Token& token);
   void read_string(Token& token);

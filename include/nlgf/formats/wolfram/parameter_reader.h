@@ -13,10 +13,16 @@ public:
   ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients,
                   const ModelFileOptions& options, bool stock);
 
-  /// All parameters that the coefficients read so far hold, and those that these depend on.
+  /// All parameters that the coefficients read so far hold or the file lists, and those that these
+  /// depend on.
   ParameterTable read();
+  /// The constants with a RenConst that are not among them.
+  [[nodiscard]] std::vector<std::string> unused_constants() const;
 
 private:
+  /// Where a rule stands: in an NLGF$ list, as x[1] = y, or as RenConst[x] := y.
+  enum class Origin : std::uint8_t { list, definition, ren_const };
+
   /// For an index that is 0, the formal one.
   struct Instance {
     Value form = nullptr;
@@ -28,7 +34,8 @@ private:
   Instance instance(const ParameterUse& use, const std::vector<int>& indices);
   std::vector<std::vector<int>> cases(const ParameterUse& use,
                                       const std::vector<bool>& written_out);
-  bool define(Parameter& parameter, const Rules& rules, bool wrapped);
+  bool define(Parameter& parameter, const Rules& rules, Origin origin);
+  Rules definitions_of(Value head);
   Diagonalisation diagonalisation(Value entry);
   Parameter describe(const std::string& name);
 
@@ -44,8 +51,11 @@ private:
   std::map<std::string, std::string> switches_;
   std::set<std::string> gauge_;
   std::set<std::string> complex_;
+  std::set<std::string> maybe_complex_;
   std::set<std::string> noted_;
   std::vector<std::string> declared_;
+  /// The left sides without patterns in the lists of inputs and relations.
+  Values entries_;
 };
 
 } // namespace nlgf::wolfram

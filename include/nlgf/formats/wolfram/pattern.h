@@ -15,6 +15,8 @@ using Bindings = std::vector<std::pair<Value, Value>>;
 struct Rule {
   Value lhs = nullptr;
   Value rhs = nullptr;
+  /// Set by `Evaluator::add_rule`. Of two definitions that share it, the later one holds.
+  std::uint64_t signature = 0;
 };
 
 /// `form` with the bound symbols replaced, not evaluated.

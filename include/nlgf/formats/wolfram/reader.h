@@ -15,7 +15,8 @@ struct ModelFileOptions {
   std::shared_ptr<const Source> generic;
   /// For each x, $x is True before the file is read.
   std::set<std::string> switches;
-  /// Turns on each switch that the file declares by `$x = $x === True`.
+  /// For writing the model as a .mod again: turns on each switch that the file declares by
+  /// `$x = $x === True`, and gives a note of what the table has no room for.
   bool all_switches = false;
   /// Statements to run first, such as "$HKSign = -1".
   std::vector<std::string> presets;
