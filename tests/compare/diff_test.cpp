@@ -186,6 +186,10 @@ TEST_CASE("tables with the same formulas differ if their parameters mean other t
        "parameter y[2]\ndefine y[1] = a\ndefine y[i] = -b", "y[2]"},
       {"parameter x = 2*y, y", "parameter x, y = x/3", "y"},
       {"parameter x = 2*y, y", "parameter x, y = x/2", ""},
+      {hermitian + "((a, b), (b, a))" + targets,
+       hermitian + "((a, b), (b, a))" + targets +
+           "\ndiagonalise hermitian[i2: 2, j2: 2] = ((a, 0), (0, b))" + targets,
+       ""},
       {"parameter x = sin(y), y", "parameter x, y = asin(x)", ""},
       {hermitian + "((a, b), (b, a))" + targets, hermitian + "((a, b), (b, -a))" + targets,
        "m[i2]: row 2, column 2 of its matrix"},
