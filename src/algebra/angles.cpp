@@ -8,14 +8,6 @@
 namespace nlgf {
 namespace {
 
-int lowest_exponent(const Expr& polynomial, AtomId id) {
-  int lowest = limits::exponent;
-  for (const Term& term : polynomial.terms()) {
-    lowest = std::min(lowest, exponent_of(term.monomial, id));
-  }
-  return lowest;
-}
-
 /// With x^2 -> 1 - y^2. The exponents of x are not negative.
 Expr without_squares(const Expr& polynomial, AtomId x, AtomId y) {
   const Expr square = (1 - Expr(y, 2)) * Expr(x, -2);

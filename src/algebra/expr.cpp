@@ -7,7 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <map>
+#include <set>
 
 namespace nlgf {
 namespace {
@@ -25,42 +25,43 @@ bool inverts_by_atom(MonomialId monomial) {
 }
 
 /// The largest number, and the lowest power of each atom, that the terms of a sum have.
-Term content_of(const std::vector<Term>& terms) {
-  std::map<AtomId, int> lowest;
+Term content_of(const Expr& sum) {
+  std::set<AtomId> atoms;
   Rational number = 0;
-  for (const Term& term : terms) {
+  for (const Term& term : sum.terms()) {
     number = gcd(number, term.coefficient);
     for (const Power power : powers(term.monomial)) {
       if (!store::is_special(power.atom) || atom(power.atom).kind <= AtomKind::root) {
-        lowest.emplace(power.atom, power.exponent);
+        atoms.insert(power.atom);
       }
     }
   }
-  std::vector<Power> common;
-  for (auto [id, exponent] : lowest) {
-    for (const Term& term : terms) {
-      exponent = std::min(exponent, exponent_of(term.monomial, id));
-    }
-    common.push_back({id, exponent});
+  Powers common;
+  for (const AtomId id : atoms) {
+    common.push_back({id, lowest_exponent(sum, id)});
   }
   return store::normal_form(number, common);
 }
 
 } // namespace
 
-void expect_few_terms(std::size_t count) {
-  if (count > limits::terms) {
-    throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
-  }
+void refuse_many_terms() {
+  throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
 }
 
-Expr::Expr(const Rational& number) : Expr(Term{MonomialId::one, number}) {}
+int lowest_exponent(const Expr& expr, AtomId id) {
+  int lowest = limits::exponent;
+  for (const Term& term : expr.terms()) {
+    lowest = std::min(lowest, exponent_of(term.monomial, id));
+  }
+  return lowest;
+}
 
-Expr::Expr(const Term& term) : terms_(term.coefficient.is_zero() ? 0 : 1, term) {}
+Expr::Expr(AtomId atom, int exponent)
+    : Expr(exponent == 1 && !store::is_special(atom) ? Expr(Term{store::monomial_of(atom), 1})
+                                                     : from_powers(1, {{atom, exponent}})) {}
 
-Expr::Expr(AtomId atom, int exponent) : Expr(from_powers(1, {{atom, exponent}})) {}
-
-Expr Expr::from_terms(std::vector<Term> terms) {
+Expr Expr::from_terms(Terms terms) {
   if (terms.size() > 1) {
     std::sort(terms.begin(), terms.end(),
               [](const Term& a, const Term& b) { return a.monomial < b.monomial; });
@@ -75,13 +76,13 @@ Expr Expr::from_terms(std::vector<Term> terms) {
       terms[kept++] = merged;
     }
   }
-  terms.resize(kept);
+  terms.truncate(terms.begin() + kept);
   Expr result;
   result.terms_ = std::move(terms);
   return result;
 }
 
-Expr Expr::from_powers(const Rational& coefficient, std::vector<Power> factors) {
+Expr Expr::from_powers(const Rational& coefficient, Powers factors) {
   const auto sum = std::ranges::find_if(
       factors, [](Power power) { return power.exponent > 0 && is_reciprocal_sum(power.atom); });
   if (sum != factors.end()) {
@@ -113,11 +114,6 @@ std::optional<AtomId> Expr::to_atom() const {
   return factors.front().atom;
 }
 
-bool Expr::has_indices() const {
-  return std::ranges::any_of(terms_,
-                             [](const Term& term) { return !labels(term.monomial).empty(); });
-}
-
 std::uint64_t Expr::hash() const {
   std::uint64_t result = 0;
   for (const Term& term : terms_) {
@@ -132,13 +128,13 @@ Expr Expr::inverse() const {
   }
   if (terms_.size() == 1 && inverts_by_atom(terms_.front().monomial)) {
     const std::span<const Power> own = powers(terms_.front().monomial);
-    std::vector<Power> factors(own.begin(), own.end());
+    Powers factors(own.begin(), own.end());
     for (Power& power : factors) {
       power.exponent = -power.exponent;
     }
     return from_powers(terms_.front().coefficient.inverse(), std::move(factors));
   }
-  Expr scale = Expr(content_of(terms_)).inverse();
+  Expr scale = Expr(content_of(*this)).inverse();
   Expr sum = *this * scale;
   const auto first = std::ranges::min_element(sum.terms_, [](const Term& a, const Term& b) {
     return compare_monomials(a.monomial, b.monomial) < 0;
@@ -157,12 +153,12 @@ Expr Expr::pow(int exponent) const {
   if (exponent < 0) {
     return inverse().pow(-exponent);
   }
-  if (exponent == 0) {
-    return 1;
+  if (exponent <= 1) {
+    return exponent == 0 ? 1 : *this;
   }
-  if (exponent > 1 && terms_.size() == 1 && inverts_by_atom(terms_.front().monomial)) {
+  if (terms_.size() == 1 && inverts_by_atom(terms_.front().monomial)) {
     const std::span<const Power> own = powers(terms_.front().monomial);
-    std::vector<Power> factors(own.begin(), own.end());
+    Powers factors(own.begin(), own.end());
     for (Power& power : factors) {
       power.exponent *= exponent;
     }
@@ -178,12 +174,10 @@ Expr Expr::pow(int exponent) const {
   return result;
 }
 
-Expr Expr::operator-() const {
-  Expr result = *this;
-  for (Term& term : result.terms_) {
+void Expr::negate() {
+  for (Term& term : terms_) {
     term.coefficient = -term.coefficient;
   }
-  return result;
 }
 
 Expr& Expr::operator+=(const Expr& other) {
@@ -201,7 +195,7 @@ Expr& Expr::operator+=(const Expr& other) {
     }
     return *this;
   }
-  std::vector<Term> sum;
+  Terms sum;
   sum.reserve(terms_.size() + other.terms_.size());
   auto own = terms_.begin();
   for (Term added : other.terms_) {
@@ -224,16 +218,13 @@ Expr operator*(const Expr& a, const Expr& b) {
   const std::size_t count = a.terms_.size() * b.terms_.size();
   expect_few_terms(count);
   if (count == 1) {
-    const Term product = store::multiply(a.terms_[0].monomial, b.terms_[0].monomial);
-    return Expr(Term{product.monomial,
-                     a.terms_[0].coefficient * b.terms_[0].coefficient * product.coefficient});
+    return Expr(store::multiply(a.terms_[0], b.terms_[0]));
   }
-  std::vector<Term> products;
+  Terms products;
   products.reserve(count);
   for (const Term& x : a.terms_) {
     for (const Term& y : b.terms_) {
-      const Term product = store::multiply(x.monomial, y.monomial);
-      products.push_back({product.monomial, x.coefficient * y.coefficient * product.coefficient});
+      products.push_back(store::multiply(x, y));
     }
   }
   return Expr::from_terms(std::move(products));

@@ -1,6 +1,7 @@
 #include "nlgf/algebra/formula.h"
 
 #include "nlgf/algebra/ranked_sum.h"
+#include "nlgf/algebra/store.h"
 
 #include <algorithm>
 #include <map>
@@ -84,6 +85,33 @@ void absorb_multiple(Nest& nest, RankedSum& loose) {
   }
 }
 
+/// Appends a power to a product, and writes sqrt(2)/2 as 1/sqrt(2).
+void append_power(Product& product, Power power) {
+  const Atom& base = atom(power.atom);
+  if (base.kind == AtomKind::root && power.exponent == 1 &&
+      (product.coefficient.denominator() / base.number).is_integer()) {
+    product.coefficient *= base.number;
+    power.exponent = -1;
+  }
+  product.factors.push_back({power.atom, {}, {}, power.exponent});
+}
+
+/// The product, if all terms of `parts` are numbers times one monomial that has no sum.
+std::optional<Term> common_term(const std::vector<Expr>& parts) {
+  std::optional<Term> common;
+  for (const Expr& part : parts) {
+    for (const Term& term : part.terms()) {
+      if (common ? term.monomial != common->monomial : store::summed_count(term.monomial) != 0) {
+        return std::nullopt;
+      }
+      common = !common ? term
+                       : Term{term.monomial, gcd(common->coefficient, term.coefficient) *
+                                                 common->coefficient.sign()};
+    }
+  }
+  return common;
+}
+
 /// Lays out sums of the atoms that it was given.
 class Typesetter : public Ranking {
 public:
@@ -113,15 +141,7 @@ private:
     Product result{term.coefficient, {}};
     result.factors.reserve(term.powers.size() + 1);
     for (const RankedPower power : term.powers) {
-      const Atom& base = atom(id(power));
-      int exponent = power.exponent;
-      // sqrt(2)/2 is 1/sqrt(2).
-      if (base.kind == AtomKind::root && exponent == 1 &&
-          (result.coefficient.denominator() / base.number).is_integer()) {
-        result.coefficient *= base.number;
-        exponent = -1;
-      }
-      result.factors.push_back({id(power), {}, {}, exponent});
+      append_power(result, {id(power), power.exponent});
     }
     return result;
   }
@@ -257,11 +277,23 @@ Formula lay_out(const Expr& expr) {
   if (expr.is_zero()) {
     return {};
   }
+  if (const Term& only = expr.terms().front();
+      expr.terms().size() == 1 && store::summed_count(only.monomial) == 0) {
+    Formula formula(1, {only.coefficient});
+    formula[0].factors.reserve(powers(only.monomial).size());
+    for (const Power power : store::in_content_order(only.monomial)) {
+      append_power(formula[0], power);
+    }
+    return formula;
+  }
   const Typesetter typesetter({&expr, 1});
   return typesetter.factored(typesetter.ranked(expr), false);
 }
 
 Expr common_factor(const std::vector<Expr>& parts) {
+  if (const auto common = common_term(parts)) {
+    return Expr(*common);
+  }
   const Ranking ranking(parts);
   RankedSum all;
   std::size_t in_first_part = 0;
@@ -282,11 +314,15 @@ Expr common_factor(const std::vector<Expr>& parts) {
 }
 
 Expr without_factor(const Expr& part, const Expr& factor) {
-  const Term& divisor = factor.terms().at(0);
-  std::vector<Term> terms;
+  const Term& divisor = factor.terms().front();
+  Terms terms;
   terms.reserve(part.terms().size());
   for (const Term& term : part.terms()) {
-    std::vector<Power> factors(powers(term.monomial).begin(), powers(term.monomial).end());
+    if (term.monomial == divisor.monomial) {
+      terms.push_back({MonomialId::one, term.coefficient / divisor.coefficient});
+      continue;
+    }
+    Powers factors(powers(term.monomial).begin(), powers(term.monomial).end());
     for (const Power& power : powers(divisor.monomial)) {
       const auto at = std::ranges::find(factors, power.atom, &Power::atom);
       if (at == factors.end()) {

@@ -26,6 +26,10 @@ std::pair<std::int64_t, std::int64_t> euclid_until(std::uint64_t x, std::int64_t
 } // namespace
 
 Modular::Modular(const Rational& number) {
+  if (const auto whole = number.to_integer()) {
+    *this = *whole;
+    return;
+  }
   const auto residue_of = [](const Rational& integer) {
     return Modular(static_cast<std::int64_t>(integer.remainder(prime)));
   };

@@ -34,7 +34,7 @@ template <class Rename> void rename_in(Power& power, Rename&& rename) {
   }
 }
 
-void merge_equal_atoms(std::vector<Power>& factors) {
+void merge_equal_atoms(Powers& factors) {
   for (std::size_t k = 1; k < factors.size(); ++k) {
     for (std::size_t j = k; j > 0 && factors[j].atom < factors[j - 1].atom; --j) {
       std::swap(factors[j], factors[j - 1]);
@@ -53,18 +53,19 @@ void merge_equal_atoms(std::vector<Power>& factors) {
       factors[kept++] = merged;
     }
   }
-  factors.resize(kept);
+  factors.truncate(factors.begin() + kept);
 }
 
 /// Indices that deltas set equal become the least among them. A free label keeps its delta.
-void contract_deltas(Rational& coefficient, std::vector<Power>& factors) {
-  std::vector<std::pair<Index, Index>> representatives;
+void contract_deltas(Rational& coefficient, Powers& factors) {
+  SmallVector<std::pair<Index, Index>, 8> representatives;
   const auto representative = [&](Index index) {
-    const auto found = std::ranges::find(representatives, index, &std::pair<Index, Index>::first);
+    const auto* const found =
+        std::ranges::find(representatives, index, &std::pair<Index, Index>::first);
     return found == representatives.end() ? index : found->second;
   };
   AtomId any_delta{};
-  std::vector<Index> joined;
+  SmallVector<Index, 8> joined;
   for (Power& power : factors) {
     const Atom& factor = atom(power.atom);
     if (factor.kind != AtomKind::delta) {
@@ -88,7 +89,7 @@ void contract_deltas(Rational& coefficient, std::vector<Power>& factors) {
     }
     representatives.emplace_back(high, low);
   }
-  std::erase_if(factors, [](Power power) { return power.exponent == 0; });
+  factors.erase_if([](Power power) { return power.exponent == 0; });
   for (Power& power : factors) {
     rename_in(power, representative);
   }
@@ -120,7 +121,7 @@ struct Pattern {
 /// Numbers the summed indices so that the product comes first in the order by content.
 class SummedIndexOrder {
 public:
-  explicit SummedIndexOrder(const std::vector<Power>& factors) {
+  explicit SummedIndexOrder(const Powers& factors) {
     for (const Power power : factors) {
       if (std::ranges::any_of(atom(power.atom).indices, is_summed)) {
         carriers_.push_back(power);
@@ -193,13 +194,13 @@ private:
     return {result, sign};
   }
 
-  std::vector<Power> carriers_;
+  Powers carriers_;
   std::vector<AtomId> skeletons_;
   std::vector<std::size_t> ranks_;
   std::vector<Index> order_;
 };
 
-void sort_structure_constants(Rational& coefficient, std::vector<Power>& factors) {
+void sort_structure_constants(Rational& coefficient, Powers& factors) {
   for (Power& power : factors) {
     if (atom(power.atom).kind == AtomKind::structure_constant) {
       Indices indices = atom(power.atom).indices;
@@ -217,8 +218,8 @@ bool is_root_of_monomial(const Atom& factor) {
 }
 
 /// I^2 = -1 and sqrt(x)^2 = x. True if new atoms came out of a root.
-bool reduce_roots(Rational& coefficient, std::vector<Power>& factors) {
-  std::vector<Power> released;
+bool reduce_roots(Rational& coefficient, Powers& factors) {
+  Powers released;
   for (Power& power : factors) {
     if (power.exponent == 1 || !store::is_special(power.atom)) {
       continue;
@@ -241,14 +242,13 @@ bool reduce_roots(Rational& coefficient, std::vector<Power>& factors) {
     }
     power.exponent -= 2 * squares;
   }
-  std::erase_if(factors, [](Power power) { return power.exponent == 0; });
+  factors.erase_if([](Power power) { return power.exponent == 0; });
   factors.insert(factors.end(), released.begin(), released.end());
   return !released.empty();
 }
 
-Term merged_powers(MonomialId a, MonomialId b) {
-  static std::vector<Power> factors;
-  factors.clear();
+[[gnu::noinline]] Term merged_powers(MonomialId a, MonomialId b) {
+  Powers factors;
   const std::span<const Power> left = powers(a);
   const Power* next = left.data();
   const Power* const end = next + left.size();
@@ -274,7 +274,7 @@ Term product_with_labels(MonomialId a, MonomialId b) {
     throw Error("more than " + std::to_string(limits::summed_indices) +
                 " summed indices in one term");
   }
-  std::vector<Power> factors(powers(a).begin(), powers(a).end());
+  Powers factors(powers(a).begin(), powers(a).end());
   for (Power power : powers(b)) {
     rename_in(power, [&](Index index) {
       return is_summed(index) ? Index::make(index.role, index.range, index.id + shift) : index;
@@ -286,7 +286,7 @@ Term product_with_labels(MonomialId a, MonomialId b) {
 
 } // namespace
 
-Term store::normal_form(Rational coefficient, std::vector<Power>& factors) {
+Term store::normal_form(Rational coefficient, Powers& factors) {
   do {
     merge_equal_atoms(factors);
   } while (reduce_roots(coefficient, factors));
@@ -324,8 +324,12 @@ Term store::merge(Rational coefficient, MonomialId a, MonomialId b) {
     return {a == MonomialId::one ? b : a, coefficient};
   }
   // A model repeats few products many times, so the latest are kept.
+  struct KnownProduct {
+    std::uint64_t key;
+    Term value;
+  };
   constexpr std::size_t kept = 2048;
-  static std::vector<std::pair<std::uint64_t, Term>> latest(kept);
+  static std::vector<KnownProduct> latest(kept);
   const std::uint64_t key =
       (std::uint64_t{number_of(std::min(a, b))} << 32U) | number_of(std::max(a, b));
   auto& [known, product] = latest[hash_combine(key, 0) % kept];
@@ -336,18 +340,19 @@ Term store::merge(Rational coefficient, MonomialId a, MonomialId b) {
   return {product.monomial, coefficient * product.coefficient};
 }
 
-Term store::multiply(MonomialId a, MonomialId b) {
-  if (labels(a).empty() || labels(b).empty()) {
-    return merge(1, a, b);
+Term store::multiply(const Term& a, const Term& b) {
+  const Rational coefficient = a.coefficient * b.coefficient;
+  if (!has_labels(a.monomial) || !has_labels(b.monomial)) {
+    return merge(coefficient, a.monomial, b.monomial);
   }
-  const auto left = split_at_labels(a);
-  const auto right = split_at_labels(b);
+  const auto left = split_at_labels(a.monomial);
+  const auto right = split_at_labels(b.monomial);
   static Memo<std::uint64_t, Term> products;
   const std::uint64_t key =
       (std::uint64_t{number_of(left.second)} << 32U) | number_of(right.second);
   const Term indexed = products.get(key, hash_combine(key, 0),
                                     [&] { return product_with_labels(left.second, right.second); });
-  const Term plain = merge(indexed.coefficient, left.first, right.first);
+  const Term plain = merge(coefficient * indexed.coefficient, left.first, right.first);
   return merge(plain.coefficient, plain.monomial, indexed.monomial);
 }
 

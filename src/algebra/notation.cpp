@@ -1,17 +1,7 @@
 #include "nlgf/algebra/formula.h"
+#include "nlgf/base/strings.h"
 
 namespace nlgf {
-namespace {
-
-std::string separated(const std::vector<std::string>& items, std::string_view separator) {
-  std::string text;
-  for (const std::string& item : items) {
-    text.append(&item == items.data() ? "" : separator).append(item);
-  }
-  return text;
-}
-
-} // namespace
 
 std::string Notation::print(const Formula& formula) const {
   if (formula.empty()) {
@@ -78,7 +68,7 @@ std::string Notation::atom(const Atom& atom) const {
     text = (atom.name == "sum" ? "" : atom.name) + bracket(print(atom.argument));
     break;
   case AtomKind::condition:
-    text = "rc_" + atom.name + indices + bracket(separated(atom.particles, ", "));
+    text = "rc_" + atom.name + indices + bracket(joined(atom.particles, ", "));
     break;
   case AtomKind::generator:
   case AtomKind::structure_constant:
@@ -108,7 +98,7 @@ std::string Notation::power(const std::string& base, int exponent) const {
 std::string Notation::fraction(const std::vector<std::string>& numerator,
                                const std::vector<std::string>& denominator) const {
   if (denominator.empty()) {
-    return separated(numerator, "*");
+    return joined(numerator, "*");
   }
   // A denominator would be lost from sight behind a long bracket.
   constexpr std::size_t longest_above = 40;
@@ -118,7 +108,7 @@ std::string Notation::fraction(const std::vector<std::string>& numerator,
     (after.empty() && numerator[k].size() <= longest_above ? above : after) += "*" + numerator[k];
   }
   return above + "/" +
-         (denominator.size() == 1 ? denominator[0] : bracket(separated(denominator, "*"))) + after;
+         (denominator.size() == 1 ? denominator[0] : bracket(joined(denominator, "*"))) + after;
 }
 
 std::string Notation::index_sum(const Formula& body, const std::vector<Index>& indices) const {
@@ -127,7 +117,7 @@ std::string Notation::index_sum(const Formula& body, const std::vector<Index>& i
   for (const Index label : indices) {
     labels.push_back(index(label) + ": " + std::to_string(label.range));
   }
-  return "sum[" + separated(labels, ", ") + "]" + bracket(print(body));
+  return "sum[" + joined(labels, ", ") + "]" + bracket(print(body));
 }
 
 std::string to_string(const Expr& expr) { return Notation().print(expr); }

@@ -1,5 +1,7 @@
 #include "nlgf/algebra/parameters.h"
 
+#include "nlgf/base/hash.h"
+
 #include <algorithm>
 
 namespace nlgf {
@@ -49,34 +51,34 @@ void add_dependencies(const ParameterTable& table, const Expr& expr, std::set<st
 } // namespace
 
 Parameter& ParameterTable::add(Parameter parameter) {
-  const auto [entry, added] = positions_.emplace(parameter.name, parameters_.size());
-  if (added) {
-    parameters_.emplace_back();
+  if (Parameter* old = find(parameter.name)) {
+    return *old = std::move(parameter);
   }
-  return parameters_[entry->second] = std::move(parameter);
+  positions_.add(hash_name(parameter.name), static_cast<std::uint32_t>(parameters_.size()));
+  return parameters_.emplace_back(std::move(parameter));
 }
 
 void ParameterTable::remove(std::string_view name) {
-  const auto entry = positions_.find(name);
-  if (entry == positions_.end()) {
+  const Parameter* found = find(name);
+  if (found == nullptr) {
     return;
   }
-  const std::size_t removed = entry->second;
-  positions_.erase(entry);
-  parameters_.erase(parameters_.begin() + static_cast<std::ptrdiff_t>(removed));
-  for (auto& [other, position] : positions_) {
-    position -= position > removed ? 1 : 0;
+  auto position = static_cast<std::uint32_t>(found - parameters_.data());
+  positions_.remove(hash_name(name), position);
+  parameters_.erase(parameters_.begin() + position);
+  for (; position < parameters_.size(); ++position) {
+    positions_.renumber(hash_name(parameters_[position].name), position + 1, position);
   }
 }
 
 const Parameter* ParameterTable::find(std::string_view name) const {
-  const auto entry = positions_.find(name);
-  return entry == positions_.end() ? nullptr : &parameters_[entry->second];
+  const auto position = positions_.find(
+      hash_name(name), [&](std::uint32_t known) { return parameters_[known].name == name; });
+  return position ? &parameters_[*position] : nullptr;
 }
 
 Parameter* ParameterTable::find(std::string_view name) {
-  const auto entry = positions_.find(name);
-  return entry == positions_.end() ? nullptr : &parameters_[entry->second];
+  return const_cast<Parameter*>(std::as_const(*this).find(name));
 }
 
 std::vector<std::string> ParameterTable::names() const {
@@ -112,7 +114,30 @@ std::optional<Expr> ParameterTable::definition_of(const Atom& atom) const {
   return std::nullopt;
 }
 
+bool ParameterTable::may_be_complex(const Atom& atom) const {
+  if (atom.kind != AtomKind::parameter) {
+    return atom.kind != AtomKind::root && atom.kind < AtomKind::structure_constant;
+  }
+  const Parameter* parameter = find(atom.name);
+  return atom.conjugated || (parameter != nullptr && parameter->complex);
+}
+
 Expr ParameterTable::conjugate(const Expr& expr) const {
+  // Most coefficients are real but for factors I.
+  Terms flipped = expr.terms();
+  bool has_others = false;
+  for (Term& term : flipped) {
+    for (const Power power : powers(term.monomial)) {
+      if (atom(power.atom).kind == AtomKind::imaginary_unit) {
+        term.coefficient = -term.coefficient;
+      } else {
+        has_others = has_others || may_be_complex(atom(power.atom));
+      }
+    }
+  }
+  if (!has_others) {
+    return Expr::from_terms(std::move(flipped));
+  }
   return substitute(expr, [&](const Atom& old) -> std::optional<Expr> {
     if (old.kind == AtomKind::imaginary_unit) {
       return -imaginary_unit();

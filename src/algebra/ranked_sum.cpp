@@ -14,7 +14,9 @@ bool prints_earlier(const RankedTerm& a, const RankedTerm& b) {
     }
     return std::pair(term.powers.size(), degree);
   };
-  return weight(a) != weight(b) ? weight(a) < weight(b) : a.powers < b.powers;
+  return weight(a) != weight(b)
+             ? weight(a) < weight(b)
+             : std::ranges::lexicographical_compare(a.powers, b.powers, std::less());
 }
 
 void divide_term(RankedTerm& term, const RankedTerm& divisor) {
@@ -30,7 +32,7 @@ void divide_term(RankedTerm& term, const RankedTerm& divisor) {
 }
 
 Ranking::Ranking(std::span<const Expr> parts) {
-  atoms_.reserve(32);
+
   for (const Expr& part : parts) {
     for (const Term& term : part.terms()) {
       for (const Power& power : powers(term.monomial)) {
@@ -43,7 +45,7 @@ Ranking::Ranking(std::span<const Expr> parts) {
   std::ranges::sort(atoms_, [](AtomId a, AtomId b) { return std::is_lt(compare_atoms(a, b)); });
   ranks_.reserve(atoms_.size());
   for (const AtomId next : atoms_) {
-    ranks_.emplace_back(next, ranks_.size());
+    ranks_.emplace_back(next, static_cast<std::uint32_t>(ranks_.size()));
   }
   std::ranges::sort(ranks_);
 }
@@ -52,20 +54,18 @@ RankedSum Ranking::ranked(const Expr& expr) const {
   RankedSum sum;
   sum.reserve(expr.terms().size());
   for (const Term& term : expr.terms()) {
-    std::vector<RankedPower> factors;
-    factors.reserve(powers(term.monomial).size());
+    auto& factors = sum.emplace_back(RankedTerm{term.coefficient}).powers;
     for (const Power& power : powers(term.monomial)) {
-      const auto at = std::ranges::lower_bound(ranks_, std::pair(power.atom, std::size_t{0}));
+      const auto at = std::ranges::lower_bound(ranks_, std::pair(power.atom, 0U));
       factors.push_back({at->second, power.exponent});
     }
     std::sort(factors.begin(), factors.end());
-    sum.push_back({term.coefficient, std::move(factors)});
   }
   return sum;
 }
 
 Expr Ranking::to_expr(const RankedTerm& term) const {
-  std::vector<Power> factors;
+  Powers factors;
   factors.reserve(term.powers.size());
   for (const RankedPower power : term.powers) {
     factors.push_back({atoms_[power.rank], power.exponent});
@@ -75,7 +75,7 @@ Expr Ranking::to_expr(const RankedTerm& term) const {
 
 RankedTerm Ranking::common(const RankedSum& sum, bool under_sum) const {
   RankedTerm front{sum[0].coefficient.abs(), {}};
-  std::vector<RankedPower> all;
+  SmallVector<RankedPower, 64> all;
   all.reserve(sum.size() * (sum[0].powers.size() + 2));
   for (const RankedTerm& term : sum) {
     front.coefficient = gcd(front.coefficient, term.coefficient);

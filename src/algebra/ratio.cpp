@@ -24,7 +24,7 @@ public:
     for (const Term& term : expr.terms()) {
       GiNaC::ex product = GiNaC::numeric(term.coefficient.numerator().to_string().c_str()) /
                           GiNaC::numeric(term.coefficient.denominator().to_string().c_str());
-      std::vector<Power> summed;
+      Powers summed;
       for (const Power power : powers(term.monomial)) {
         const Atom& factor = atom(power.atom);
         if (store::summed_count(term.monomial) != 0 && !factor.indices.empty()) {

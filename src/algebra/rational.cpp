@@ -12,6 +12,7 @@
 #include <cln/real.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstdlib>
 #include <limits>
 #include <map>
@@ -29,13 +30,11 @@ struct BigRationals {
     return values;
   }
 
-  static bool is_big(const Rational& x) { return x.denominator_ == 0; }
-
   static cln::cl_I integer(std::int64_t x) { return cln::cl_I(static_cast<long>(x)); }
 
   static cln::cl_RA widen(const Rational& x) {
     start_number_libraries();
-    if (is_big(x)) {
+    if (x.is_big()) {
       return pool()[static_cast<std::size_t>(x.numerator_)];
     }
     return cln::cl_RA(integer(x.numerator_)) / integer(x.denominator_);
@@ -46,6 +45,23 @@ struct BigRationals {
     result.numerator_ = numerator;
     result.denominator_ = denominator;
     return result;
+  }
+
+  /// Most denominators are powers of two, which need no division.
+  static Rational reduced(std::int64_t top, std::int64_t bottom) {
+    if (std::has_single_bit(static_cast<std::uint64_t>(bottom))) {
+      const int twos = std::countr_zero(static_cast<std::uint64_t>(top | bottom));
+      return raw(top >> twos, bottom >> twos);
+    }
+    const std::int64_t common = std::gcd(top, bottom);
+    return raw(top / common, bottom / common);
+  }
+
+  [[gnu::noinline]] static Rational sum(const Rational& a, const Rational& b) {
+    return narrow(widen(a) + widen(b));
+  }
+  [[gnu::noinline]] static Rational product(const Rational& a, const Rational& b) {
+    return narrow(widen(a) * widen(b));
   }
 
   static Rational narrow(const cln::cl_RA& x) {
@@ -151,30 +167,21 @@ std::optional<Rational> Rational::parse(std::string_view text) {
   return sign * *mantissa * Rational(10).pow(static_cast<int>(exponent));
 }
 
-bool Rational::is_integer() const {
-  return Big::is_big(*this) ? cln::denominator(Big::widen(*this)) == 1 : denominator_ == 1;
-}
-
-int Rational::sign() const {
-  if (Big::is_big(*this)) {
-    return cln::minusp(Big::widen(*this)) ? -1 : 1;
-  }
-  return numerator_ < 0 ? -1 : static_cast<int>(numerator_ > 0);
-}
+int Rational::big_sign() const { return cln::minusp(Big::widen(*this)) ? -1 : 1; }
 
 Rational Rational::numerator() const {
-  return Big::is_big(*this) ? Big::narrow(cln::numerator(Big::widen(*this))) : numerator_;
+  return is_big() ? Big::narrow(cln::numerator(Big::widen(*this))) : numerator_;
 }
 
 Rational Rational::denominator() const {
-  return Big::is_big(*this) ? Big::narrow(cln::denominator(Big::widen(*this))) : denominator_;
+  return is_big() ? Big::narrow(cln::denominator(Big::widen(*this))) : denominator_;
 }
 
 Rational Rational::inverse() const {
   if (is_zero()) {
     throw Error("division by zero");
   }
-  if (Big::is_big(*this)) {
+  if (is_big()) {
     return Big::narrow(cln::recip(Big::widen(*this)));
   }
   return numerator_ < 0 ? Big::raw(-denominator_, -numerator_) : Big::raw(denominator_, numerator_);
@@ -199,7 +206,7 @@ std::optional<std::int64_t> Rational::to_integer() const {
 }
 
 double Rational::to_double() const {
-  if (Big::is_big(*this)) {
+  if (is_big()) {
     return cln::double_approx(Big::widen(*this));
   }
   return static_cast<double>(numerator_) / static_cast<double>(denominator_);
@@ -209,8 +216,7 @@ std::string Rational::to_string() const {
   if (!is_integer()) {
     return numerator().to_string() + "/" + denominator().to_string();
   }
-  return Big::is_big(*this) ? integer_text(cln::numerator(Big::widen(*this)))
-                            : std::to_string(numerator_);
+  return is_big() ? integer_text(cln::numerator(Big::widen(*this))) : std::to_string(numerator_);
 }
 
 std::optional<std::string> Rational::to_decimal() const {
@@ -231,7 +237,7 @@ std::optional<std::string> Rational::to_decimal() const {
 
 std::uint64_t Rational::remainder(std::uint64_t modulus) const {
   const auto m = static_cast<std::int64_t>(modulus);
-  if (Big::is_big(*this)) {
+  if (is_big()) {
     return cln::cl_I_to_ulong(cln::mod(cln::numerator(Big::widen(*this)), Big::integer(m)));
   }
   const std::int64_t rest = numerator_ % m;
@@ -239,15 +245,11 @@ std::uint64_t Rational::remainder(std::uint64_t modulus) const {
 }
 
 std::uint64_t Rational::hash() const {
-  if (Big::is_big(*this)) {
+  if (is_big()) {
     return cln::equal_hashcode(Big::widen(*this));
   }
   return hash_combine(static_cast<std::uint64_t>(numerator_) * 1000003U,
                       static_cast<std::uint64_t>(denominator_) << 32U);
-}
-
-Rational Rational::operator-() const {
-  return Big::is_big(*this) ? Big::narrow(-Big::widen(*this)) : Big::raw(-numerator_, denominator_);
 }
 
 Rational operator+(const Rational& a, const Rational& b) {
@@ -255,34 +257,29 @@ Rational operator+(const Rational& a, const Rational& b) {
   std::int64_t right = b.numerator_;
   std::int64_t bottom = a.denominator_;
   std::int64_t top = 0;
-  if (!Big::is_big(a) && !Big::is_big(b) &&
+  if (!a.is_big() && !b.is_big() &&
       (a.denominator_ == b.denominator_ ||
        (product_fits(a.numerator_, b.denominator_, left) &&
         product_fits(b.numerator_, a.denominator_, right) &&
         product_fits(a.denominator_, b.denominator_, bottom))) &&
       !__builtin_add_overflow(left, right, &top) && top >= -Big::largest) {
-    const std::int64_t common = bottom == 1 ? 1 : std::gcd(top, bottom);
-    return common == 1 ? Big::raw(top, bottom) : Big::raw(top / common, bottom / common);
+    return Big::reduced(top, bottom);
   }
-  return Big::narrow(Big::widen(a) + Big::widen(b));
+  return Big::sum(a, b);
 }
 
-Rational operator*(const Rational& a, const Rational& b) {
-  if (b.numerator_ == 1 && b.denominator_ == 1) {
-    return a;
-  }
+Rational Rational::product(Rational a, Rational b) {
   std::int64_t top = 0;
   std::int64_t bottom = 0;
-  if (!Big::is_big(a) && !Big::is_big(b) && product_fits(a.numerator_, b.numerator_, top) &&
+  if (!a.is_big() && !b.is_big() && product_fits(a.numerator_, b.numerator_, top) &&
       product_fits(a.denominator_, b.denominator_, bottom)) {
-    const std::int64_t common = bottom == 1 || top == 1 || top == -1 ? 1 : std::gcd(top, bottom);
-    return common == 1 ? Big::raw(top, bottom) : Big::raw(top / common, bottom / common);
+    return Big::reduced(top, bottom);
   }
-  return Big::narrow(Big::widen(a) * Big::widen(b));
+  return Big::product(a, b);
 }
 
 std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
-  if (Big::is_big(a) || Big::is_big(b)) {
+  if (a.is_big() || b.is_big()) {
     return cln::compare(Big::widen(a), Big::widen(b)) <=> 0;
   }
   return __int128_t{a.numerator_} * b.denominator_ <=> __int128_t{b.numerator_} * a.denominator_;
@@ -290,7 +287,7 @@ std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
 
 Rational gcd(const Rational& a, const Rational& b) {
   std::int64_t bottom = 0;
-  if (!Big::is_big(a) && !Big::is_big(b) &&
+  if (!a.is_big() && !b.is_big() &&
       product_fits(a.denominator_ / std::gcd(a.denominator_, b.denominator_), b.denominator_,
                    bottom)) {
     return Big::raw(std::gcd(a.numerator_, b.numerator_), bottom);

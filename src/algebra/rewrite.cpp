@@ -9,7 +9,7 @@
 namespace nlgf {
 namespace {
 
-void append_terms(std::vector<Term>& terms, const Expr& expr) {
+void append_terms(Terms& terms, const Expr& expr) {
   expect_few_terms(terms.size());
   terms.insert(terms.end(), expr.terms().begin(), expr.terms().end());
 }
@@ -29,7 +29,7 @@ bool is_function_of_labels(Power power) {
 
 /// Renames the labels of a term, the summed ones too.
 template <class Rename> Expr renamed_term(const Term& term, Rename&& rename) {
-  std::vector<Power> factors;
+  Powers factors;
   Expr functions = 1;
   for (const Power power : powers(term.monomial)) {
     if (is_function_of_labels(power)) {
@@ -43,8 +43,11 @@ template <class Rename> Expr renamed_term(const Term& term, Rename&& rename) {
 }
 
 /// Appends `renamed_term`, which is remembered for the factors with labels.
-template <class Rename>
-void append_renamed(std::vector<Term>& terms, const Term& term, Rename&& rename) {
+template <class Rename> void append_renamed(Terms& terms, const Term& term, Rename&& rename) {
+  if (!has_labels(term.monomial)) {
+    terms.push_back(term);
+    return;
+  }
   constexpr std::size_t most_labels = 13;
   const std::span<const Index> own = labels(term.monomial);
   if (own.size() > most_labels) {
@@ -111,14 +114,13 @@ std::span<const Index> summed_labels(MonomialId monomial) {
 
 class Substitution {
 public:
-  explicit Substitution(const std::function<std::optional<Expr>(const Atom&)>& rule)
-      : rule_(rule) {}
+  explicit Substitution(AtomRule rule) : rule_(rule) {}
 
   Expr apply(const Expr& expr) {
     const StandIns stand_ins;
-    std::vector<Term> result;
+    Terms result;
     result.reserve(expr.terms().size());
-    std::vector<Power> kept;
+    Powers kept;
     for (const Term& term : expr.terms()) {
       kept.clear();
       std::optional<Expr> product;
@@ -163,7 +165,7 @@ private:
   }
 
   using Answer = std::pair<AtomId, std::optional<Expr>>;
-  const std::function<std::optional<Expr>(const Atom&)>& rule_;
+  AtomRule rule_;
   std::vector<Answer> answers_;
 };
 
@@ -188,8 +190,8 @@ Expr derivative_of_function(AtomId id) {
   return name == "exp" ? Expr(id) : Expr(1);
 }
 
-void visit_atoms(const Expr& expr, const std::function<void(const Atom&)>& visit,
-                 std::vector<AtomId>& opened) {
+void visit_atoms(const Expr& expr, FunctionRef<void(const Atom&)> visit,
+                 SmallVector<AtomId, 8>& opened) {
   for (const Term& term : expr.terms()) {
     for (const Power power : powers(term.monomial)) {
       const Atom& found = atom(power.atom);
@@ -204,15 +206,13 @@ void visit_atoms(const Expr& expr, const std::function<void(const Atom&)>& visit
 
 } // namespace
 
-Expr substitute(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule) {
-  return Substitution(rule).apply(expr);
-}
+Expr substitute(const Expr& expr, AtomRule rule) { return Substitution(rule).apply(expr); }
 
-Expr differential(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule) {
+Expr differential(const Expr& expr, AtomRule rule) {
   const StandIns stand_ins;
-  std::vector<Term> result;
-  std::vector<Power> opened;
-  std::vector<Power> lowered;
+  Terms result;
+  Powers opened;
+  Powers lowered;
   for (const Term& term : expr.terms()) {
     opened.clear();
     for (const Power power : powers(term.monomial)) {
@@ -239,14 +239,14 @@ Expr differential(const Expr& expr, const std::function<std::optional<Expr>(cons
   return Expr::from_terms(std::move(result));
 }
 
-Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename) {
+Expr relabel(const Expr& expr, FunctionRef<Index(Index)> rename) {
   if (!expr.has_indices()) {
     return expr;
   }
   const auto rename_free = [&](Index index) {
     return index.role == Index::Role::summed ? index : rename(index);
   };
-  std::vector<Term> result;
+  Terms result;
   result.reserve(expr.terms().size());
   for (const Term& term : expr.terms()) {
     append_renamed(result, term, rename_free);
@@ -255,7 +255,7 @@ Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename) {
 }
 
 Expr sum_over(const Expr& expr, Index index) {
-  std::vector<Term> result;
+  Terms result;
   result.reserve(expr.terms().size());
   for (const Term& term : expr.terms()) {
     const int count = store::summed_count(term.monomial);
@@ -281,11 +281,11 @@ Expr expand_sums(const Expr& expr) {
     return function(found.name, expand_sums(found.argument));
   });
   const StandIns stand_ins;
-  std::vector<Term> result;
+  Terms result;
   for (const Term& term : outer.terms()) {
     Expr written = renamed_term(term, std::cref(stand_ins));
     for (const Index index : summed_labels(term.monomial)) {
-      std::vector<Term> next;
+      Terms next;
       for (const Term& part : written.terms()) {
         append_terms(next, written_out_sum(part, stand_ins(index)));
       }
@@ -296,8 +296,8 @@ Expr expand_sums(const Expr& expr) {
   return Expr::from_terms(std::move(result));
 }
 
-void for_each_atom(const Expr& expr, const std::function<void(const Atom&)>& visit) {
-  std::vector<AtomId> opened;
+void for_each_atom(const Expr& expr, FunctionRef<void(const Atom&)> visit) {
+  SmallVector<AtomId, 8> opened;
   visit_atoms(expr, visit, opened);
 }
 

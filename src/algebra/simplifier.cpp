@@ -27,7 +27,7 @@ bool has_sum_denominator(const Expr& expr) {
 
 /// Replaces the atoms for which `value_of` gives an expression, but not within functions.
 template <class ValueOf> Expr with_atoms_replaced(const Expr& expr, ValueOf&& value_of) {
-  std::vector<Term> result;
+  Terms result;
   result.reserve(expr.terms().size());
   for (const Term& term : expr.terms()) {
     std::optional<Expr> replaced;
@@ -52,7 +52,7 @@ Expr with_removed_atom(const Expr& expr, const Elimination& rule) {
     if (target.exponent != 1) {
       continue;
     }
-    std::vector<Term> result;
+    Terms result;
     for (const Term& term : expr.terms()) {
       const int count = exponent_of(term.monomial, target.atom);
       const Term changed =
@@ -110,7 +110,7 @@ private:
     if (!angles_.is_basic(defined) || value.terms().size() != 1) {
       return;
     }
-    std::vector<Power> factors;
+    Powers factors;
     std::ranges::copy(powers(value.terms().front().monomial), std::back_inserter(factors));
     const auto is_input = [&](Power power) {
       const Parameter* found = parameters_.find(atom(power.atom).name);
@@ -134,9 +134,9 @@ private:
 
   /// Shortens the polynomial in sines and cosines that multiplies each other monomial.
   Expr with_short_angles(const Expr& expr) {
-    std::vector<std::pair<MonomialId, Term>> split;
-    std::vector<Power> angular;
-    std::vector<Power> rest;
+    SmallVector<std::pair<MonomialId, Term>, 8> split;
+    Powers angular;
+    Powers rest;
     for (const Term& term : expr.terms()) {
       angular.clear();
       rest.clear();
@@ -147,11 +147,11 @@ private:
                          Term{store::monomial_of(angular), term.coefficient});
     }
     std::sort(split.begin(), split.end(), [](auto& a, auto& b) { return a.first < b.first; });
-    std::vector<Term> result;
+    Terms result;
     result.reserve(split.size());
-    for (auto next = split.begin(); next != split.end();) {
+    for (const auto* next = split.begin(); next != split.end();) {
       const MonomialId factor = next->first;
-      std::vector<Term> group;
+      Terms group;
       for (; next != split.end() && next->first == factor; ++next) {
         group.push_back(next->second);
       }

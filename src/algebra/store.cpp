@@ -10,12 +10,18 @@
 namespace nlgf {
 namespace {
 
+using Labels = SmallVector<Index, 6>;
+
 struct AtomRecord {
   Atom atom;
   /// The same atom without indices.
   AtomId skeleton{};
-  std::vector<Index> labels;
+  Labels labels;
   bool special = false;
+  /// The kind and the start of the name, which settle most comparisons.
+  std::uint64_t sort_key = 0;
+  /// The atom alone; `one` until it is asked for.
+  MonomialId monomial = MonomialId::one;
 };
 
 struct MonomialRecord {
@@ -47,20 +53,31 @@ struct Tables {
 /// Never destroyed: expressions in other static objects may outlive it.
 Tables* shared_tables = nullptr;
 
-[[gnu::noinline]] Tables& new_tables() { return *(shared_tables = new Tables); }
+[[gnu::noinline, gnu::cold]] Tables& new_tables() { return *(shared_tables = new Tables); }
 
-inline Tables& tables() { return shared_tables != nullptr ? *shared_tables : new_tables(); }
+[[gnu::always_inline]] inline Tables& tables() {
+  return shared_tables != nullptr ? *shared_tables : new_tables();
+}
 
 const AtomRecord& record_of(AtomId id) { return *tables().atoms[store::number_of(id)]; }
 
-void sort_uniquely(std::vector<Index>& indices) {
+void sort_uniquely(Labels& indices) {
   std::sort(indices.begin(), indices.end());
   indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+}
+
+std::uint64_t sort_key_of(const Atom& atom) {
+  auto key = static_cast<std::uint64_t>(atom.kind);
+  for (std::size_t k = 0; k + 1 < sizeof(key); ++k) {
+    key = key * 256 + (k < atom.name.size() ? static_cast<unsigned char>(atom.name[k]) : 0U);
+  }
+  return key;
 }
 
 std::uint32_t add_atom(const Atom& added, std::optional<AtomId> skeleton) {
   const auto id = static_cast<std::uint32_t>(tables().atoms.size());
   auto record = std::make_unique<AtomRecord>(AtomRecord{added, skeleton.value_or(AtomId{id})});
+  record->sort_key = sort_key_of(added);
   record->special = added.kind != AtomKind::parameter && added.kind != AtomKind::condition;
   for (const Index index : added.indices) {
     if (!index.is_value()) {
@@ -80,24 +97,17 @@ std::uint32_t add_atom(const Atom& added, std::optional<AtomId> skeleton) {
   return id;
 }
 
-std::vector<Power> in_content_order(MonomialId monomial) {
-  std::vector<Power> sorted(powers(monomial).begin(), powers(monomial).end());
-  std::sort(sorted.begin(), sorted.end(),
-            [](Power a, Power b) { return compare_atoms(a.atom, b.atom) < 0; });
-  return sorted;
-}
-
 std::strong_ordering compare_arguments(const Expr& a, const Expr& b) {
   const auto compare = [](const Term& x, const Term& y) {
     const auto order = compare_monomials(x.monomial, y.monomial);
     return order != 0 ? order : x.coefficient <=> y.coefficient;
   };
-  const auto sorted = [&](std::vector<Term> terms) {
+  const auto sorted = [&](Terms terms) {
     std::sort(terms.begin(), terms.end(), [&](auto& x, auto& y) { return compare(x, y) < 0; });
     return terms;
   };
-  const std::vector<Term> left = sorted(a.terms());
-  const std::vector<Term> right = sorted(b.terms());
+  const Terms left = sorted(a.terms());
+  const Terms right = sorted(b.terms());
   return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
                                                 right.end(), compare);
 }
@@ -107,10 +117,9 @@ std::strong_ordering compare_arguments(const Expr& a, const Expr& b) {
 const Atom& atom(AtomId id) { return record_of(id).atom; }
 
 AtomId intern(const Atom& atom) {
-  std::uint64_t hash = hash_text(static_cast<std::uint64_t>(atom.kind), atom.name);
-  hash =
-      hash_combine(hash, static_cast<std::uint64_t>(atom.number) * 2 + (atom.conjugated ? 1 : 0));
-  hash = hash_combine(hash, atom.argument.hash());
+  std::uint64_t hash = hash_name(atom.name) + atom.argument.hash() +
+                       static_cast<std::uint64_t>(atom.number) * 16 +
+                       static_cast<std::uint64_t>(atom.kind) * 2 + (atom.conjugated ? 1 : 0);
   for (const std::string& particle : atom.particles) {
     hash = hash_text(hash, particle);
   }
@@ -147,6 +156,9 @@ std::span<const Index> labels(MonomialId monomial) {
 }
 
 std::strong_ordering compare_atoms(AtomId a, AtomId b) {
+  if (record_of(a).sort_key != record_of(b).sort_key) {
+    return record_of(a).sort_key <=> record_of(b).sort_key;
+  }
   const Atom& x = atom(a);
   const Atom& y = atom(b);
   if (record_of(a).skeleton == record_of(b).skeleton) {
@@ -161,8 +173,8 @@ std::strong_ordering compare_monomials(MonomialId a, MonomialId b) {
   if (a == b) {
     return std::strong_ordering::equal;
   }
-  const std::vector<Power> left = in_content_order(a);
-  const std::vector<Power> right = in_content_order(b);
+  const Powers left = store::in_content_order(a);
+  const Powers right = store::in_content_order(b);
   return std::lexicographical_compare_three_way(
       left.begin(), left.end(), right.begin(), right.end(), [](Power x, Power y) {
         const auto order = compare_atoms(x.atom, y.atom);
@@ -196,18 +208,23 @@ std::span<const Index> store::labels_of(AtomId id) { return record_of(id).labels
 
 bool store::is_special(AtomId id) { return record_of(id).special; }
 
+Powers store::in_content_order(MonomialId monomial) {
+  Powers sorted(powers(monomial).begin(), powers(monomial).end());
+  std::sort(sorted.begin(), sorted.end(),
+            [](Power a, Power b) { return compare_atoms(a.atom, b.atom) < 0; });
+  return sorted;
+}
+
 int store::summed_count(MonomialId monomial) {
   return tables().monomials[number_of(monomial)].summed_count;
 }
 
 std::pair<MonomialId, MonomialId> store::split_at_labels(MonomialId monomial) {
-  if (labels(monomial).empty()) {
+  if (!has_labels(monomial)) {
     return {monomial, MonomialId::one};
   }
   if (tables().monomials[number_of(monomial)].indexed == MonomialId::one) {
-    static std::array<std::vector<Power>, 2> parts;
-    parts[0].clear();
-    parts[1].clear();
+    std::array<Powers, 2> parts;
     for (const Power power : powers(monomial)) {
       parts[labels_of(power.atom).empty() ? 0 : 1].push_back(power);
     }
@@ -236,10 +253,9 @@ MonomialId store::monomial_of(std::span<const Power> factors) {
         if (factors.size() > limits::factors || all.monomials.size() > limits::monomials) {
           throw Error("the expressions grow too large");
         }
-        static std::vector<Index> found;
-        found.clear();
+        Labels found;
         for (const Power power : factors) {
-          const std::vector<Index>& own = record_of(power.atom).labels;
+          const Labels& own = record_of(power.atom).labels;
           found.insert(found.end(), own.begin(), own.end());
         }
         if (found.size() > 1) {
@@ -249,8 +265,14 @@ MonomialId store::monomial_of(std::span<const Power> factors) {
         all.monomials.push_back(
             {all.keep(factors), all.keep<Index>(found), static_cast<std::uint16_t>(factors.size()),
              static_cast<std::uint16_t>(found.size()), static_cast<std::uint16_t>(summed)});
-        return static_cast<std::uint32_t>(all.monomials.size() - 1);
+        return static_cast<std::uint32_t>(2 * (all.monomials.size() - 1) + (found.empty() ? 0 : 1));
       })};
+}
+
+MonomialId store::monomial_of(AtomId id) {
+  MonomialId& known = tables().atoms[number_of(id)]->monomial;
+  const Power power{id, 1};
+  return known != MonomialId::one ? known : known = monomial_of({&power, 1});
 }
 
 } // namespace nlgf

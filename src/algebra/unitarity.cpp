@@ -53,7 +53,7 @@ std::vector<MatrixPair> matrix_pairs(MonomialId monomial, const ParameterTable& 
 }
 
 /// The term with the pair replaced by `factors`.
-Term with_pair_replaced(const Term& term, const MatrixPair& pair, std::vector<Power> factors) {
+Term with_pair_replaced(const Term& term, const MatrixPair& pair, Powers factors) {
   factors.insert(factors.end(), powers(term.monomial).begin(), powers(term.monomial).end());
   factors.push_back({pair.first, -1});
   factors.push_back({pair.second, -1});
@@ -67,7 +67,7 @@ Term contracted(const Term& term, const MatrixPair& pair) {
 }
 
 Term with_shared_value(const Term& term, const MatrixPair& pair, int value) {
-  std::vector<Power> factors;
+  Powers factors;
   for (const AtomId id : {pair.first, pair.second}) {
     Indices indices = atom(id).indices;
     indices[pair.shared] = Index::value(value);
@@ -86,7 +86,7 @@ int occurrences(MonomialId monomial, Index index) {
 }
 
 /// The terms of `expr` that add up to the contracted `term`; none if one is missing.
-std::vector<Term> whole_sum(const Expr& expr, const Term& term, const MatrixPair& pair) {
+Terms whole_sum(const Expr& expr, const Term& term, const MatrixPair& pair) {
   const Index shared = atom(pair.first).indices[pair.shared];
   if (shared.role == Index::Role::summed && occurrences(term.monomial, shared) == 2) {
     // A summed index that is only in the pair's leading indices would be lost with it.
@@ -94,12 +94,12 @@ std::vector<Term> whole_sum(const Expr& expr, const Term& term, const MatrixPair
     const bool keeps_sums = std::none_of(all.begin(), all.end() - 2, [&](Index index) {
       return index.role == Index::Role::summed && occurrences(term.monomial, index) == 2;
     });
-    return keeps_sums ? std::vector{term} : std::vector<Term>{};
+    return keeps_sums ? Terms{term} : Terms{};
   }
   if (shared != Index::value(1) || store::summed_count(term.monomial) != 0 || pair.size < 2) {
     return {};
   }
-  std::vector<Term> parts = {term};
+  Terms parts = {term};
   for (int value = 2; value <= pair.size; ++value) {
     const Term wanted = with_shared_value(term, pair, value);
     const auto found = std::ranges::lower_bound(expr.terms(), wanted.monomial, {}, &Term::monomial);
@@ -116,13 +116,13 @@ std::vector<Term> whole_sum(const Expr& expr, const Term& term, const MatrixPair
 Expr with_unitarity(const Expr& expr, const ParameterTable& parameters) {
   struct Step {
     Term term;
-    std::vector<Term> parts;
+    Terms parts;
     Term sum;
   };
   std::vector<Step> steps;
   for (const Term& term : expr.terms()) {
     for (const MatrixPair& pair : matrix_pairs(term.monomial, parameters)) {
-      if (std::vector<Term> parts = whole_sum(expr, term, pair); !parts.empty()) {
+      if (Terms parts = whole_sum(expr, term, pair); !parts.empty()) {
         steps.push_back({term, std::move(parts), contracted(term, pair)});
         break;
       }
@@ -135,7 +135,7 @@ Expr with_unitarity(const Expr& expr, const ParameterTable& parameters) {
   std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) {
     return compare_monomials(a.term.monomial, b.term.monomial) < 0;
   });
-  std::vector<Term> result = expr.terms();
+  Terms result = expr.terms();
   std::set<MonomialId> used;
   for (const Step& step : steps) {
     if (std::ranges::none_of(step.parts,

@@ -1,11 +1,11 @@
 #include "nlgf/cli/amplitude_command.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/cli/amplitude_drawing.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/files.h"
 #include "nlgf/cli/load.h"
 #include "nlgf/formats/display/page.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/verify/amplitude.h"
 #include "nlgf/verify/gauge_dependence.h"
 #include "nlgf/verify/loop_check.h"

@@ -1,7 +1,7 @@
 #include "nlgf/cli/amplitude_drawing.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/page.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/display/svg.h"
 
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "nlgf/cli/choose.h"
 
 #include "nlgf/algebra/simplifier.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/members.h"
-#include "nlgf/formats/display/strings.h"
 
 #include <algorithm>
 #include <charconv>

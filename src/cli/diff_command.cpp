@@ -1,9 +1,9 @@
 #include "nlgf/cli/diff_command.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/diff_report.h"
 #include "nlgf/cli/load.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/syntax/source.h"
 
 #include <algorithm>

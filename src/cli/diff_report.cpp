@@ -1,7 +1,7 @@
 #include "nlgf/cli/diff_report.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/coupling.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/json/text.h"
 #include "nlgf/formats/reading/stored_notation.h"
 

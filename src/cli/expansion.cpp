@@ -7,13 +7,13 @@ namespace {
 
 /// --set and --with work on tables, so the coefficients go through one as the widths of a particle.
 void apply_to_expansion(Expansion& expansion, const LoadOptions& options) {
-  std::vector<FieldPolynomial*> polynomials{&expansion.lagrangian};
+  std::vector<WrittenPolynomial*> polynomials{&expansion.lagrangian};
   for (Variation& variation : expansion.variations) {
     polynomials.push_back(&variation.value);
   }
   VertexTable table{.parameters = expansion.parameters, .spectrum = expansion.spectrum};
   table.spectrum.particles.emplace_back();
-  for (const FieldPolynomial* polynomial : polynomials) {
+  for (const WrittenPolynomial* polynomial : polynomials) {
     for (const auto& [monomial, coefficient] : *polynomial) {
       table.spectrum.particles.back().widths.push_back(coefficient);
     }
@@ -22,7 +22,7 @@ void apply_to_expansion(Expansion& expansion, const LoadOptions& options) {
   expansion.parameters = table.parameters;
   Simplifier simplifier(expansion.parameters);
   auto changed = table.spectrum.particles.back().widths.begin();
-  for (FieldPolynomial* polynomial : polynomials) {
+  for (WrittenPolynomial* polynomial : polynomials) {
     for (auto& [monomial, coefficient] : *polynomial) {
       coefficient = *changed == coefficient ? coefficient : simplifier.simplify(*changed);
       ++changed;

@@ -1,7 +1,7 @@
 #include "nlgf/nlgf.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/cli/render.h"
-#include "nlgf/formats/display/strings.h"
 
 #include <algorithm>
 

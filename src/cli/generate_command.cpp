@@ -1,10 +1,10 @@
 #include "nlgf/cli/generate_command.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/base/version.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/render.h"
 #include "nlgf/cli/stale.h"
-#include "nlgf/formats/display/strings.h"
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "nlgf/cli/options.h"
 
 #include "nlgf/base/error.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/cli/console.h"
 
 #include <CLI/CLI.hpp>
@@ -10,14 +11,6 @@
 
 namespace nlgf::cli {
 namespace {
-
-std::string listed(const std::vector<std::string>& words, const std::string& separator) {
-  std::string text;
-  for (const std::string& word : words) {
-    text += (text.empty() ? "" : separator) + word;
-  }
-  return text;
-}
 
 /// Breaks the help of an option into lines that fit beside its name.
 std::string wrapped(std::string help) {
@@ -118,7 +111,7 @@ void OptionParser::option(const std::string& names, int& target, int lowest, int
 
 void OptionParser::choice(const std::string& names, std::string& target,
                           const std::vector<std::string>& choices, const std::string& help) {
-  const std::string all = listed(choices, ", ");
+  const std::string all = joined(choices, ", ");
   state_->add(names, "NAME", help + " (" + all + ")",
               [&target, names, choices, all](const std::string& word) {
                 if (std::ranges::find(choices, word) == choices.end()) {

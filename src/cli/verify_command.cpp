@@ -1,9 +1,9 @@
 #include "nlgf/cli/verify_command.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/load.h"
 #include "nlgf/cli/verify_report.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/syntax/source.h"
 #include "nlgf/verify/loop_obstacle.h"
 

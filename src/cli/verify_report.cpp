@@ -1,7 +1,7 @@
 #include "nlgf/cli/verify_report.h"
 
 #include "nlgf/algebra/formula.h"
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 
 #include <fmt/format.h>
 

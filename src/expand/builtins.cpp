@@ -52,7 +52,7 @@ Tensor turned_doublet(Tensor tensor) {
   Tensor first = tensor;
   first.select(position, 1);
   tensor.select(position, 0);
-  tensor.transform([](FieldPolynomial old) { return Expr(-1) * std::move(old); });
+  tensor.transform([](FieldPolynomial old) { return -std::move(old); });
   return stacked({std::move(first), std::move(tensor)}, slot);
 }
 
@@ -145,7 +145,7 @@ Tensor Evaluator::dirac(const Node& node) {
   FieldPolynomial& value = result.components.front();
   if (node.text == "gamma5") {
     expect_shape(node, {0, 0}, {0, 0}, "gamma5");
-    value = dirac_matrix({}, Chirality::right) + Expr(-1) * dirac_matrix({}, Chirality::left);
+    value = dirac_matrix({}, Chirality::right) - dirac_matrix({}, Chirality::left);
   } else if (node.text == "gamma") {
     expect_shape(node, {1, 1}, {0, 0}, "gamma[mu]");
     value = dirac_matrix({lorentz_index(node.indices[0], result)}, Chirality::none);
@@ -154,8 +154,7 @@ Tensor Evaluator::dirac(const Node& node) {
     const LorentzLabel mu = lorentz_index(node.indices[0], result);
     const LorentzLabel nu = lorentz_index(node.indices[1], result);
     value = imaginary_unit() / 2 *
-            (dirac_matrix({mu, nu}, Chirality::none) +
-             Expr(-1) * dirac_matrix({nu, mu}, Chirality::none));
+            (dirac_matrix({mu, nu}, Chirality::none) - dirac_matrix({nu, mu}, Chirality::none));
   }
   return result;
 }

@@ -152,7 +152,7 @@ Tensor Evaluator::evaluate_here(const Node& node) {
     return product(node);
   case Node::Kind::negation: {
     Tensor result = evaluate(node.children.front());
-    result.transform([](FieldPolynomial old) { return Expr(-1) * std::move(old); });
+    result.transform([](FieldPolynomial old) { return -std::move(old); });
     return result;
   }
   case Node::Kind::reciprocal:
@@ -178,7 +178,7 @@ Tensor Evaluator::sum(const Node& node) {
     const bool negative = child.kind == Node::Kind::negation && is_hc(child.children.front());
     Tensor term = negative || is_hc(child) ? adjoint(result) : evaluate(child);
     if (negative) {
-      term.transform([](FieldPolynomial old) { return Expr(-1) * std::move(old); });
+      term.transform([](FieldPolynomial old) { return -std::move(old); });
     }
     result = at_place(child.place, [&] { return tensor_sum(std::move(result), std::move(term)); });
   }

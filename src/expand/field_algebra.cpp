@@ -1,6 +1,5 @@
 #include "nlgf/expand/field_algebra.h"
 
-#include "nlgf/base/hash.h"
 #include "nlgf/model/particles.h"
 
 #include <algorithm>
@@ -46,21 +45,30 @@ bool join_spinor_parts(const FieldMonomial& left, const FieldMonomial& right,
   return true;
 }
 
-/// Contracts the open labels that stand twice, and numbers all contractions as they appear.
-void number_contractions(FieldMonomial& monomial) {
-  constexpr std::size_t label_count = 256;
-  std::array<LorentzLabel, label_count> numbers{};
-  std::array<std::uint8_t, label_count> counts{};
-  for_each_lorentz(monomial, [&](LorentzLabel label) { ++counts[label]; });
+/// Contracts the open labels that stand twice, and numbers all contractions as they appear. False
+/// if there are no labels.
+bool number_contractions(FieldMonomial& monomial) {
+  SmallVector<LorentzLabel*, 32> slots;
+  for_each_lorentz(monomial, [&](LorentzLabel& label) { slots.push_back(&label); });
+  const bool has_labels = !slots.empty();
   LorentzLabel last = 0;
-  for_each_lorentz(monomial, [&](LorentzLabel& label) {
-    if (counts[label] > 1) {
-      label = numbers[label] = numbers[label] != 0 ? numbers[label] : ++last;
+  // A slot is struck out once it has its number.
+  for (LorentzLabel **slot = slots.begin(), **const end = slots.end(); slot != end; ++slot) {
+    bool is_paired = false;
+    for (LorentzLabel** other = slot + 1; *slot != nullptr && other != end; ++other) {
+      if (*other != nullptr && **other == **slot) {
+        *std::exchange(*other, nullptr) = last + 1;
+        is_paired = true;
+      }
     }
-  });
+    if (is_paired) {
+      **slot = ++last;
+    }
+  }
   if (last >= contraction_offset / 2) {
     throw Error("a term has too many Lorentz indices");
   }
+  return has_labels;
 }
 
 template <class Rename> Expr with_legs_moved(const Expr& coefficient, Rename&& new_position) {
@@ -73,16 +81,6 @@ template <class Rename> Expr with_legs_moved(const Expr& coefficient, Rename&& n
 
 } // namespace
 
-std::size_t FieldMonomialHash::operator()(const FieldMonomial& monomial) const {
-  std::uint64_t hash = monomial.order * 4U + static_cast<unsigned>(monomial.chirality);
-  const auto mix = [&](std::uint64_t value) { hash = hash * 0x9e3779b97f4a7c15ULL + value; };
-  for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t) {
-    mix(factor.field.particle * 16U + (factor.field.anti ? 8U : 0U) + factor.derivatives.size());
-  });
-  for_each_lorentz(monomial, mix);
-  return hash_combine(hash, 0);
-}
-
 Expr delta_product(const Indices& a, const Indices& b) {
   Expr product = 1;
   for (std::size_t k = 0; k < b.size(); ++k) {
@@ -91,14 +89,10 @@ Expr delta_product(const Indices& a, const Indices& b) {
   return product;
 }
 
-FieldPolynomial constant_polynomial(const Expr& value) {
-  FieldPolynomial result;
-  add_term(result, {}, value);
-  return result;
-}
+FieldPolynomial constant_polynomial(const Expr& value) { return {{}, value}; }
 
 FieldPolynomial dirac_matrix(std::initializer_list<LorentzLabel> labels, Chirality chirality) {
-  return {{FieldMonomial{.gammas = labels, .chirality = chirality}, 1}};
+  return {{.gammas = labels, .chirality = chirality}, 1};
 }
 
 std::optional<Expr> constant_value(const FieldPolynomial& polynomial) {
@@ -111,54 +105,9 @@ std::optional<Expr> constant_value(const FieldPolynomial& polynomial) {
   return constant ? std::optional(coefficient) : std::nullopt;
 }
 
-void add_term(FieldPolynomial& sum, FieldMonomial monomial, Expr coefficient) {
-  if (coefficient.is_zero()) {
-    return;
-  }
-  const auto [entry, added] = sum.try_emplace(std::move(monomial));
-  if (added) {
-    entry->second = std::move(coefficient);
-  } else if ((entry->second += coefficient).is_zero()) {
-    sum.erase(entry);
-  }
-  expect_few_terms(sum.size());
-}
-
-FieldPolynomial& operator+=(FieldPolynomial& sum, FieldPolynomial added) {
-  if (sum.size() < added.size()) {
-    sum.swap(added);
-  }
-  sum.merge(added);
-  for (const auto& [monomial, coefficient] : added) {
-    const auto entry = sum.find(monomial);
-    if ((entry->second += coefficient).is_zero()) {
-      sum.erase(entry);
-    }
-  }
-  return sum;
-}
-
-FieldPolynomial operator+(FieldPolynomial a, FieldPolynomial b) {
-  return std::move(a += std::move(b));
-}
-
-FieldPolynomial operator*(const Expr& factor, FieldPolynomial polynomial) {
-  return with_coefficients(std::move(polynomial), [&](const Expr& old) { return factor * old; });
-}
-
-FieldPolynomial with_coefficients(FieldPolynomial polynomial,
-                                  const std::function<Expr(const Expr&)>& change) {
-  for (auto term = polynomial.begin(); term != polynomial.end();) {
-    term->second = change(term->second);
-    term = term->second.is_zero() ? polynomial.erase(term) : std::next(term);
-  }
-  return polynomial;
-}
-
 FieldPolynomial summed_over(FieldPolynomial polynomial, const Indices& indices) {
   for (const Index index : indices) {
-    polynomial = with_coefficients(std::move(polynomial),
-                                   [&](const Expr& old) { return sum_over(old, index); });
+    polynomial.transform([&](const Expr& old) { return sum_over(old, index); });
   }
   return polynomial;
 }
@@ -167,12 +116,13 @@ FieldPolynomial relabelled(FieldPolynomial polynomial, const Indices& from, cons
   if (from == to) {
     return polynomial;
   }
-  return with_coefficients(std::move(polynomial), [&](const Expr& old) {
+  polynomial.transform([&](const Expr& old) {
     return relabel(old, [&](Index index) {
       const auto* const found = std::ranges::find(from, index);
       return found == from.end() ? index : to[static_cast<std::size_t>(found - from.begin())];
     });
   });
+  return polynomial;
 }
 
 FieldPolynomial FieldAlgebra::field(Field field, const Indices& indices,
@@ -186,9 +136,7 @@ FieldPolynomial FieldAlgebra::field(Field field, const Indices& indices,
   }
   Expr coefficient =
       delta_product(indices, spectrum_->leg_indices(field, monomial.ket ? ket_position : 0));
-  FieldPolynomial result;
-  add_term(result, std::move(monomial), std::move(coefficient));
-  return result;
+  return {std::move(monomial), std::move(coefficient)};
 }
 
 int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
@@ -198,30 +146,45 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
   const auto rank = [&](const FieldFactor& factor) {
     // By kind, antiparticles first, by particle, and by the number of derivatives.
     const auto kind = static_cast<std::size_t>((*spectrum_)[factor.field].kind);
-    return ((2 * kind + (factor.field.anti ? 0 : 1)) << 24U) |
-           (std::size_t{factor.field.particle} << 8U) | factor.derivatives.size();
+    return static_cast<std::uint32_t>(((2 * kind + (factor.field.anti ? 0 : 1)) << 24U) |
+                                      (std::size_t{factor.field.particle} << 8U) |
+                                      factor.derivatives.size());
   };
   int sign = 1;
-  std::vector<FieldFactor>& factors = monomial.factors;
-  Positions origin{};
-  std::iota(origin.begin(), origin.begin() + std::ssize(factors), 0);
+  const std::span<FieldFactor> factors = monomial.factors;
+  struct Origin {
+    std::uint32_t rank;
+    std::uint8_t position;
+    bool is_ghost;
+  };
+  std::array<Origin, limits::legs> origins; // NOLINT: filled for each factor
+  for (std::size_t k = 0; k < factors.size(); ++k) {
+    origins[k] = {rank(factors[k]), static_cast<std::uint8_t>(k),
+                  (*spectrum_)[factors[k].field].kind == ParticleKind::ghost};
+  }
   moved[bra_position] = bra_position;
   moved[ket_position] = ket_position;
+  bool has_equal_fields = false;
+  // Insertion sort; `comes_first(j)` compares factor j with the one before it.
   const auto sort_factors = [&](auto&& comes_first) {
     bool changed = false;
     for (std::size_t k = 1; k < factors.size(); ++k) {
-      for (std::size_t j = k; j > 0 && comes_first(factors[j], factors[j - 1]); --j) {
-        const bool odd = (*spectrum_)[factors[j].field].kind == ParticleKind::ghost &&
-                         (*spectrum_)[factors[j - 1].field].kind == ParticleKind::ghost;
-        sign = odd ? -sign : sign;
+      for (std::size_t j = k; j > 0 && comes_first(j); --j) {
+        sign = origins[j].is_ghost && origins[j - 1].is_ghost ? -sign : sign;
         std::swap(factors[j], factors[j - 1]);
-        std::swap(origin[j], origin[j - 1]);
+        std::swap(origins[j], origins[j - 1]);
         changed = true;
       }
     }
+    for (std::size_t k = 0; k < factors.size(); ++k) {
+      moved[origins[k].position] = static_cast<std::uint8_t>(k);
+    }
     return changed;
   };
-  sort_factors([&](const FieldFactor& a, const FieldFactor& b) { return rank(a) < rank(b); });
+  sort_factors([&](std::size_t j) {
+    has_equal_fields = has_equal_fields || origins[j].rank == origins[j - 1].rank;
+    return origins[j].rank < origins[j - 1].rank;
+  });
   if (monomial.bra && monomial.ket && rank(*monomial.ket) < rank(*monomial.bra)) {
     // bar(a) Gamma b = bar(b^c) C Gamma^T C^-1 a^c.
     std::swap(monomial.bra, monomial.ket);
@@ -230,29 +193,22 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
     monomial.chirality = moved_through(monomial.chirality, monomial.gammas.size());
     sign = monomial.gammas.size() % 2 == 0 ? sign : -sign;
   }
-  for (std::size_t k = 0; k < factors.size(); ++k) {
-    moved[origin[k]] = static_cast<std::uint8_t>(k);
-  }
-  bool has_lorentz_indices = false;
-  for_each_lorentz(monomial, [&](LorentzLabel) { has_lorentz_indices = true; });
-  if (!has_lorentz_indices) {
+  if (!number_contractions(monomial)) {
     return sign;
   }
   // Sorting equal fields by their labels finds most equal monomials. The vertices find the rest.
-  number_contractions(monomial);
   bool changed = false;
   for_each_factor(monomial, [&](FieldFactor& factor, std::size_t) {
-    changed |= !std::ranges::is_sorted(factor.derivatives);
-    factor.derivatives.sort();
-  });
-  if (sort_factors([&](const FieldFactor& a, const FieldFactor& b) {
-        return a.field == b.field && a.derivatives.size() == b.derivatives.size() && a < b;
-      }) ||
-      changed) {
-    number_contractions(monomial);
-    for (std::size_t k = 0; k < factors.size(); ++k) {
-      moved[origin[k]] = static_cast<std::uint8_t>(k);
+    if (factor.derivatives.size() > 1 && !std::ranges::is_sorted(factor.derivatives)) {
+      changed = true;
+      factor.derivatives.sort();
     }
+  });
+  const auto has_lower_labels = [&](std::size_t j) {
+    return origins[j].rank == origins[j - 1].rank && factors[j] < factors[j - 1];
+  };
+  if ((has_equal_fields && sort_factors(has_lower_labels)) || changed) {
+    number_contractions(monomial);
   }
   return sign;
 }
@@ -262,7 +218,7 @@ void FieldAlgebra::add_normalised(FieldPolynomial& sum, FieldMonomial monomial,
   Positions moved{};
   const int sign = normalise(monomial, moved);
   Expr value = with_legs_moved(coefficient, [&](std::size_t old) { return moved[old]; });
-  add_term(sum, std::move(monomial), sign < 0 ? -value : std::move(value));
+  sum.add(std::move(monomial), sign < 0 ? -std::move(value) : std::move(value));
 }
 
 std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Expr& x,
@@ -271,9 +227,7 @@ std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Exp
   if (a.order + b.order > highest_order) {
     return std::nullopt;
   }
-  FieldMonomial result;
-  result.factors.reserve(a.factors.size() + b.factors.size());
-  result = b;
+  FieldMonomial result = b;
   for_each_lorentz(result, [](LorentzLabel& label) {
     label =
         static_cast<LorentzLabel>(label < first_open_label ? label + contraction_offset : label);
@@ -296,7 +250,7 @@ std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Exp
   };
   Expr value =
       x.has_indices() || y.has_indices() ? placed(x, 0) * placed(y, a.factors.size()) : x * y;
-  return FieldTerm{std::move(result), sign < 0 ? -value : std::move(value)};
+  return FieldTerm{std::move(result), sign < 0 ? -std::move(value) : std::move(value)};
 }
 
 FieldPolynomial FieldAlgebra::product(const FieldPolynomial& a, const FieldPolynomial& b) const {
@@ -308,11 +262,16 @@ FieldPolynomial FieldAlgebra::product(const FieldPolynomial& a, const FieldPolyn
     return size;
   };
   expect_few_terms(size_of(a) * size_of(b));
+  for (const auto& [one, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
+    if (const auto factor = constant_value(*one); factor && !factor->has_indices()) {
+      return *factor * *other;
+    }
+  }
   FieldPolynomial result;
   for (const auto& [left, x] : a) {
     for (const auto& [right, y] : b) {
       if (auto term = product(left, x, right, y)) {
-        add_term(result, std::move(term->first), std::move(term->second));
+        result.add(std::move(term->first), std::move(term->second));
       }
     }
   }
@@ -383,7 +342,7 @@ FieldPolynomial FieldAlgebra::conjugate(const FieldPolynomial& polynomial) const
 
 FieldPolynomial
 FieldAlgebra::with_open_lorentz(const FieldPolynomial& polynomial,
-                                const std::function<LorentzLabel(LorentzLabel)>& rename) const {
+                                FunctionRef<LorentzLabel(LorentzLabel)> rename) const {
   FieldPolynomial result;
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = monomial;

@@ -23,29 +23,30 @@ void merge_if_many(std::vector<FieldTerm>& terms) {
   if (terms.size() > many) {
     FieldPolynomial merged;
     for (auto& [monomial, coefficient] : terms) {
-      add_term(merged, std::move(monomial), std::move(coefficient));
+      merged.add(std::move(monomial), std::move(coefficient));
     }
     terms.assign(merged.begin(), merged.end());
   }
 }
 
 /// The image of a spinor without the deltas that hand on its indices, if that is all they do.
-std::optional<FieldPolynomial> without_deltas(FieldPolynomial image, Field field,
+std::optional<FieldPolynomial> without_deltas(const FieldPolynomial& image, Field field,
                                               std::size_t position, const Spectrum& spectrum) {
   if (position < limits::legs) {
     return std::nullopt;
   }
   const Expr deltas =
       delta_product(formal_indices(field, spectrum), spectrum.leg_indices(field, position));
-  for (auto& [monomial, coefficient] : image) {
+  FieldPolynomial result;
+  for (const auto& [monomial, coefficient] : image) {
     const Field own = (position == bra_position ? monomial.bra : monomial.ket)->field;
     Expr plain = relabel(coefficient, [](Index) { return Index::value(1); });
     if (spectrum[own].indices != spectrum[field].indices || plain * deltas != coefficient) {
       return std::nullopt;
     }
-    coefficient = std::move(plain);
+    result.add(monomial, std::move(plain));
   }
-  return image;
+  return result;
 }
 
 } // namespace
@@ -162,7 +163,7 @@ FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
       }
     });
     if (replaced.empty()) {
-      add_term(result, monomial, coefficient);
+      result.add(monomial, coefficient);
       continue;
     }
     terms.clear();
@@ -184,7 +185,7 @@ FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
       merge_if_many(terms);
     }
     for (auto& [term, value] : terms) {
-      add_term(result, std::move(term), passed % 2 != 0 ? -value : std::move(value));
+      result.add(std::move(term), passed % 2 != 0 ? -value : std::move(value));
     }
   }
   return result;
@@ -205,8 +206,8 @@ FieldPolynomial FieldMap::derive(const FieldPolynomial& polynomial) {
           algebra_->spectrum()[factor.field].kind == ParticleKind::ghost && position % 2 != 0;
       put_in(*taken.at(position), factor.field, position, rest_of(opened, term.second, taken),
              [&](FieldTerm product) {
-               add_term(result, std::move(product.first),
-                        odd ? -product.second : std::move(product.second));
+               result.add(std::move(product.first),
+                          odd ? -product.second : std::move(product.second));
              });
     });
   }

@@ -24,7 +24,7 @@ FieldPolynomial of_order(int order, const FieldPolynomial& polynomial) {
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial raised = monomial;
     raised.order = static_cast<std::uint8_t>(order);
-    add_term(result, std::move(raised), coefficient);
+    result.add(std::move(raised), coefficient);
   }
   return result;
 }
@@ -234,7 +234,7 @@ FieldPolynomial FieldRescaling::inverse(Field field) {
   // x = bare - (bare - x), where the bracket is of a higher order.
   FieldPolynomial result = whole_field(field, *theory_);
   for (int order = 0; order < constants_->order(); ++order) {
-    result += whole_field(field, *theory_) + Expr(-1) * bare(result);
+    result += whole_field(field, *theory_) - bare(result);
   }
   return result;
 }

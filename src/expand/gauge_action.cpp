@@ -30,10 +30,10 @@ FieldPolynomial with_chiralities(const FieldPolynomial& polynomial) {
     FieldMonomial part = monomial;
     if (monomial.ket && monomial.chirality == Chirality::none) {
       part.chirality = Chirality::left;
-      add_term(result, part, coefficient);
+      result.add(part, coefficient);
       part.chirality = Chirality::right;
     }
-    add_term(result, std::move(part), coefficient);
+    result.add(std::move(part), coefficient);
   }
   return result;
 }
@@ -57,7 +57,7 @@ GaugeAction::GaugeAction(Theory& theory)
         FieldPolynomial ghosts;
         for (const auto& [monomial, coefficient] : component->definition) {
           const Field ghost = ghost_of(monomial.factors.front().field, theory_->fields);
-          add_term(ghosts, {.factors = {{ghost}}}, coefficient);
+          ghosts.add({.factors = {{ghost}}}, coefficient);
         }
         return ghosts;
       }) {}
@@ -188,16 +188,15 @@ FieldPolynomial GaugeAction::transformed(const FieldPolynomial& polynomial,
 FieldPolynomial GaugeAction::covariant_derivative(const FieldPolynomial& polynomial,
                                                   LorentzLabel mu) {
   expect_no_members(polynomial);
-  return theory_->algebra.derivative(polynomial, mu) +
-         Expr(-1) * transformed(polynomial, mu, Groups::all);
+  return theory_->algebra.derivative(polynomial, mu) - transformed(polynomial, mu, Groups::all);
 }
 
 FieldPolynomial GaugeAction::field_strength(Field potential, const Indices& adjoint,
                                             LorentzLabel mu, LorentzLabel nu) {
   const FieldAlgebra& algebra = theory_->algebra;
   // F = D_mu A_nu - del_nu A_mu, with D acting on A as on any adjoint field.
-  return covariant_derivative(algebra.field(potential, adjoint, nu), mu) +
-         Expr(-1) * algebra.derivative(algebra.field(potential, adjoint, mu), nu);
+  return covariant_derivative(algebra.field(potential, adjoint, nu), mu) -
+         algebra.derivative(algebra.field(potential, adjoint, mu), nu);
 }
 
 FieldPolynomial GaugeAction::written_variation(Field field) {
@@ -277,10 +276,9 @@ void GaugeAction::solve_for_particles(Simplifier& simplifier) {
   }
   for (auto& [key, projection] : projections) {
     const Rational weight = simplifier.simplify(projection.weight).to_rational().value_or(1);
-    particle_variations_[key.first] +=
-        with_coefficients(std::move(projection.variation), [&](const Expr& old) {
-          return simplifier.simplify(weight > 1 ? old / weight : old);
-        });
+    projection.variation.transform(
+        [&](const Expr& old) { return simplifier.simplify(weight > 1 ? old / weight : old); });
+    particle_variations_[key.first] += std::move(projection.variation);
   }
 }
 
@@ -299,8 +297,8 @@ std::vector<std::pair<const Multiplet*, FieldPolynomial>> GaugeAction::inconsist
   for (const auto& [field, change] : component_variations_) {
     const Component& component = *theory_->component(field);
     found.emplace_back(component.multiplet,
-                       with_chiralities(theory_->in_particles(change) +
-                                        Expr(-1) * from_particles.derive(component.definition)));
+                       with_chiralities(theory_->in_particles(change) -
+                                        from_particles.derive(component.definition)));
   }
   return found;
 }

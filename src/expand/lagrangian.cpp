@@ -141,10 +141,9 @@ FieldPolynomial ghost_lagrangian(const std::vector<GaugeFixing>& fixings, FieldM
     const Indices indices = fixing_indices(fixing.vector, theory.fields);
     const Field antighost{ghost_of(fixing.vector, theory.fields).particle, true};
     result += at_place(fixing.place, [&] {
-      return summed_over(
-          theory.algebra.product(Expr(-1) * theory.algebra.field(antighost, indices, 0),
-                                 variation.derive(fixing.function)),
-          indices);
+      return summed_over(theory.algebra.product(-theory.algebra.field(antighost, indices, 0),
+                                                variation.derive(fixing.function)),
+                         indices);
     });
   }
   return result;

@@ -307,7 +307,7 @@ FieldPolynomial ParameterShifts::bare(const FieldPolynomial& polynomial) const {
     }
     FieldMonomial shifted = monomial;
     for (const Expr& part : series) {
-      add_term(result, shifted, part);
+      result.add(shifted, part);
       ++shifted.order;
     }
   }

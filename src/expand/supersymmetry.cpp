@@ -108,7 +108,7 @@ FieldPolynomial f_terms(const FieldPolynomial& superpotential, const Partners& p
         },
         FieldMap::Conjugates::separate);
     const FieldPolynomial f = gradient.derive(superpotential);
-    result += summed_over(theory.algebra.product(Expr(-1) * theory.algebra.adjoint(f), f), own);
+    result += summed_over(theory.algebra.product(-theory.algebra.adjoint(f), f), own);
   }
   return result;
 }

@@ -162,7 +162,7 @@ void Tensor::add_index(const OpenIndex& index) {
   }
 }
 
-void Tensor::close(const std::function<bool(const OpenIndex&)>& closes) {
+void Tensor::close(FunctionRef<bool(const OpenIndex&)> closes) {
   for (auto index = open.begin(); index != open.end();) {
     if (index->lorentz == 0 && closes(*index)) {
       transform([&](FieldPolynomial old) { return summed_over(std::move(old), {index->flavour}); });
@@ -173,7 +173,7 @@ void Tensor::close(const std::function<bool(const OpenIndex&)>& closes) {
   }
 }
 
-void Tensor::transform(const std::function<FieldPolynomial(FieldPolynomial)>& change) {
+void Tensor::transform(FunctionRef<FieldPolynomial(FieldPolynomial)> change) {
   for (FieldPolynomial& component : components) {
     component = change(std::move(component));
   }
@@ -197,6 +197,10 @@ Tensor scalar_tensor(FieldPolynomial polynomial) {
 }
 
 Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra) {
+  if (a.slots.empty() && b.slots.empty() && a.open.empty() && b.open.empty()) {
+    a.components.front() = algebra.product(a.components.front(), b.components.front());
+    return a;
+  }
   // In x[i]*y[i]*z[i]*w[i], each pair of fields has a sum of its own.
   const std::vector<OpenIndex> before = a.open;
   a.close([&](const OpenIndex& index) {
@@ -247,7 +251,7 @@ Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra) {
 
 Tensor tensor_sum(Tensor a, Tensor b) {
   if (is_plain_zero(a) || is_plain_zero(b)) {
-    return is_plain_zero(a) ? b : a;
+    return std::move(is_plain_zero(a) ? b : a);
   }
   std::vector<OpenIndex> open = common_indices(a, b);
   for (const Slot& slot : b.slots) {

@@ -68,7 +68,7 @@ private:
         const FieldMonomial second{.factors = {{ghost_of(monomial.factors.back().field, fields)}}};
         // The coefficient has the indices of both, in the positions that they take side by side.
         if (auto term = theory_.algebra.product(first, coefficient / 2, second, 1)) {
-          add_term(result, std::move(term->first), std::move(term->second));
+          result.add(std::move(term->first), std::move(term->second));
         }
       }
     }

@@ -5,6 +5,7 @@
 #include "nlgf/expand/parameter_shifts.h"
 #include "nlgf/rules/derivation.h"
 #include "nlgf/rules/vertices.h"
+#include "nlgf/syntax/source.h"
 
 #include <algorithm>
 
@@ -12,11 +13,6 @@ namespace nlgf {
 namespace {
 
 constexpr int highest_counterterm_order = 2;
-
-std::string stem_of(const std::string& path) {
-  const std::string name = path.substr(path.rfind('/') + 1);
-  return name.substr(0, name.rfind('.'));
-}
 
 /// The one statement with this keyword, which has a head and no more.
 const Node* setting(const ModelFile& file, std::string_view keyword) {
@@ -61,7 +57,7 @@ void expect_symmetries(Derivation& derivation) {
 void mark_gauge_parameters(Derivation& derivation) {
   Theory& theory = derivation.theory;
   const auto parameters_in = [&](const std::vector<const FieldPolynomial*>& polynomials) {
-    std::vector<Term> terms;
+    Terms terms;
     for (const FieldPolynomial* polynomial : polynomials) {
       for (const auto& [monomial, coefficient] : *polynomial) {
         for (const Term& term : coefficient.terms()) {
@@ -148,21 +144,28 @@ FieldPolynomial whole_lagrangian(Derivation& derivation, int order, const Compil
 }
 
 /// Writes the indices into the monomials, numbered by the order of the fields.
-FieldPolynomial with_written_indices(const FieldPolynomial& polynomial, std::size_t first_position,
-                                     const Spectrum& spectrum) {
-  FieldPolynomial result;
-  for (const auto& [monomial, coefficient] : polynomial) {
-    FieldMonomial written = monomial;
+WrittenPolynomial with_written_indices(const FieldPolynomial& polynomial,
+                                       std::size_t first_position, const Spectrum& spectrum) {
+  WrittenPolynomial result;
+  for (const auto& term : polynomial) {
+    const FieldMonomial& monomial = term.first;
+    WrittenMonomial written{.gammas = monomial.gammas, .chirality = monomial.chirality};
     std::array<std::size_t, ket_position + 1> positions{};
     std::size_t next = first_position;
-    for_each_factor(written, [&](FieldFactor& factor, std::size_t position) {
+    for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t position) {
       positions.at(position) = next;
       next += spectrum[factor.field].indices.empty() ? 0 : 1;
+      WrittenFactor indexed{factor};
       for (const Index index : spectrum.leg_indices(factor.field, positions.at(position))) {
-        factor.indices.push_back(index);
+        indexed.indices.push_back(index);
+      }
+      if (position < limits::legs) {
+        written.factors.push_back(indexed);
+      } else {
+        (position == bra_position ? written.bra : written.ket) = indexed;
       }
     });
-    result[written] = relabel(coefficient, [&](Index index) {
+    result[written] = relabel(term.second, [&](Index index) {
       return index.role == Index::Role::leg
                  ? Index::leg(positions.at(index.position()), index.slot(), index.range)
                  : Index::leg(0, index.slot(), index.range);
@@ -207,7 +210,7 @@ Expansion expand_model(const std::shared_ptr<const Source>& source, const Compil
     Derivation derivation(source, options);
     const Theory& theory = derivation.theory;
     FieldPolynomial lagrangian = derivation.simplified(whole_lagrangian(derivation, 0, options));
-    std::erase_if(lagrangian, [&](const auto& term) {
+    lagrangian.erase_if([&](const auto& term) {
       const std::size_t legs = term.first.field_count();
       return legs == 0 || (options.max_legs != 0 && legs > options.max_legs);
     });

@@ -49,17 +49,13 @@ Derivation::Derivation(const std::shared_ptr<const Source>& source, const Compil
 }
 
 FieldPolynomial Derivation::simplified(FieldPolynomial polynomial) {
-  return with_coefficients(std::move(polynomial),
-                           [&](const Expr& old) { return simplifier.simplify(old); });
+  polynomial.transform([&](const Expr& old) { return simplifier.simplify(old); });
+  return polynomial;
 }
 
 FieldPolynomial Derivation::at_tree_level(FieldPolynomial polynomial) const {
-  const std::vector<AtomId>& tadpoles = theory.tadpoles;
-  if (tadpoles.empty()) {
-    return polynomial;
-  }
-  return with_coefficients(std::move(polynomial),
-                           [&](const Expr& old) { return without_tadpoles(old, tadpoles); });
+  polynomial.transform([&](const Expr& old) { return without_tadpoles(old, theory.tadpoles); });
+  return polynomial;
 }
 
 FieldPolynomial Derivation::invariant_lagrangian(bool with_tadpoles) {
@@ -69,7 +65,7 @@ FieldPolynomial Derivation::invariant_lagrangian(bool with_tadpoles) {
       return theory.in_particles(with_tadpoles ? term.value : at_tree_level(term.value));
     });
   }
-  sum.erase(FieldMonomial());
+  sum.erase_if([](const FieldTerm& term) { return term.first.field_count() == 0; });
   return sum;
 }
 

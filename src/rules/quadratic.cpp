@@ -50,7 +50,7 @@ Expr positive_root(const Expr& square) {
   if (square.terms().size() != 1 || square.terms().front().coefficient.sign() < 0) {
     return sqrt(square);
   }
-  std::vector<Power> halves;
+  Powers halves;
   for (const Power power : powers(square.terms().front().monomial)) {
     halves.push_back({power.atom, power.exponent / 2});
   }

@@ -22,7 +22,7 @@ void add_count(StructureCounts& sum, Structure structure, int count) {
 
 /// slash(a) slash(b) = 2 a.b - slash(b) slash(a).
 void add_with_sorted_gammas(StructureCounts& sum, Structure structure, int count) {
-  std::vector<FourVector>& gammas = structure.gammas;
+  Gammas& gammas = structure.gammas;
   const auto pair = std::ranges::adjacent_find(gammas, std::greater_equal<>());
   if (pair == gammas.end()) {
     add_count(sum, std::move(structure), count);
@@ -111,6 +111,12 @@ StructureSum with_sorted_gammas(const Structure& structure) {
 
 StructureSum without_momentum(const Structure& structure, std::size_t eliminated,
                               std::size_t legs) {
+  if (Structure copy = structure;
+      structure.gammas.size() < 2 &&
+      first_slot_with(copy, FourVector::momentum(eliminated)) == nullptr) {
+    copy.sort_products();
+    return {{std::move(copy), 1}};
+  }
   StructureCounts done;
   // Each round replaces one occurrence in every term.
   for (StructureCounts pending{{structure, 1}}; !pending.empty();) {

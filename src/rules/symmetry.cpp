@@ -43,7 +43,7 @@ symmetry_faults(const std::vector<LagrangianTerm>& terms, Derivation& derivation
 std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation) {
   const FieldAlgebra& algebra = derivation.theory.algebra;
   const auto change_of = [&](const FieldPolynomial& value) {
-    return value + Expr(-1) * algebra.adjoint(value);
+    return value - algebra.adjoint(value);
   };
   std::vector<SymmetryFault> faults = symmetry_faults(
       derivation.terms, derivation, "is not hermitian: less its conjugate it leaves", change_of);
@@ -68,7 +68,7 @@ std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group
   return symmetry_faults(
       derivation.terms, derivation, failure + ": it changes by", [&](const FieldPolynomial& value) {
         FieldPolynomial change = derivation.theory.gauge().variation(value);
-        std::erase_if(change, [&](const auto& term) {
+        change.erase_if([&](const auto& term) {
           return group != nullptr &&
                  std::ranges::count(group->parameters, term.first.factors.front().field) == 0;
         });

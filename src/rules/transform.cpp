@@ -74,13 +74,7 @@ void eliminate_parameters(VertexTable& table, const std::set<std::string>& names
 
 void absorb_phases(VertexTable& table) {
   for (Vertex& vertex : table.vertices) {
-    Expr phase = 1;
-    for (const Field leg : vertex.legs) {
-      if (const Expr& own = table.spectrum[leg].phase; own.to_rational() != 1) {
-        phase *= leg.anti ? table.parameters.conjugate(own) : own;
-      }
-    }
-    if (phase.to_rational() != 1) {
+    if (const Expr phase = phase_of_legs(vertex.legs, table); phase != 1) {
       transform_vertex(vertex, [&](const Expr& coefficient) { return phase * coefficient; });
     }
   }
@@ -176,6 +170,16 @@ void truncate_counterterms(VertexTable& table, int order) {
     }
   }
   table.counterterm_order = std::min(table.counterterm_order, order);
+}
+
+Expr phase_of_legs(const std::vector<Field>& legs, const VertexTable& table) {
+  Expr phase = 1;
+  for (const Field leg : legs) {
+    if (const Expr& own = table.spectrum[leg].phase; own != 1) {
+      phase *= leg.anti ? table.parameters.conjugate(own) : own;
+    }
+  }
+  return phase;
 }
 
 VertexTable in_feynarts_convention(VertexTable table) {

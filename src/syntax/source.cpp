@@ -159,7 +159,7 @@ std::shared_ptr<const Source> read_source(const std::string& path) {
   const int file = piped ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   int failure = file < 0 ? errno : 0;
   std::string bytes;
-  std::array<char, 16384> block{};
+  std::array<char, 16384> block; // NOLINT: filled by read
   while (failure == 0 && bytes.size() <= limits::file_bytes) {
     const ssize_t count = read(file, block.data(), block.size());
     if (count == 0) {
@@ -178,6 +178,11 @@ std::shared_ptr<const Source> read_source(const std::string& path) {
     throw Error("cannot read '" + path + "': " + std::strerror(failure));
   }
   return make_source(piped ? "<stdin>" : path, bytes);
+}
+
+std::string stem_of(const std::string& path) {
+  const std::string name = path.substr(path.rfind('/') + 1);
+  return name.substr(0, name.rfind('.'));
 }
 
 Character character_at(std::string_view text, std::size_t offset) {

@@ -8,7 +8,7 @@ namespace {
 /// The colour tensor of a term and the rest, if they share no index.
 std::optional<std::pair<Expr, Expr>> split_colour(const Term& term,
                                                   const std::set<Index>& colours) {
-  std::array<std::vector<Power>, 2> parts;
+  std::array<Powers, 2> parts;
   std::map<Index, bool> is_colour;
   for (const Power power : powers(term.monomial)) {
     const Atom& factor = atom(power.atom);
@@ -49,7 +49,7 @@ ColourFactors colour_factors(const Vertex& vertex, const Spectrum& spectrum) {
     return {};
   }
   ColourFactors result;
-  std::vector<std::map<std::size_t, std::vector<Term>>> by_structure;
+  std::vector<std::map<std::size_t, Terms>> by_structure;
   for (const auto& [structure, coefficient] : vertex.order(0)) {
     auto& by_tensor = by_structure.emplace_back();
     for (const Term& term : coefficient.terms()) {

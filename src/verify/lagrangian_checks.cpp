@@ -30,7 +30,7 @@ std::vector<SymmetryFault> charge_faults(Derivation& derivation) {
   std::vector<SymmetryFault> faults;
   for (const GaugeFixing& fixing : derivation.fixings) {
     FieldPolynomial wrong = fixing.function;
-    std::erase_if(wrong, [&](const auto& term) {
+    wrong.erase_if([&](const FieldTerm& term) {
       Rational charge;
       for (const FieldFactor& factor : term.first.factors) {
         charge += charge_of(factor.field);

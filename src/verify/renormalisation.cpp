@@ -76,7 +76,7 @@ LoopValue<Number> Renormalisation<Number>::evaluate(const Expr& expr,
   const Expr fixed = with_leg_values(expr, leg_indices);
   LoopValue<Number> sum;
   for (const Term& term : fixed.terms()) {
-    std::vector<Power> others;
+    Powers others;
     std::optional<AtomId> found;
     for (const Power power : powers(term.monomial)) {
       if (!is_constant(atom(power.atom), parameters)) {

@@ -181,7 +181,7 @@ Terms variation_of(const std::string& name, const Expansion& expansion) {
     for (const auto& [monomial, coefficient] : variation.value) {
       if (!monomial.ket && expansion.spectrum.name(variation.field.factors[0].field) == name) {
         std::string key;
-        for (const FieldFactor& factor : monomial.factors) {
+        for (const WrittenFactor& factor : monomial.factors) {
           key += (key.empty() ? "" : " ") + std::string(factor.derivatives.empty() ? "" : "del ") +
                  expansion.spectrum.name(factor.field);
         }

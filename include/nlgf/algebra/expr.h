@@ -2,6 +2,8 @@
 
 #include "nlgf/algebra/index.h"
 #include "nlgf/algebra/rational.h"
+#include "nlgf/base/function_ref.h"
+#include "nlgf/base/small_vector.h"
 
 #include <functional>
 #include <optional>
@@ -14,7 +16,12 @@ namespace nlgf {
 /// Atoms and monomials are stored once per process and known by number. The numbers depend on the
 /// order of first use, so nothing printed may depend on them. None of this is thread-safe.
 enum class AtomId : std::uint32_t {};
+/// It is odd exactly if the monomial has labels.
 enum class MonomialId : std::uint32_t { one = 0 };
+
+constexpr bool has_labels(MonomialId monomial) {
+  return static_cast<std::uint32_t>(monomial) % 2 != 0;
+}
 
 struct Power {
   AtomId atom;
@@ -28,6 +35,9 @@ struct Term {
   friend bool operator==(const Term&, const Term&) = default;
 };
 
+using Powers = SmallVector<Power, 12>;
+using Terms = SmallVector<Term, 1>;
+
 /// An exact coefficient: an expanded Laurent polynomial in atoms, with rational coefficients.
 ///
 /// It knows I^2 = -1, roots of numbers, deltas and the renaming of summed indices. Relations among
@@ -36,29 +46,44 @@ class Expr {
 public:
   Expr() = default;
   // NOLINTBEGIN(google-explicit-constructor): a number is an expression
-  Expr(const Rational& number);
+  Expr(const Rational& number) : Expr(Term{MonomialId::one, number}) {}
   Expr(int number) : Expr(Rational(number)) {}
   // NOLINTEND(google-explicit-constructor)
-  explicit Expr(const Term& term);
+  explicit Expr(const Term& term) {
+    if (!term.coefficient.is_zero()) {
+      terms_.push_back(term);
+    }
+  }
   explicit Expr(AtomId atom, int exponent = 1);
   /// Adds up terms in any order.
-  static Expr from_terms(std::vector<Term> terms);
+  static Expr from_terms(Terms terms);
   /// The product of powers in any order. Summed indices are shared among them.
-  static Expr from_powers(const Rational& coefficient, std::vector<Power> factors);
+  static Expr from_powers(const Rational& coefficient, Powers factors);
 
-  [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
+  [[nodiscard]] const Terms& terms() const { return terms_; }
   [[nodiscard]] bool is_zero() const { return terms_.empty(); }
   [[nodiscard]] std::optional<Rational> to_rational() const;
   /// The atom, if this is exactly one.
   [[nodiscard]] std::optional<AtomId> to_atom() const;
-  [[nodiscard]] bool has_indices() const;
+  [[nodiscard]] bool has_indices() const {
+    for (const Term& term : terms_) {
+      if (has_labels(term.monomial)) {
+        return true;
+      }
+    }
+    return false;
+  }
   [[nodiscard]] std::uint64_t hash() const;
 
   /// A sum is inverted as an atom of its own. Zero throws "division by zero".
   [[nodiscard]] Expr inverse() const;
   [[nodiscard]] Expr pow(int exponent) const;
 
-  Expr operator-() const;
+  void negate();
+  friend Expr operator-(Expr a) {
+    a.negate();
+    return a;
+  }
   Expr& operator+=(const Expr& other);
   Expr& operator-=(const Expr& other) { return *this += -other; }
   Expr& operator*=(const Expr& other) { return *this = *this * other; }
@@ -70,11 +95,17 @@ public:
   friend bool operator==(const Expr&, const Expr&) = default;
 
 private:
-  std::vector<Term> terms_; // sorted by monomial
+  Terms terms_; // sorted by monomial
 };
 
+[[noreturn]] void refuse_many_terms();
+
 /// Throws if an expansion would have more than `limits::terms` terms.
-void expect_few_terms(std::size_t count);
+inline void expect_few_terms(std::size_t count) {
+  if (count > limits::terms) {
+    refuse_many_terms();
+  }
+}
 
 struct ExprHash {
   std::size_t operator()(const Expr& expr) const { return expr.hash(); }
@@ -116,6 +147,8 @@ AtomId intern(const Atom& atom);
 /// Sorted by atom number.
 std::span<const Power> powers(MonomialId monomial);
 int exponent_of(MonomialId monomial, AtomId id);
+/// The least among the terms; `limits::exponent` if there are none.
+int lowest_exponent(const Expr& expr, AtomId id);
 /// The labels (not the values) among the indices of a monomial, sorted, each once.
 std::span<const Index> labels(MonomialId monomial);
 /// An order by content: the same in every run.
@@ -141,16 +174,18 @@ Expr structure_constant(int n, Index a, Index b, Index c);
 Expr condition(const std::string& name, std::vector<std::string> particles,
                const Indices& indices = {});
 
+using AtomRule = FunctionRef<std::optional<Expr>(const Atom&)>;
+
 /// Replaces each atom for which `rule` gives a value, inside functions too. `rule` sees summed
 /// indices as named ones.
-Expr substitute(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule);
+Expr substitute(const Expr& expr, AtomRule rule);
 
 /// The first-order change of `expr` when each atom changes by what `rule` gives for it. Functions
 /// follow by the chain rule. `rule` sees summed indices as named ones.
-Expr differential(const Expr& expr, const std::function<std::optional<Expr>(const Atom&)>& rule);
+Expr differential(const Expr& expr, AtomRule rule);
 
 /// Renames or fixes the leg and named indices, all at once.
-Expr relabel(const Expr& expr, const std::function<Index(Index)>& rename);
+Expr relabel(const Expr& expr, FunctionRef<Index(Index)> rename);
 
 /// The sum over a leg or named index. Deltas are contracted.
 Expr sum_over(const Expr& expr, Index index);
@@ -159,7 +194,7 @@ Expr sum_over(const Expr& expr, Index index);
 Expr expand_sums(const Expr& expr);
 
 /// Calls `visit` for each atom, those inside functions too.
-void for_each_atom(const Expr& expr, const std::function<void(const Atom&)>& visit);
+void for_each_atom(const Expr& expr, FunctionRef<void(const Atom&)> visit);
 
 /// Whether the parameter `name` is written in `expr`.
 bool mentions(const Expr& expr, std::string_view name);

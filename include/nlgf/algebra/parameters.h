@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nlgf/algebra/expr.h"
+#include "nlgf/base/id_table.h"
 
 #include <map>
 #include <set>
@@ -99,11 +100,16 @@ public:
 
   std::vector<Diagonalisation> diagonalisations;
 
-  friend bool operator==(const ParameterTable&, const ParameterTable&) = default;
+  friend bool operator==(const ParameterTable& a, const ParameterTable& b) {
+    return a.parameters_ == b.parameters_ && a.diagonalisations == b.diagonalisations;
+  }
 
 private:
+  /// Whether conjugation changes the atom, or may change its argument.
+  [[nodiscard]] bool may_be_complex(const Atom& atom) const;
+
   std::vector<Parameter> parameters_;
-  std::map<std::string, std::size_t, std::less<>> positions_;
+  IdTable positions_;
 };
 
 } // namespace nlgf

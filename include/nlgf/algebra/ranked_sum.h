@@ -6,7 +6,7 @@ namespace nlgf {
 
 /// An atom, known by its place in the order of print, to a power.
 struct RankedPower {
-  std::size_t rank;
+  std::uint32_t rank;
   int exponent;
   friend bool operator==(const RankedPower&, const RankedPower&) = default;
   /// x^2 comes before x.
@@ -17,7 +17,7 @@ struct RankedPower {
 
 struct RankedTerm {
   Rational coefficient = 1;
-  std::vector<RankedPower> powers; // sorted
+  SmallVector<RankedPower, 7> powers; // sorted
   friend bool operator==(const RankedTerm&, const RankedTerm&) = default;
 };
 
@@ -47,8 +47,8 @@ public:
 private:
   [[nodiscard]] int common_exponent(std::span<const RankedPower> uses, std::size_t terms) const;
 
-  std::vector<AtomId> atoms_; // by rank
-  std::vector<std::pair<AtomId, std::size_t>> ranks_;
+  SmallVector<AtomId, 32> atoms_; // by rank
+  SmallVector<std::pair<AtomId, std::uint32_t>, 32> ranks_;
 };
 
 } // namespace nlgf

@@ -20,8 +20,14 @@ public:
   static std::optional<Rational> parse(std::string_view text);
 
   [[nodiscard]] bool is_zero() const { return numerator_ == 0 && denominator_ == 1; }
-  [[nodiscard]] bool is_integer() const;
-  [[nodiscard]] int sign() const;
+  [[nodiscard]] bool is_one() const { return numerator_ == 1 && denominator_ == 1; }
+  [[nodiscard]] bool is_integer() const {
+    return denominator_ == 1 || (is_big() && denominator().is_one());
+  }
+  [[nodiscard]] int sign() const {
+    return is_big() ? big_sign()
+                    : static_cast<int>(numerator_ > 0) - static_cast<int>(numerator_ < 0);
+  }
   [[nodiscard]] Rational numerator() const;
   [[nodiscard]] Rational denominator() const;
   [[nodiscard]] Rational abs() const { return sign() < 0 ? -*this : *this; }
@@ -37,9 +43,15 @@ public:
   [[nodiscard]] std::uint64_t remainder(std::uint64_t modulus) const;
   [[nodiscard]] std::uint64_t hash() const;
 
-  Rational operator-() const;
+  Rational operator-() const {
+    Rational result = *this;
+    result.numerator_ = -numerator_;
+    return is_big() ? product(*this, -1) : result;
+  }
   friend Rational operator+(const Rational& a, const Rational& b);
-  friend Rational operator*(const Rational& a, const Rational& b);
+  friend Rational operator*(const Rational& a, const Rational& b) {
+    return b.is_one() ? a : a.is_one() ? b : product(a, b);
+  }
   friend Rational operator-(const Rational& a, const Rational& b) { return a + -b; }
   friend Rational operator/(const Rational& a, const Rational& b) { return a * b.inverse(); }
   Rational& operator+=(const Rational& other) { return *this = *this + other; }
@@ -51,6 +63,10 @@ public:
 
 private:
   friend struct BigRationals;
+
+  [[nodiscard]] bool is_big() const { return denominator_ == 0; }
+  [[nodiscard]] int big_sign() const;
+  static Rational product(Rational a, Rational b);
 
   // With denominator 0, the numerator is a position in the pool of large values.
   std::int64_t numerator_ = 0;

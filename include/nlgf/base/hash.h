@@ -20,4 +20,13 @@ constexpr std::uint64_t hash_text(std::uint64_t seed, std::string_view text) {
   return seed;
 }
 
+/// Quicker than `hash_text`, for tables alone.
+constexpr std::uint64_t hash_name(std::string_view name) {
+  std::uint64_t hash = 0;
+  for (const char c : name) {
+    hash = hash * 131 + static_cast<unsigned char>(c);
+  }
+  return hash_combine(hash, 0);
+}
+
 } // namespace nlgf

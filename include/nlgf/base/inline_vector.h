@@ -6,7 +6,9 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <cstring>
 #include <initializer_list>
+#include <type_traits>
 
 namespace nlgf {
 
@@ -22,8 +24,7 @@ public:
 
   void push_back(const T& value) {
     if (size_ == Capacity) {
-      throw Error("more than " + std::to_string(Capacity) +
-                  " indices, derivatives or gamma matrices in one factor");
+      refuse_more();
     }
     items_[size_++] = value;
   }
@@ -31,9 +32,9 @@ public:
     for (std::size_t k = position + 1; k < std::min<std::size_t>(size_, Capacity); ++k) {
       items_[k - 1] = items_[k];
     }
-    --size_;
+    items_[--size_] = {};
   }
-  void clear() { size_ = 0; }
+  void clear() { *this = {}; }
   /// Insertion sort: the fastest for a handful of values.
   void sort() {
     for (std::size_t k = 1; k < std::min<std::size_t>(size_, Capacity); ++k) {
@@ -54,13 +55,20 @@ public:
   [[nodiscard]] const T& back() const { return items_[size_ - 1U]; }
 
   friend bool operator==(const InlineVector& a, const InlineVector& b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end());
+    static_assert(std::has_unique_object_representations_v<T>);
+    return a.size_ == b.size_ && std::memcmp(a.begin(), b.begin(), sizeof(a.items_)) == 0;
   }
   friend std::strong_ordering operator<=>(const InlineVector& a, const InlineVector& b) {
     return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end());
   }
 
 private:
+  [[noreturn, gnu::noinline]] static void refuse_more() {
+    throw Error("more than " + std::to_string(Capacity) +
+                " indices, derivatives or gamma matrices in one factor");
+  }
+
+  /// Those beyond the size are zero, so that equal vectors have equal bytes.
   std::array<T, Capacity> items_{};
   std::uint8_t size_ = 0;
 };

@@ -5,14 +5,6 @@
 
 namespace nlgf {
 
-/// While a Lagrangian is expanded, the indices of its fields are not written in the monomials.
-/// Those of factor k are `Index::leg(k, ...)`, and all else about them is in the coefficient:
-/// x[i] is delta[i, leg] x[leg]. The spinors have positions of their own.
-inline constexpr std::size_t bra_position = limits::legs;
-inline constexpr std::size_t ket_position = limits::legs + 1;
-
-using FieldTerm = std::pair<FieldMonomial, Expr>;
-
 /// The product of the deltas of each index of `a` with its counterpart in `b`.
 Expr delta_product(const Indices& a, const Indices& b);
 
@@ -22,12 +14,6 @@ FieldPolynomial dirac_matrix(std::initializer_list<LorentzLabel> labels, Chirali
 /// The value, if there are no fields or Dirac matrices.
 std::optional<Expr> constant_value(const FieldPolynomial& polynomial);
 
-void add_term(FieldPolynomial& sum, FieldMonomial monomial, Expr coefficient);
-FieldPolynomial& operator+=(FieldPolynomial& sum, FieldPolynomial added);
-FieldPolynomial operator+(FieldPolynomial a, FieldPolynomial b);
-FieldPolynomial operator*(const Expr& factor, FieldPolynomial polynomial);
-FieldPolynomial with_coefficients(FieldPolynomial polynomial,
-                                  const std::function<Expr(const Expr&)>& change);
 FieldPolynomial summed_over(FieldPolynomial polynomial, const Indices& indices);
 /// With each of the labels `from` replaced by that of `to`.
 FieldPolynomial relabelled(FieldPolynomial polynomial, const Indices& from, const Indices& to);
@@ -36,34 +22,6 @@ FieldPolynomial relabelled(FieldPolynomial polynomial, const Indices& from, cons
 inline const FieldFactor* only_factor(const FieldMonomial& monomial) {
   return monomial.ket ? &*monomial.ket
                       : (monomial.factors.empty() ? nullptr : monomial.factors.data());
-}
-
-/// Calls `visit` for each field of a monomial, with its position.
-template <class Monomial, class Visit> void for_each_factor(Monomial& monomial, Visit&& visit) {
-  if (monomial.bra) {
-    visit(*monomial.bra, bra_position);
-  }
-  if (monomial.ket) {
-    visit(*monomial.ket, ket_position);
-  }
-  for (std::size_t k = 0; k < monomial.factors.size(); ++k) {
-    visit(monomial.factors[k], k);
-  }
-}
-
-/// Calls `visit` for each Lorentz label of a monomial.
-template <class Monomial, class Visit> void for_each_lorentz(Monomial& monomial, Visit&& visit) {
-  for (auto& label : monomial.gammas) {
-    visit(label);
-  }
-  for_each_factor(monomial, [&](auto& factor, std::size_t) {
-    if (factor.lorentz != 0) {
-      visit(factor.lorentz);
-    }
-    for (auto& label : factor.derivatives) {
-      visit(label);
-    }
-  });
 }
 
 /// Arithmetic on polynomials in the fields of a spectrum. An open Lorentz label that comes to stand
@@ -90,7 +48,7 @@ public:
   [[nodiscard]] FieldPolynomial conjugate(const FieldPolynomial& polynomial) const;
   [[nodiscard]] FieldPolynomial
   with_open_lorentz(const FieldPolynomial& polynomial,
-                    const std::function<LorentzLabel(LorentzLabel)>& rename) const;
+                    FunctionRef<LorentzLabel(LorentzLabel)> rename) const;
 
   /// Products drop what is of a higher order in the counterterms.
   std::uint8_t highest_order = 0;

@@ -45,15 +45,15 @@ struct Slot {
 /// The value of a formula: a polynomial for each value of its slots, the last running fastest.
 struct Tensor {
   std::vector<Slot> slots;
-  std::vector<FieldPolynomial> components = {{}};
+  std::vector<FieldPolynomial> components = std::vector<FieldPolynomial>(1);
   std::vector<OpenIndex> open;
 
   [[nodiscard]] const OpenIndex* find(const std::string& name) const;
   /// Notes an index that the components now hold. A second Lorentz index closes the first.
   void add_index(const OpenIndex& index);
   /// Sums over the flavour and colour indices for which `closes` holds.
-  void close(const std::function<bool(const OpenIndex&)>& closes);
-  void transform(const std::function<FieldPolynomial(FieldPolynomial)>& change);
+  void close(FunctionRef<bool(const OpenIndex&)> closes);
+  void transform(FunctionRef<FieldPolynomial(FieldPolynomial)> change);
   /// Fixes a slot to one component, from 0.
   void select(std::size_t slot, std::size_t component);
 };

@@ -23,11 +23,13 @@ struct FourVector {
   friend auto operator<=>(const FourVector&, const FourVector&) = default;
 };
 
+using Gammas = SmallVector<FourVector, 4>;
+
 /// A Lorentz structure: scalar products, times slash(a) slash(b) ... projector between the
 /// fermions. So g^{mu1 mu2} p3^{mu3} is (e1.e2) (e3.p3), and gamma^{mu3} P_L is slash(e3) P_L.
 struct Structure {
-  std::vector<std::pair<FourVector, FourVector>> products;
-  std::vector<FourVector> gammas;
+  SmallVector<std::pair<FourVector, FourVector>, 4> products;
+  Gammas gammas;
   /// `none` exactly when the vertex has no fermions.
   Chirality chirality = Chirality::none;
 

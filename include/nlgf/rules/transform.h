@@ -24,6 +24,9 @@ Expr value_when_off(const Parameter& parameter, const Indices& indices);
 /// Drops the counterterms above `order`.
 void truncate_counterterms(VertexTable& table, int order);
 
+/// The factor that takes a vertex to FeynArts' fields.
+Expr phase_of_legs(const std::vector<Field>& legs, const VertexTable& table);
+
 /// The table in FeynArts' fields (all phases 1) and with FeynArts' names for the parameters, so
 /// that an atom may be named "GaugeXi[W]". Particles keep their names.
 VertexTable in_feynarts_convention(VertexTable table);

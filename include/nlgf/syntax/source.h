@@ -13,6 +13,9 @@ std::shared_ptr<const Source> make_source(std::string name, std::string_view byt
 /// Reads and decodes a file; "-" is standard input.
 std::shared_ptr<const Source> read_source(const std::string& path);
 
+/// The name of a file, without its directory and extension.
+std::string stem_of(const std::string& path);
+
 /// A character of a source, as a lexer should see it.
 struct Character {
   /// Odd spaces are ' ', the minus signs and dashes '-', and the multiplication signs '*'.

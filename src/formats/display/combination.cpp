@@ -98,7 +98,7 @@ std::vector<ItemGroup> grouped_by_monomial(const std::vector<Expr>& coefficients
       rows[term.monomial].emplace_back(item, term.coefficient);
     }
   }
-  std::map<ItemWeights, std::vector<Term>> alike;
+  std::map<ItemWeights, Terms> alike;
   for (auto& [monomial, weights] : rows) {
     const Rational content = normalise_weights(weights);
     alike[weights].push_back({monomial, content});

@@ -167,7 +167,7 @@ std::vector<std::string> take_shared_tensors(std::vector<Expr>& coefficients,
   if (std::ranges::none_of(coefficients, &Expr::has_indices)) {
     return {};
   }
-  std::vector<Power> tensors;
+  Powers tensors;
   std::ranges::copy_if(powers(common_factor(coefficients).terms()[0].monomial),
                        std::back_inserter(tensors),
                        [](Power power) { return atom(power.atom).kind >= AtomKind::generator; });

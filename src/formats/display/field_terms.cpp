@@ -11,17 +11,8 @@ namespace {
 /// With more contracted indices than this, their names stay.
 constexpr std::size_t most_renamed_labels = 5;
 
-template <class Visit> void for_each_field_factor(FieldMonomial& monomial, const Visit& visit) {
-  std::ranges::for_each(monomial.factors, visit);
-  for (std::optional<FieldFactor>* spinor : {&monomial.bra, &monomial.ket}) {
-    if (*spinor) {
-      visit(**spinor);
-    }
-  }
-}
-
-template <class Visit> void for_each_lorentz_label(FieldMonomial& monomial, const Visit& visit) {
-  for_each_field_factor(monomial, [&](FieldFactor& factor) {
+template <class Visit> void for_each_lorentz_label(WrittenMonomial& monomial, const Visit& visit) {
+  for_each_factor(monomial, [&](WrittenFactor& factor, std::size_t) {
     visit(factor.lorentz);
     std::ranges::for_each(factor.derivatives, visit);
     factor.derivatives.sort();
@@ -30,10 +21,10 @@ template <class Visit> void for_each_lorentz_label(FieldMonomial& monomial, cons
 }
 
 /// Sorts like bosons. Flavour and colour labels stay in their places; `moved` tells how.
-void sort_like_bosons(FieldMonomial& monomial, std::map<Index, Index>& moved) {
-  const std::vector<FieldFactor> before = monomial.factors;
+void sort_like_bosons(WrittenMonomial& monomial, std::map<Index, Index>& moved) {
+  const auto before = monomial.factors;
   for (auto first = monomial.factors.begin(); first != monomial.factors.end();) {
-    const auto last = std::find_if(first, monomial.factors.end(), [&](const FieldFactor& factor) {
+    const auto last = std::find_if(first, monomial.factors.end(), [&](const WrittenFactor& factor) {
       return factor.field != first->field;
     });
     std::sort(first, last);
@@ -50,7 +41,8 @@ void sort_like_bosons(FieldMonomial& monomial, std::map<Index, Index>& moved) {
 }
 
 /// Adds the term in its first form among all namings of its contracted Lorentz indices.
-void add_in_first_form(FieldTerms& terms, FieldMonomial monomial, const Expr& coefficient) {
+void add_in_first_form(WrittenPolynomial& terms, WrittenMonomial monomial,
+                       const Expr& coefficient) {
   std::vector<LorentzLabel> used;
   for_each_lorentz_label(monomial, [&](LorentzLabel label) {
     if (label != 0 && label < first_open_label && std::ranges::count(used, label) == 0) {
@@ -59,10 +51,10 @@ void add_in_first_form(FieldTerms& terms, FieldMonomial monomial, const Expr& co
   });
   std::vector<LorentzLabel> names(used.size());
   std::iota(names.begin(), names.end(), LorentzLabel{1});
-  std::optional<FieldMonomial> best;
+  std::optional<WrittenMonomial> best;
   std::map<Index, Index> best_moved;
   do {
-    FieldMonomial renamed = monomial;
+    WrittenMonomial renamed = monomial;
     for_each_lorentz_label(renamed, [&](LorentzLabel& label) {
       const auto at = std::ranges::find(used, label);
       label = at == used.end() ? label : names[static_cast<std::size_t>(at - used.begin())];
@@ -96,8 +88,9 @@ std::optional<std::pair<Index, Index>> shared_delta(const Expr& coefficient) {
 
 } // namespace
 
-FieldTerms with_like_terms_joined(const FieldPolynomial& polynomial, Simplifier& simplifier) {
-  FieldTerms terms;
+WrittenPolynomial with_like_terms_joined(const WrittenPolynomial& polynomial,
+                                         Simplifier& simplifier) {
+  WrittenPolynomial terms;
   for (const auto& [monomial, coefficient] : polynomial) {
     add_in_first_form(terms, monomial, coefficient);
   }
@@ -108,14 +101,14 @@ FieldTerms with_like_terms_joined(const FieldPolynomial& polynomial, Simplifier&
   return terms;
 }
 
-void contract_deltas(FieldTerms& terms) {
-  FieldTerms contracted;
+void contract_deltas(WrittenPolynomial& terms) {
+  WrittenPolynomial contracted;
   for (const auto& term : terms) {
-    FieldMonomial monomial = term.first;
+    WrittenMonomial monomial = term.first;
     Expr coefficient = term.second;
     while (const auto pair = shared_delta(coefficient)) {
       const auto rename = [&](Index index) { return index == pair->second ? pair->first : index; };
-      for_each_field_factor(monomial, [&](FieldFactor& factor) {
+      for_each_factor(monomial, [&](WrittenFactor& factor, std::size_t) {
         std::ranges::transform(factor.indices, factor.indices.begin(), rename);
       });
       coefficient = relabel(coefficient, rename);
@@ -125,9 +118,9 @@ void contract_deltas(FieldTerms& terms) {
   terms = std::move(contracted);
 }
 
-void join_chiralities(FieldTerms& terms) {
-  for (const auto& [left, coefficient] : FieldTerms(terms)) {
-    FieldMonomial other = left;
+void join_chiralities(WrittenPolynomial& terms) {
+  for (const auto& [left, coefficient] : WrittenPolynomial(terms)) {
+    WrittenMonomial other = left;
     other.chirality = Chirality::right;
     const auto right = terms.find(other);
     if (left.chirality == Chirality::left && right != terms.end() && right->second == coefficient) {

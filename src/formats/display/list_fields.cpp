@@ -14,10 +14,10 @@ public:
   MonomialPrinter(const Typography& typography, bool has_open_index)
       : typography_(typography), seen_(has_open_index ? 1 : 0, first_open_label) {}
 
-  std::vector<std::string> factors(const FieldMonomial& monomial) {
+  std::vector<std::string> factors(const WrittenMonomial& monomial) {
     std::vector<std::string> printed;
     for (std::size_t k = 0; k < monomial.factors.size();) {
-      const FieldFactor& factor = monomial.factors[k];
+      const WrittenFactor& factor = monomial.factors[k];
       std::size_t equal = 1;
       while (factor.lorentz == 0 && factor.derivatives.empty() &&
              k + equal < monomial.factors.size() && monomial.factors[k + equal] == factor) {
@@ -56,7 +56,7 @@ private:
     return index;
   }
 
-  FieldMarks marks(const FieldFactor& factor) {
+  FieldMarks marks(const WrittenFactor& factor) {
     FieldMarks result;
     if (factor.lorentz != 0) {
       result.lorentz = lorentz(factor.lorentz);
@@ -67,14 +67,14 @@ private:
     return result;
   }
 
-  std::string differentiated(const FieldFactor& factor, std::string text) {
+  std::string differentiated(const WrittenFactor& factor, std::string text) {
     for (const LorentzLabel label : factor.derivatives) {
       text = typography_.derivative(lorentz(label), text);
     }
     return text;
   }
 
-  std::string spinor(const FieldFactor& factor, bool bra) {
+  std::string spinor(const WrittenFactor& factor, bool bra) {
     return differentiated(factor, typography_.spinor(factor.field, marks(factor), bra));
   }
 
@@ -83,7 +83,7 @@ private:
 };
 
 /// `factored` asks for the common factor in front.
-ListingRow terms_row(FieldTerms terms, bool has_open_index, bool factored,
+ListingRow terms_row(WrittenPolynomial terms, bool has_open_index, bool factored,
                      const Typography& typography) {
   contract_deltas(terms);
   join_chiralities(terms);
@@ -103,23 +103,23 @@ ListingRow terms_row(FieldTerms terms, bool has_open_index, bool factored,
   return {0, factored ? print_groups(groups, {}, typography) : print_plain_sum(groups, typography)};
 }
 
-std::vector<Field> field_content(const FieldMonomial& monomial, const Spectrum& spectrum) {
+std::vector<Field> field_content(const WrittenMonomial& monomial, const Spectrum& spectrum) {
   std::vector<Field> fields;
-  for (const std::optional<FieldFactor>& spinor : {monomial.bra, monomial.ket}) {
+  for (const std::optional<WrittenFactor>& spinor : {monomial.bra, monomial.ket}) {
     if (spinor) {
       fields.push_back(spinor->field);
     }
   }
-  for (const FieldFactor& factor : monomial.factors) {
+  for (const WrittenFactor& factor : monomial.factors) {
     fields.push_back(factor.field);
   }
   return with_standard_leg_order({fields, {}}, spectrum).legs;
 }
 
 /// The terms of each field content, in the order of the vertex table but with the free part first.
-std::vector<std::pair<Vertex, FieldTerms>> by_field_content(const FieldTerms& polynomial,
-                                                            const Spectrum& spectrum) {
-  std::map<std::vector<Field>, FieldTerms> terms;
+std::vector<std::pair<Vertex, WrittenPolynomial>>
+by_field_content(const WrittenPolynomial& polynomial, const Spectrum& spectrum) {
+  std::map<std::vector<Field>, WrittenPolynomial> terms;
   for (const auto& [monomial, coefficient] : polynomial) {
     terms[field_content(monomial, spectrum)][monomial] = coefficient;
   }
@@ -130,7 +130,7 @@ std::vector<std::pair<Vertex, FieldTerms>> by_field_content(const FieldTerms& po
   sort_vertices(contents);
   std::stable_partition(contents.vertices.begin(), contents.vertices.end(),
                         [](const Vertex& content) { return content.legs.size() <= 2; });
-  std::vector<std::pair<Vertex, FieldTerms>> sorted;
+  std::vector<std::pair<Vertex, WrittenPolynomial>> sorted;
   sorted.reserve(terms.size());
   for (const Vertex& content : contents.vertices) {
     sorted.emplace_back(content, std::move(terms.at(content.legs)));
@@ -167,9 +167,9 @@ Listing list_variations(const Expansion& expansion, const Typography& typography
         MonomialPrinter(typography, open).factors(variation.field);
     const std::string head =
         field.size() == 1 ? field[0] : typography.bracket(typography.times(field));
-    const FieldTerms terms(variation.value.begin(), variation.value.end());
+
     listing.sections[0].entries.push_back(
-        {{}, typography.variation(head), {terms_row(terms, open, false, typography)}});
+        {{}, typography.variation(head), {terms_row(variation.value, open, false, typography)}});
   }
   return listing;
 }

@@ -1,6 +1,6 @@
 #include "nlgf/formats/display/tex_typography.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "nlgf/formats/display/typography.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 
 #include <array>
 

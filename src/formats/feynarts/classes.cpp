@@ -1,5 +1,5 @@
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/members.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/display/tex_typography.h"
 #include "nlgf/formats/feynarts/notation.h"
 #include "nlgf/formats/feynarts/sections.h"

@@ -1,3 +1,4 @@
+#include "nlgf/algebra/store.h"
 #include "nlgf/formats/feynarts/notation.h"
 
 #include <algorithm>
@@ -51,7 +52,7 @@ std::optional<Atom> contracted(const Atom& a, const Atom& b,
   return std::nullopt;
 }
 
-bool contract_one_pair(std::vector<Power>& factors) {
+bool contract_one_pair(Powers& factors) {
   const auto closed = [&](Index index) {
     std::ptrdiff_t uses = 0;
     for (const Power& factor : factors) {
@@ -86,12 +87,7 @@ Expr with_colour_contracted(const Expr& expr) {
   }
   Expr result;
   for (const Term& term : expr.terms()) {
-    const auto all = powers(term.monomial);
-    std::vector<Power> factors(all.begin(), all.end());
-    // The order of the atoms' numbers differs from run to run.
-    std::ranges::sort(factors, [](const Power& a, const Power& b) {
-      return std::is_lt(compare_atoms(a.atom, b.atom));
-    });
+    Powers factors = store::in_content_order(term.monomial);
     while (contract_one_pair(factors)) {
     }
     result += Expr::from_powers(term.coefficient, std::move(factors));

@@ -1,5 +1,6 @@
 #include "nlgf/formats/feynarts/notation.h"
 #include "nlgf/formats/feynarts/sections.h"
+#include "nlgf/rules/transform.h"
 
 #include <algorithm>
 
@@ -8,13 +9,11 @@ namespace {
 
 using Matrix = std::vector<std::vector<Expr>>;
 
-int lowest_exponent(const Matrix& rows, AtomId id) {
+int lowest_exponent_in(const Matrix& rows, AtomId id) {
   int lowest = limits::exponent;
   for (const std::vector<Expr>& row : rows) {
     for (const Expr& entry : row) {
-      for (const Term& term : entry.terms()) {
-        lowest = std::min(lowest, exponent_of(term.monomial, id));
-      }
+      lowest = std::min(lowest, lowest_exponent(entry, id));
     }
   }
   return lowest;
@@ -54,8 +53,8 @@ Expr factor_before_matrix(const Matrix& rows, const ParameterTable& parameters,
       }
     }
   }
-  const Term common = common_factor(leading).terms().at(0);
-  std::vector<Power> factors;
+  const Term common = common_factor(leading).terms().front();
+  Powers factors;
   for (Power factor : powers(common.monomial)) {
     const Atom& base = atom(factor.atom);
     if (const Parameter* known = parameters.find(base.name); known != nullptr && known->order > 0) {
@@ -63,7 +62,7 @@ Expr factor_before_matrix(const Matrix& rows, const ParameterTable& parameters,
     }
     if (base.kind != AtomKind::imaginary_unit && base.kind != AtomKind::root &&
         !divisors.contains(factor.atom)) {
-      const int lowest = lowest_exponent(rows, factor.atom);
+      const int lowest = lowest_exponent_in(rows, factor.atom);
       factor.exponent = lowest < 0 ? factor.exponent : std::min(factor.exponent, lowest);
     }
     if (factor.exponent != 0) {
@@ -77,16 +76,14 @@ Expr factor_before_matrix(const Matrix& rows, const ParameterTable& parameters,
 /// antighost.
 Expr in_feynarts_fields(Expr factor, const std::vector<Field>& legs, const VertexTable& table,
                         FeynArtsDialect dialect) {
+  factor *= phase_of_legs(legs, table);
   for (const Field leg : legs) {
     const Particle& particle = table.spectrum[leg];
-    if (particle.phase.to_rational() != 1) {
-      factor *= leg.anti ? table.parameters.conjugate(particle.phase) : particle.phase;
-    }
     if (dialect == FeynArtsDialect::version_3_2 && leg.anti &&
         particle.kind == ParticleKind::ghost) {
       const auto xi = particle.xi.to_atom();
-      factor = xi && lowest_exponent({{factor}}, *xi) > 0 ? factor / particle.xi * sqrt(particle.xi)
-                                                          : factor / sqrt(particle.xi);
+      factor = xi && lowest_exponent(factor, *xi) > 0 ? factor / particle.xi * sqrt(particle.xi)
+                                                      : factor / sqrt(particle.xi);
     }
   }
   return factor;
@@ -96,7 +93,7 @@ Expr in_feynarts_fields(Expr factor, const std::vector<Field>& legs, const Verte
 Expr multiples_in(Expr& counterterm, const Expr& sum) {
   const Expr inverse = Expr(sum.terms()[0]).inverse();
   Expr multiples;
-  for (const Term& term : std::vector(counterterm.terms())) {
+  for (const Term& term : Terms(counterterm.terms())) {
     const Expr ratio = Expr(term) * inverse;
     const Expr part = ratio * sum;
     if (std::ranges::all_of(part.terms(), [&](const Term& wanted) {

@@ -1,4 +1,4 @@
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/feynarts/notation.h"
 #include "nlgf/formats/feynarts/sections.h"
 

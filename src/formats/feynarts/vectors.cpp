@@ -26,7 +26,7 @@ StructureSum dots(std::initializer_list<FourVector> vectors) {
   return {{structure, 1}};
 }
 
-StructureSum chain(std::vector<FourVector> gammas, Chirality chirality) {
+StructureSum chain(Gammas gammas, Chirality chirality) {
   return {{{{}, std::move(gammas), chirality}, 1}};
 }
 

@@ -1,7 +1,7 @@
 #include "nlgf/formats/html/writer.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/page.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/display/svg.h"
 #include "nlgf/formats/display/tex_typography.h"
 

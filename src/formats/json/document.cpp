@@ -1,7 +1,7 @@
 #include "nlgf/formats/json/document.h"
 
 #include "nlgf/base/limits.h"
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/syntax/source.h"
 
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "nlgf/formats/json/text.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 
 namespace nlgf::json {
 

@@ -1,7 +1,7 @@
 #include "nlgf/formats/latex/writer.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/base/version.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/display/svg.h"
 #include "nlgf/syntax/source.h"
 #include "nlgf/syntax/tex.h"

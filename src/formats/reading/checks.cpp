@@ -56,11 +56,6 @@ void check_name(const std::string& name) {
   }
 }
 
-std::string stem_of(const std::string& path) {
-  const std::string name = path.substr(path.rfind('/') + 1);
-  return name.substr(0, name.rfind('.'));
-}
-
 void check_range(const IndexType& type) {
   check_name(type.name);
   if (type.range < 1 || type.range > limits::index_range) {

@@ -98,7 +98,7 @@ Expr ExpressionReader::scalar(const Node& node) {
     case Node::Kind::power:
       return power(node, 1);
     case Node::Kind::sum: {
-      std::vector<Term> terms;
+      Terms terms;
       for (const Node& child : node.children) {
         const Expr value = scalar(child);
         terms.insert(terms.end(), value.terms().begin(), value.terms().end());

@@ -1,6 +1,6 @@
 #include "nlgf/formats/reading/stored_notation.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/reading/expression.h"
 
 #include <algorithm>

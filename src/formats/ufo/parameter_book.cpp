@@ -1,6 +1,6 @@
 #include "nlgf/formats/ufo/parameter_book.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/tex_names.h"
 #include "nlgf/formats/error_at_name.h"
 #include "nlgf/formats/ufo/python.h"

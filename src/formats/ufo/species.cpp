@@ -1,6 +1,6 @@
 #include "nlgf/formats/ufo/species.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/error_at_name.h"
 #include "nlgf/formats/ufo/name_pool.h"
 

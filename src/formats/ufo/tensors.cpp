@@ -1,6 +1,6 @@
 #include "nlgf/formats/ufo/tensors.h"
 
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 
 #include <algorithm>
 #include <set>

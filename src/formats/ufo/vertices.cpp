@@ -1,9 +1,9 @@
 #include "nlgf/formats/ufo/vertices.h"
 
 #include "nlgf/algebra/simplifier.h"
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/combination.h"
 #include "nlgf/formats/display/shorten.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/ufo/python.h"
 #include "nlgf/formats/ufo/tensors.h"
 
@@ -104,8 +104,8 @@ private:
     for (const auto& [structure, coefficient] : coupling) {
       const Expr shown = with_strong_coupling_shown(coefficient);
       for (const Term& term : shown.terms()) {
-        std::vector<Power> colour;
-        std::vector<Power> rest;
+        Powers colour;
+        Powers rest;
         int strong_order = 0;
         for (const Power& power : powers(term.monomial)) {
           const Atom& factor = atom(power.atom);
@@ -113,7 +113,7 @@ private:
           const bool strong = factor.kind == AtomKind::parameter && factor.name == strong_coupling_;
           strong_order += strong ? power.exponent : 0;
         }
-        const Term tensor = Expr::from_powers(1, std::move(colour)).terms().at(0);
+        const Term tensor = Expr::from_powers(1, std::move(colour)).terms().front();
         std::vector<Expr>& row =
             parts[strong_order][tensors.colour(tensor.monomial, species_, oriented_)];
         row.resize(coupling.size());

@@ -1,8 +1,8 @@
 #include "nlgf/formats/vtx/writer.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/base/version.h"
 #include "nlgf/formats/display/coupling.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/reading/stored_notation.h"
 #include "nlgf/rules/transform.h"
 

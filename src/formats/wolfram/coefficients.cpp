@@ -82,7 +82,7 @@ Expr CoefficientReader::convert(Value form, bool conjugated) {
     return form->is_symbol("E") ? function("exp", 1) : symbol("Pi");
   }
   if (form->is("Plus")) {
-    std::vector<Term> terms;
+    Terms terms;
     for (const Value term : form->args) {
       const Expr value = convert(term, conjugated);
       heap_.spend(value.terms().size());

@@ -1,7 +1,7 @@
 #include "nlgf/formats/wolfram/reader.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/formats/display/members.h"
-#include "nlgf/formats/display/strings.h"
 #include "nlgf/formats/reading/checks.h"
 #include "nlgf/formats/reading/tensor.h"
 #include "nlgf/formats/wolfram/comments.h"
@@ -10,6 +10,7 @@
 #include "nlgf/formats/wolfram/parser.h"
 #include "nlgf/formats/wolfram/restrictions.h"
 #include "nlgf/formats/wolfram/stock.h"
+#include "nlgf/syntax/source.h"
 
 #include <algorithm>
 #include <utility>

@@ -33,7 +33,7 @@ public:
   /// The legs of a vertex, with space between them.
   [[nodiscard]] virtual std::string beside(const std::vector<std::string>& legs) const;
   [[nodiscard]] virtual std::string field(Field field, const FieldMarks& marks) const;
-  /// A fermion field in a bilinear, as `FieldMonomial` has it.
+  /// A fermion field in a bilinear, as `MonomialOf` has it.
   [[nodiscard]] virtual std::string spinor(Field field, const FieldMarks& marks, bool bra) const;
   [[nodiscard]] virtual std::string derivative(LorentzIndex index, const std::string& of) const;
   [[nodiscard]] virtual std::string variation(const std::string& of) const;

@@ -15,9 +15,6 @@ inline constexpr int highest_order = 9;
 bool is_plain_name(std::string_view name);
 void check_name(const std::string& name);
 
-/// A file's name without directory and extension.
-std::string stem_of(const std::string& path);
-
 void check_range(const IndexType& type);
 
 /// How many sets of values its indices have, the degenerate ones aside.

@@ -1,11 +1,14 @@
-#include "nlgf/formats/display/strings.h"
+#include "nlgf/base/strings.h"
 
 namespace nlgf {
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
   for (std::size_t k = 0; k < parts.size(); ++k) {
-    text.append(k == 0 ? "" : separator).append(parts[k]);
+    if (k != 0) {
+      text += separator;
+    }
+    text += parts[k];
   }
   return text;
 }
