@@ -97,7 +97,8 @@ bool is_defined_by(const Parameter& parameter, std::string_view function_name) {
 
 } // namespace
 
-Angles::Angles(const ParameterTable& parameters, ExactPoint& point) {
+Angles::Angles(const ParameterTable& parameters, ZeroTest& zero_test) {
+  ExactPoint& point = zero_test.point();
   // By the square of their value, in the order of declaration.
   std::multimap<std::uint64_t, const Parameter*> by_square;
   std::vector<std::pair<const Parameter*, Modular>> candidates;
@@ -119,7 +120,8 @@ Angles::Angles(const ParameterTable& parameters, ExactPoint& point) {
   for (const auto& [parameter, value] : candidates) {
     const auto partner = by_square.find((1 - value * value).residue());
     if (partner == by_square.end() || is_taken(id_of(*parameter)) ||
-        is_taken(id_of(*partner->second))) {
+        is_taken(id_of(*partner->second)) ||
+        !zero_test.is_zero(Expr(id_of(*parameter), 2) + Expr(id_of(*partner->second), 2) - 1)) {
       continue;
     }
     const bool is_sine = is_defined_by(*parameter, "sin") || is_defined_by(*partner->second, "cos");
@@ -129,8 +131,11 @@ Angles::Angles(const ParameterTable& parameters, ExactPoint& point) {
       const Modular wanted = point.evaluate(formula).re;
       const auto named = by_square.find((wanted * wanted).residue());
       if (named != by_square.end() && !is_taken(id_of(*named->second))) {
-        const bool same_sign = point.evaluate(symbol(named->second->name)).re == wanted;
-        abbreviations_.push_back({id_of(*named->second), same_sign ? formula : -formula});
+        const Expr name(id_of(*named->second));
+        const Expr meant = point.evaluate(name).re == wanted ? formula : -formula;
+        if (zero_test.is_zero(name - meant)) {
+          abbreviations_.push_back({id_of(*named->second), meant});
+        }
       }
     }
   }
@@ -235,13 +240,10 @@ Expr Angles::shorten(const Expr& polynomial) {
     return polynomial;
   }
   const Rational scale = polynomial.terms().front().coefficient;
-  Expr key = polynomial * scale.inverse();
-  auto known = answers_.find(key);
-  if (known == answers_.end()) {
-    Expr answer = key.terms().size() == 1 ? with_tangents(key) : shortest(key);
-    known = answers_.emplace(std::move(key), std::move(answer)).first;
-  }
-  return known->second * scale;
+  const Expr key = polynomial * scale.inverse();
+  return answers_.get(key, key.hash(), [&] {
+    return key.terms().size() == 1 ? with_tangents(key) : shortest(key);
+  }) * scale;
 }
 
 } // namespace nlgf

@@ -195,4 +195,13 @@ void ParameterTable::transform(const std::function<Expr(const Expr&)>& change) {
   }
 }
 
+bool may_be_negative(const Parameter& input) {
+  return input.role == ParameterRole::input &&
+         std::ranges::any_of(input.definitions, [](const Definition& definition) {
+           return definition.value.is_zero() ||
+                  std::ranges::any_of(definition.value.terms(),
+                                      [](const Term& term) { return term.coefficient.sign() < 0; });
+         });
+}
+
 } // namespace nlgf

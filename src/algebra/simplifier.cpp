@@ -75,7 +75,7 @@ Expr with_removed_atom(const Expr& expr, const Elimination& rule) {
 class Simplifier::State {
 public:
   explicit State(const ParameterTable& parameters)
-      : parameters_(parameters), point_(parameters), angles_(parameters, point_) {
+      : parameters_(parameters), zero_test_(parameters), angles_(parameters, zero_test_) {
     for (const Parameter& parameter : parameters.all()) {
       has_matrices_ |= parameter.matrix != MatrixKind::general;
       if (parameter.role == ParameterRole::derived && parameter.order == 0 &&
@@ -85,20 +85,17 @@ public:
     }
   }
 
-  bool is_zero(const Expr& expr) { return expr.is_zero() || point_.fingerprint(expr).is_zero(); }
+  ZeroTest& zero_test() { return zero_test_; }
 
   Expr simplify(const Expr& expr) {
     if (expr.is_zero()) {
       return expr;
     }
     const Rational scale = expr.terms().front().coefficient;
-    Expr key = scale == 1 ? expr : expr * scale.inverse();
-    auto known = answers_.find(key);
-    if (known == answers_.end()) {
-      Expr answer = is_zero(key) ? Expr() : shortened(key);
-      known = answers_.emplace(std::move(key), std::move(answer)).first;
-    }
-    return scale == 1 ? known->second : known->second * scale;
+    const Expr key = scale == 1 ? expr : expr * scale.inverse();
+    Expr answer = answers_.get(key, key.hash(),
+                               [&] { return zero_test_.is_zero(key) ? Expr() : shortened(key); });
+    return scale == 1 ? answer : answer * scale;
   }
 
 private:
@@ -197,11 +194,11 @@ private:
   }
 
   const ParameterTable& parameters_;
-  ExactPoint point_;
+  ZeroTest zero_test_;
   Angles angles_;
   std::vector<Elimination> eliminations_;
   bool has_matrices_ = false;
-  std::unordered_map<Expr, Expr, ExprHash> answers_;
+  Memo<Expr, Expr> answers_;
 };
 
 Simplifier::Simplifier(const ParameterTable& parameters)
@@ -209,7 +206,11 @@ Simplifier::Simplifier(const ParameterTable& parameters)
 
 Simplifier::~Simplifier() = default;
 
-bool Simplifier::is_zero(const Expr& expr) { return state_->is_zero(expr); }
+bool Simplifier::is_zero(const Expr& expr) { return state_->zero_test().is_zero(expr); }
+
+bool Simplifier::is_zero_near_defaults(const Expr& expr) {
+  return state_->zero_test().is_zero_near_defaults(expr);
+}
 
 Expr Simplifier::simplify(const Expr& expr) { return state_->simplify(expr); }
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "nlgf/algebra/point.h"
-
-#include <unordered_map>
+#include "nlgf/algebra/zero_test.h"
 
 namespace nlgf {
 
@@ -12,7 +10,7 @@ namespace nlgf {
 /// angles, sums and differences.
 class Angles {
 public:
-  Angles(const ParameterTable& parameters, ExactPoint& point);
+  Angles(const ParameterTable& parameters, ZeroTest& zero_test);
 
   /// Whether the atom is the sine or the cosine of a pair.
   [[nodiscard]] bool is_basic(AtomId id) const;
@@ -38,7 +36,7 @@ private:
 
   std::vector<Pair> pairs_;
   std::vector<Abbreviation> abbreviations_;
-  std::unordered_map<Expr, Expr, ExprHash> answers_;
+  Memo<Expr, Expr> answers_;
 };
 
 } // namespace nlgf

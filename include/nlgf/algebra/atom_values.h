@@ -2,6 +2,7 @@
 
 #include "nlgf/algebra/index_values.h"
 #include "nlgf/algebra/point.h"
+#include "nlgf/base/error.h"
 
 #include <map>
 #include <set>
@@ -71,6 +72,18 @@ private:
 
 extern template class AtomValues<ExactComplex>;
 extern template class AtomValues<Complex>;
+
+template <class Number> Number whole_power(Number base, std::int64_t exponent) {
+  if (exponent < 0 && base == Number(0)) {
+    throw Error("division by zero");
+  }
+  base = exponent < 0 ? Number(1) / base : base;
+  Number result = 1;
+  for (auto rest = std::llabs(exponent); rest != 0; rest /= 2, base *= base) {
+    result = rest % 2 != 0 ? result * base : result;
+  }
+  return result;
+}
 
 template <class Number> Number number_from(const Rational& x) {
   if constexpr (std::is_same_v<Number, ExactComplex>) {

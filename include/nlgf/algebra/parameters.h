@@ -59,6 +59,9 @@ struct Parameter {
   friend bool operator==(const Parameter&, const Parameter&) = default;
 };
 
+/// An input counts as positive, unless one of its default numbers is not.
+bool may_be_negative(const Parameter& input);
+
 /// Masses and mixing matrices that are defined by diagonalising `matrix`. Masses ascend.
 struct Diagonalisation {
   enum class Kind : std::uint8_t {

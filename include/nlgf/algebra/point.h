@@ -15,6 +15,8 @@ struct PointOptions {
   /// Whether an exact point takes mixing matrices and their masses from their definitions, as an
   /// amplitude needs. Otherwise the matrices are random unitary ones, which is much quicker.
   bool solve_mixings = false;
+  /// Whether an exact point gives either sign to an input that `may_be_negative`.
+  bool signed_inputs = false;
 };
 
 /// Values for all parameters that obey their relations.

@@ -17,6 +17,8 @@ public:
 
   /// Whether `expr` vanishes for all inputs and all values of its indices.
   bool is_zero(const Expr& expr);
+  /// Likewise, but roots have the signs that the default numbers give them. For checks on a model.
+  bool is_zero_near_defaults(const Expr& expr);
   /// An equal expression with few terms; exactly zero if it vanishes. Remembers its answers.
   Expr simplify(const Expr& expr);
 
