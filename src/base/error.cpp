@@ -1,6 +1,7 @@
 #include "nlgf/base/error.h"
 
 #include <algorithm>
+#include <cctype>
 #include <utility>
 
 namespace nlgf {
@@ -132,7 +133,12 @@ std::string did_you_mean(std::string_view name, const std::vector<std::string>& 
     if (std::max(name.size(), candidate.size()) > longest || candidate == name) {
       continue;
     }
-    if (const std::size_t distance = edit_distance(name, candidate); distance < best) {
+    const bool same_letters =
+        std::ranges::equal(name, candidate, [](unsigned char a, unsigned char b) {
+          return std::tolower(a) == std::tolower(b);
+        });
+    if (const std::size_t distance = same_letters ? 1 : edit_distance(name, candidate);
+        distance < best) {
       best = distance;
       closest = &candidate;
     }

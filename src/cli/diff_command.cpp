@@ -108,11 +108,11 @@ Exit run_diff(const Arguments& arguments) {
 
   const std::array sources{read_source(locate_model(paths[0])),
                            read_source(locate_model(paths[1]))};
-  if (input_format(*sources[0]) != InputFormat::feynarts &&
+  if (!options.quiet && input_format(*sources[0]) != InputFormat::feynarts &&
       input_format(*sources[1]) != InputFormat::feynarts &&
       std::ranges::any_of(options.set,
                           [](const std::string& text) { return text.starts_with('$'); })) {
-    throw Error("--set: only a .mod file has variables that start with $");
+    print_note("--set: only a .mod file has variables that start with $");
   }
   LoadedTable first = read_table(sources[0], options);
   LoadedTable second = read_table(sources[1], options);

@@ -20,9 +20,10 @@ Generated generate(const Request& request) {
     inner.load.with = request.with;
     inner.load.no_counterterms = !request.counterterms;
     inner.load.model_directories = request.model_directories;
-    inner.load.quiet = true;
+    Generated generated;
+    inner.load.notes = &generated.notes;
     cli::Rendering rendering = cli::render(inner);
-    Generated generated{{}, std::move(rendering.notes)};
+    std::ranges::move(rendering.notes, std::back_inserter(generated.notes));
     for (cli::OutputFile& file : rendering.files) {
       generated.files.push_back({std::move(file.path), std::move(file.bytes)});
     }

@@ -241,6 +241,14 @@ bool is_cache(const fs::path& entry) {
          entry.extension() == ".pkl";
 }
 
+/// The optional files of a UFO model, which would not fit another one.
+bool is_part_of_model(const fs::path& entry) {
+  const std::string name = entry.filename().string();
+  return (name.starts_with("restrict_") && name.ends_with(".dat")) ||
+         (name.starts_with("CT_") && name.ends_with(".py")) || name == "decays.py" ||
+         name == "form_factors.py" || name == "propagators.py" || name == "running.py";
+}
+
 /// The entries of the old directory that go into the new one.
 std::vector<fs::path> entries_to_keep(const std::string& path, const std::vector<OutputFile>& files,
                                       bool force) {
@@ -267,7 +275,8 @@ std::vector<fs::path> entries_to_keep(const std::string& path, const std::vector
   for (const fs::directory_entry& item : fs::directory_iterator(path)) {
     const fs::path& entry = item.path();
     const auto replaced = [&](const OutputFile& file) { return entry.filename() == file.path; };
-    if (ours && !is_cache(entry) && std::ranges::none_of(files, replaced)) {
+    if ((ours || !is_part_of_model(entry)) && !is_cache(entry) &&
+        std::ranges::none_of(files, replaced)) {
       kept.push_back(entry);
     }
   }

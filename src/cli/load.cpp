@@ -1,6 +1,7 @@
 #include "nlgf/cli/load.h"
 
 #include "nlgf/cli/console.h"
+#include "nlgf/cli/declaration.h"
 #include "nlgf/cli/files.h"
 #include "nlgf/formats/json/reader.h"
 #include "nlgf/formats/reading/checks.h"
@@ -56,8 +57,10 @@ std::vector<std::string> names_in_directory(const std::string& path) {
 }
 
 std::function<void(const std::string&)> note_printer(const LoadOptions& options) {
-  return [quiet = options.quiet](const std::string& text) {
-    if (!quiet) {
+  return [quiet = options.quiet, notes = options.notes](const std::string& text) {
+    if (notes != nullptr) {
+      notes->push_back(text);
+    } else if (!quiet) {
       print_note(text);
     }
   };
@@ -90,8 +93,10 @@ const Parameter& required_parameter(const ParameterTable& parameters, const std:
                                     const char* flag) {
   const Parameter* parameter = parameter_named(parameters, name);
   if (parameter == nullptr) {
+    const std::string guess = did_you_mean(name, parameters.names());
     throw Error(std::string(flag) + ": the model has no parameter '" + name + "'", {},
-                did_you_mean(name, parameters.names()));
+                guess.empty() ? "if it is a 'let', replace that in a file which includes the model"
+                              : guess);
   }
   return *parameter;
 }
@@ -293,6 +298,19 @@ VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOp
     throw Error("--set: only a .mod file has variables that start with $");
   }
   LoadedTable loaded = read_table(source, options);
+  const auto note = note_printer(options);
+  for (const auto& [name, text] : oddities_of(loaded.table)) {
+    const Place place = place_of_declaration(source, name, options);
+    note((place.source ? place.to_string() + ": " : "") + text);
+  }
+  for (const std::string& setting : options.set) {
+    const Parameter* set = parameter_named(loaded.table.parameters, split_setting(setting).first);
+    if (set != nullptr && set->role == ParameterRole::derived && set->order == 0 &&
+        set->ranges.empty()) {
+      note("--set: " + set->name +
+           " is derived, and the inputs of its definition do not follow it");
+    }
+  }
   LoadOptions rest = options;
   std::erase_if(rest.with,
                 [&](const std::string& name) { return loaded.switches_applied.contains(name); });

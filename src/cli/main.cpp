@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <new>
+#include <unistd.h>
 
 namespace nlgf::cli {
 namespace {
@@ -27,6 +28,23 @@ constexpr Command commands[] = {
     {"help", run_help},
 };
 
+void refuse_misplaced_command(const Arguments& arguments) {
+  const std::string& first = arguments.front();
+  std::vector<std::string> names;
+  for (const Command& command : commands) {
+    if (arguments.size() > 1 && arguments[1] == command.name && !first.starts_with('-')) {
+      throw Error("the command comes first", {},
+                  "try 'nlgf-rules " + arguments[1] + " " + first + "'");
+    }
+    names.emplace_back(command.name);
+  }
+  if (first.find_first_of("-./") == std::string::npos && access(first.c_str(), F_OK) != 0) {
+    if (const std::string guess = did_you_mean(first, names); !guess.empty()) {
+      throw Error("'" + first + "' is neither a command nor a file", {}, guess);
+    }
+  }
+}
+
 Exit dispatch(const Arguments& arguments) {
   if (arguments.empty()) {
     throw Error("no model was named", {},
@@ -37,6 +55,7 @@ Exit dispatch(const Arguments& arguments) {
       return command.run({arguments.begin() + 1, arguments.end()});
     }
   }
+  refuse_misplaced_command(arguments);
   return run_generate(arguments);
 }
 

@@ -52,6 +52,19 @@ struct OptionParser::State {
 
   [[nodiscard]] std::string see_help() const { return "see '" + app.get_name() + " --help'"; }
 
+  void refuse_wrong_counts() const {
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->get_required() && option->count() == 0) {
+        throw Error("the argument " + option->get_name() + " is missing", {}, see_help());
+      }
+      if (option->count() > 1 &&
+          option->get_multi_option_policy() == CLI::MultiOptionPolicy::Throw) {
+        throw Error(option->get_name() + " is given more than once", {},
+                    "one run takes one value for it");
+      }
+    }
+  }
+
   /// An unknown option comes first: it is the likely cause of any other complaint.
   void refuse_extras() const {
     std::vector<std::string> extras = app.remaining();
@@ -141,6 +154,7 @@ bool OptionParser::parse(const Arguments& arguments) {
     return false;
   } catch (const CLI::ParseError& error) {
     state_->refuse_extras();
+    state_->refuse_wrong_counts();
     throw Error(error.what(), {}, state_->see_help());
   }
   state_->refuse_extras();

@@ -6,7 +6,7 @@
 #include "nlgf/cli/expansion.h"
 #include "nlgf/formats/display/tex_typography.h"
 #include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/feynarts/names.h"
+
 #include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/html/writer.h"
 #include "nlgf/formats/json/writer.h"
@@ -182,9 +182,6 @@ Rendering render(const RenderRequest& request) {
     throw Error("--generic is for reading or writing a .mod file");
   }
   rendering.table = load_table(source, load);
-  const auto placed = [&](const auto& error) {
-    return Error(error.what(), place_of_declaration(source, error.name(), load), error.hint());
-  };
   try {
     if (request.format == OutputFormat::feynarts) {
       render_feynarts(request, generic, rendering);
@@ -193,10 +190,8 @@ Rendering render(const RenderRequest& request) {
     } else {
       rendering.files.push_back({request.output, render_table(request, rendering)});
     }
-  } catch (const feynarts::NameTaken& error) {
-    throw placed(error);
   } catch (const ErrorAtName& error) {
-    throw placed(error);
+    throw Error(error.what(), place_of_declaration(source, error.name(), load), error.hint());
   }
   return rendering;
 }

@@ -76,6 +76,7 @@ Exit run_verify(const Arguments& arguments) {
   int threads = 0;
   bool poles = false;
   bool verbose = false;
+  bool strict = false;
   LoadOptions load;
   OptionParser parser(
       "nlgf-rules verify",
@@ -85,6 +86,7 @@ Exit run_verify(const Arguments& arguments) {
   parser.repeated("--process", processes, "\"A B -> C D\"", "Check only this process");
   parser.option("--loops", loops, 0, 1, "1 also checks one-loop amplitudes");
   parser.flag("--poles", poles, "Print the ultraviolet poles of the renormalisation constants");
+  parser.flag("--strict", strict, "Exit 2 if anything is not checked, or nothing had to cancel");
   parser.choice("--format", format, {"text", "json"}, "The form of the report");
   parser.flag("-v,--verbose", verbose, "List every process");
   parser.option("--seed", seed, 0, INT_MAX, "Chooses the random points");
@@ -99,7 +101,7 @@ Exit run_verify(const Arguments& arguments) {
 
   const auto source = read_source(locate_model(path));
   Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty(),
-                      !load.set.empty()};
+                      !load.set.empty(), strict};
   // A broken symmetry is a finding here, not an error.
   load.no_symmetry_checks = true;
   load.no_counterterms = load.no_counterterms ||

@@ -48,7 +48,7 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
   const auto lagrangian_check = [](const LagrangianCheck& check) {
     return json::Object()
         .add_text("check", check.name)
-        .add_flag("passed", check.failures.empty() && check.unchecked.empty())
+        .add_flag("passed", check.failures.empty())
         .add("failures", json_strings(check.failures))
         .add("not_checked", json_strings(check.unchecked))
         .line();

@@ -33,7 +33,9 @@ public:
       line(Mark::not_checked, gap);
     }
     write_poles();
-    return text_ + all_.model + ": " + all_.verdict() + "\n";
+    const bool qualified = !all_.failed() && all_.complete() && all_.has_gaps();
+    return text_ + all_.model + ": " + all_.verdict() +
+           (qualified ? ", but for what is not checked" : "") + "\n";
   }
 
 private:

@@ -24,6 +24,7 @@ void Verification::find_gaps(const verify::Theory& theory) {
     for (std::size_t k = 0; k < trees.results.size(); ++k) {
       const verify::TreeResult& tree = trees.results[k];
       if ((tree.vanishes || !tree.sensitive) && (!loops || shows_nothing(loops->results[k]))) {
+        has_empty_process = has_empty_process || tree.vanishes;
         gaps.push_back(process_name(theory, tree.process) +
                        (tree.vanishes ? " has no amplitude at this order"
                                       : " has no part that depends on the gauge"));
@@ -43,12 +44,17 @@ bool Verification::failed() const {
          !trees.passed() || (loops && loops->failed());
 }
 
+bool Verification::has_gaps() const {
+  return !gaps.empty() || std::ranges::any_of(lagrangian, [](const LagrangianCheck& check) {
+    return !check.unchecked.empty();
+  }) || std::ranges::any_of(poles, [](const verify::ConstantPole& one) {
+    return !one.problem.empty();
+  });
+}
+
 bool Verification::complete() const {
-  return tree_problem.empty() && gaps.empty() && (!loops || loops->complete()) &&
-         std::ranges::all_of(
-             lagrangian, [](const LagrangianCheck& check) { return check.unchecked.empty(); }) &&
-         std::ranges::all_of(poles,
-                             [](const verify::ConstantPole& one) { return one.problem.empty(); });
+  return tree_problem.empty() && !has_empty_process && (!loops || loops->complete()) &&
+         !(strict && has_gaps());
 }
 
 std::string Verification::verdict() const {

@@ -11,6 +11,25 @@ const Node* index_or_none(const Node& node, std::size_t position) {
   return position < node.indices.size() ? &node.indices[position] : nullptr;
 }
 
+/// What to write for a name that other programs know.
+std::string advice_on_name(std::string_view name) {
+  constexpr auto advice = std::to_array<std::pair<std::string_view, const char*>>({
+      {" PL PR ProjM ProjP ", "write left(psi) or right(psi)"},
+      {" i ", "the imaginary unit is I"},
+      {" HC Hc ", "write + hc, or dag(x)"},
+      {" Ga ga ", "write gamma[mu]"},
+      {" DC ", "write D[mu](x)"},
+      {" FS ", "write F[mu,nu](G), for a group G"},
+      {" deriv partial ", "write del[mu](x)"},
+  });
+  for (const auto& [names, text] : advice) {
+    if (names.find(" " + std::string(name) + " ") != std::string_view::npos) {
+      return text;
+    }
+  }
+  return "";
+}
+
 } // namespace
 
 Tensor Evaluator::name(const Node& node) {
@@ -40,7 +59,9 @@ Tensor Evaluator::name(const Node& node) {
     for (const auto& [name, signature] : theory_->constants) {
       known.push_back(name);
     }
-    throw Error("unknown name '" + node.text + "'", node.place, did_you_mean(node.text, known));
+    const std::string advice = advice_on_name(node.text);
+    throw Error("unknown name '" + node.text + "'", node.place,
+                advice.empty() ? did_you_mean(node.text, known) : advice);
   }
   expect_shape(node, {0, node.indices.size()}, {0, 0}, "");
   if (keyword == "scalar" || keyword == "vector" || keyword == "fermion") {

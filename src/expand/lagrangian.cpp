@@ -18,13 +18,16 @@ void expect_closed_chains(const FieldPolynomial& value, const Node& node) {
 
 GaugeFixing read_fixing(const Declaration& declaration, Theory& theory) {
   const Node& head = declaration.head();
-  GaugeFixing fixing{theory.particle_in(head), head.place, {}, 1};
+  GaugeFixing fixing{theory.particle_in(head), declaration.parts.back().head->place, {}, 1};
   if (theory.fields[fixing.vector].kind != ParticleKind::vector) {
     throw Error("'" + head.text + "' is no vector field", head.place);
   }
   if (const Node* xi = Attributes(declaration, {"xi"}).value("xi")) {
     fixing.xi = Evaluator(theory).constant(*xi);
-    at_place(xi->place, [&] { return fixing.xi.inverse(); });
+    if (fixing.xi.is_zero()) {
+      throw Error("xi is 0, and the gauge-fixing term divides by it", xi->place,
+                  "for the Landau gauge keep xi a parameter, and give it the value 0 with --set");
+    }
   }
   const Indices indices = fixing_indices(fixing.vector, theory.fields);
   for (const Statement& part : declaration.parts) {
@@ -40,6 +43,12 @@ GaugeFixing read_fixing(const Declaration& declaration, Theory& theory) {
       throw Error("a gauge-fixing function may hold only bosons", value.place);
     }
     fixing.function += function;
+  }
+  if (std::ranges::none_of(fixing.function,
+                           [](const FieldTerm& term) { return term.first.field_count() == 1; })) {
+    throw Error("this gauge-fixing function has no term of a single field", head.place,
+                "write G alone, as in del[mu](" + head.text +
+                    "[mu]); the program makes -G^2/(2*xi) of it");
   }
   return fixing;
 }

@@ -48,6 +48,18 @@ Generators spin_generators(int size) {
   });
 }
 
+Expr charge_in(const Node& node, Theory& theory) {
+  try {
+    return Evaluator(theory).constant(node);
+  } catch (const Error& error) {
+    if (!std::string_view(error.what()).starts_with("unbalanced index")) {
+      throw;
+    }
+    throw Error("a charge cannot depend on an index", error.place(),
+                "declare one multiplet for each charge, with a number for the index");
+  }
+}
+
 /// Adds what `group node` says to a multiplet.
 void add_representation(Multiplet& multiplet, const Group& group, const Node& node,
                         Theory& theory) {
@@ -57,7 +69,7 @@ void add_representation(Multiplet& multiplet, const Group& group, const Node& no
                 node.place);
   }
   if (group.n == 1) {
-    multiplet.representations.push_back({group.name, {}, {{{Evaluator(theory).constant(node)}}}});
+    multiplet.representations.push_back({group.name, {}, {{{charge_in(node, theory)}}}});
     return;
   }
   const bool adjoint = node.is_plain_name() && node.text == "adjoint";

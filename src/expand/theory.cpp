@@ -1,5 +1,6 @@
 #include "nlgf/expand/theory.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/expand/gauge_action.h"
 #include "nlgf/expand/read_parameters.h"
 
@@ -123,7 +124,9 @@ const Group& Theory::group_in(const Node& node) {
     for (const Declaration* other : file.all({"group"})) {
       known.push_back(other->name);
     }
-    throw Error("'" + node.text + "' is no group", node.place, did_you_mean(node.text, known));
+    const std::string guess = did_you_mean(node.text, known);
+    throw Error("'" + node.text + "' is no group", node.place,
+                guess.empty() && !known.empty() ? "the groups are " + joined(known, ", ") : guess);
   }
   return group(*declaration);
 }

@@ -1,5 +1,6 @@
 #include "nlgf/model/model_file.h"
 
+#include "nlgf/base/hash.h"
 #include "nlgf/base/limits.h"
 #include "nlgf/syntax/source.h"
 
@@ -68,6 +69,17 @@ std::vector<const Node*> declared_by(const Statement& statement) {
   return nodes;
 }
 
+/// A new gauge-fixing function keeps the last xi of the old one, unless it has its own.
+void inherit_attributes(Statement& statement, const Declaration& replaced) {
+  for (auto part = replaced.parts.rbegin(); part != replaced.parts.rend(); ++part) {
+    for (auto old = part->attributes.rbegin(); old != part->attributes.rend(); ++old) {
+      if (std::ranges::count(statement.attributes, old->key, &Attribute::key) == 0) {
+        statement.attributes.push_back(*old);
+      }
+    }
+  }
+}
+
 /// The same for all names of one file.
 std::string identity_of(const std::string& path) {
   struct stat status {};
@@ -123,6 +135,7 @@ void ModelFile::read(const std::shared_ptr<const Source>& source) {
   }
   open_files_.push_back(identity_of(source->name));
   read_files_.push_back(open_files_.back());
+  open_sources_.push_back(source.get());
   for (Statement& statement : parse_statements(source, keywords)) {
     if (statement.keyword == "include") {
       include(statement);
@@ -133,6 +146,7 @@ void ModelFile::read(const std::shared_ptr<const Source>& source) {
     }
   }
   open_files_.pop_back();
+  open_sources_.pop_back();
 }
 
 void ModelFile::include(const Statement& statement) {
@@ -166,85 +180,116 @@ void ModelFile::include(const Statement& statement) {
   }
 }
 
-void ModelFile::declare(Statement statement) {
-  const Naming naming = naming_by_keyword().at(statement.keyword);
+std::vector<ModelFile::Key> ModelFile::keys_of(const Statement& statement) {
+  const auto& [keyword, naming] = *naming_by_keyword().find(statement.keyword);
   if (statement.adds && naming != Naming::sum) {
     throw Error("only a term, a gaugefix or a superpotential takes '+='", statement.place);
   }
   std::vector<Key> keys;
-  Place place = statement.place;
   if (naming == Naming::single) {
-    keys.emplace_back(statement.keyword, "");
+    keys.emplace_back(keyword, "");
   } else if (naming != Naming::none) {
-    place = head_of(statement).place;
     for (const Node* node : declared_by(statement)) {
-      keys.emplace_back(naming == Naming::symbol ? "" : statement.keyword, node->text);
+      keys.emplace_back(naming == Naming::symbol ? std::string_view() : keyword, node->text);
       if (std::ranges::count(keys, keys.back()) > 1) {
         throw Error("'" + node->text + "' stands here twice", node->place);
       }
     }
   }
+  return keys;
+}
+
+std::optional<std::uint32_t> ModelFile::position_of(Key key) const {
+  return positions_.find(hash_name(key.second), [&](std::uint32_t k) {
+    return entries_[k].name == key.second && entries_[k].space == key.first;
+  });
+}
+
+Declaration* ModelFile::declared_as(Key key) const {
+  const auto position = position_of(key);
+  return position ? entries_[*position].declaration : nullptr;
+}
+
+void ModelFile::enter(Key key, Declaration* declaration) {
+  if (const auto position = position_of(key)) {
+    entries_[*position].declaration = declaration;
+    return;
+  }
+  positions_.add(hash_name(key.second), positions_.size());
+  entries_.push_back({std::string(key.first), std::string(key.second), declaration});
+}
+
+void ModelFile::declare(Statement statement) {
+  const std::vector<Key> keys = keys_of(statement);
+  const auto place_of = [](const Statement& one) {
+    return one.head && one.head->kind != Node::Kind::string ? one.head->place : one.place;
+  };
   Declaration* slot = nullptr;
   for (const Key& key : keys) {
-    const auto old = by_key_.find(key);
-    if (old == by_key_.end()) {
+    Declaration* const replaced = declared_as(key);
+    if (replaced == nullptr) {
       continue;
     }
-    Declaration& replaced = *old->second;
     if (statement.adds) {
-      replaced.parts.push_back(std::move(statement));
+      replaced->parts.push_back(std::move(statement));
       return;
     }
-    if (naming != Naming::sum && replaced.statement().place.source == statement.place.source) {
-      throw Error("'" + (key.second.empty() ? key.first : key.second) + "' is declared twice",
-                  place,
-                  "the first is on line " + std::to_string(replaced.statement().place.line()));
+    const Place old = place_of(replaced->statement());
+    if (naming_by_keyword().at(statement.keyword) == Naming::sum) {
+      inherit_attributes(statement, *replaced);
+    } else if (old.source == statement.place.source) {
+      throw Error("'" + std::string(key.second.empty() ? key.first : key.second) +
+                      "' is declared twice",
+                  place_of(statement), "the first is on line " + std::to_string(old.line()));
     }
-    // A new gauge-fixing function keeps the xi of the old one.
-    for (const Statement& part : replaced.parts) {
-      if (naming == Naming::sum) {
-        statement.attributes.insert(statement.attributes.begin(), part.attributes.begin(),
-                                    part.attributes.end());
-      }
-    }
-    slot = slot == nullptr ? &replaced : slot;
-    remove(&replaced);
+    slot = slot == nullptr ? replaced : slot;
+    slot->replaced = old;
+    slot->replaced_from_below = old.source != statement.place.source &&
+                                std::ranges::count(open_sources_, old.source.get()) != 0;
+    remove(replaced);
   }
+  const std::string name(keys.empty() ? "" : keys.front().second);
   if (statement.adds) {
     std::vector<std::string> known;
     for (const Declaration* other : all({statement.keyword})) {
       known.push_back(other->name);
     }
-    throw Error("there is no " + statement.keyword + " '" + keys.front().second + "' to add to",
-                place, did_you_mean(keys.front().second, known));
+    throw Error("there is no " + statement.keyword + " '" + name + "' to add to",
+                place_of(statement), did_you_mean(name, known));
   }
   slot = slot == nullptr ? &declarations_.emplace_back() : slot;
-  slot->name = keys.empty() ? "" : keys.front().second;
-  slot->parts.push_back(std::move(statement));
+  slot->name = name;
   for (const Key& key : keys) {
-    by_key_[key] = slot;
+    enter(key, slot);
   }
+  slot->parts.push_back(std::move(statement));
 }
 
 void ModelFile::remove(Declaration* declaration) {
-  std::erase_if(by_key_, [&](const auto& entry) { return entry.second == declaration; });
+  for (const Key& key : keys_of(declaration->statement())) {
+    enter(key, nullptr);
+  }
   declaration->parts.clear();
 }
 
 void ModelFile::drop(const Statement& statement) {
   const Node& name = head_of(statement);
-  std::vector<Declaration*> named;
-  for (const auto& [key, declaration] : by_key_) {
-    if (name.is_plain_name() && key.second == name.text) {
-      named.push_back(declaration);
+  bool dropped = false;
+  const auto drop_from = [&](std::string_view space) {
+    if (Declaration* declaration = declared_as({space, name.text})) {
+      remove(declaration);
+      dropped = true;
+    }
+  };
+  if (name.is_plain_name() && !statement.value && statement.attributes.empty()) {
+    drop_from("");
+    for (const auto& [keyword, naming] : naming_by_keyword()) {
+      drop_from(keyword);
     }
   }
-  if (named.empty() || statement.value || !statement.attributes.empty()) {
+  if (!dropped) {
     throw Error("'drop' takes names that were declared before it", name.place,
                 did_you_mean(name.text, names()));
-  }
-  for (Declaration* declaration : named) {
-    remove(declaration);
   }
 }
 
@@ -259,18 +304,16 @@ ModelFile::all(std::initializer_list<std::string_view> keywords) const {
   return found;
 }
 
-const Declaration* ModelFile::find(const std::string& name) const {
-  const auto found = by_key_.find({"", name});
-  return found == by_key_.end() ? nullptr : found->second;
-}
+const Declaration* ModelFile::find(std::string_view name) const { return declared_as({"", name}); }
 
 std::vector<std::string> ModelFile::names() const {
   std::vector<std::string> found;
-  for (const auto& [key, declaration] : by_key_) {
-    if (key.first.empty()) {
-      found.push_back(key.second);
+  for (const Entry& entry : entries_) {
+    if (entry.space.empty() && entry.declaration != nullptr) {
+      found.push_back(entry.name);
     }
   }
+  std::ranges::sort(found);
   return found;
 }
 

@@ -183,6 +183,10 @@ int range_in(const Node& node) {
 }
 
 std::size_t index_type_in(const Node& node, const Spectrum& spectrum) {
+  if (!node.is_plain_name()) {
+    throw Error("expected the name of an index type", node.place,
+                "declare one, as in: index Flavour = 1..2");
+  }
   std::vector<std::string> known;
   for (const IndexType& type : spectrum.index_types) {
     if (type.name == name_in(node)) {

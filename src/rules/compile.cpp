@@ -3,6 +3,7 @@
 #include "nlgf/expand/field_rescaling.h"
 #include "nlgf/expand/gauge_action.h"
 #include "nlgf/expand/parameter_shifts.h"
+#include "nlgf/model/replacements.h"
 #include "nlgf/rules/derivation.h"
 #include "nlgf/rules/vertices.h"
 #include "nlgf/syntax/source.h"
@@ -121,7 +122,7 @@ FieldPolynomial whole_lagrangian(Derivation& derivation, int order, const Compil
     expect_symmetries(derivation);
   }
   const FieldPolynomial fixing = gauge_fixing_lagrangian(derivation.fixings, theory);
-  FieldPolynomial invariant = derivation.invariant_lagrangian(order > 0);
+  FieldPolynomial invariant = derivation.invariant_lagrangian(order > 0, options.max_legs);
   FieldPolynomial tree =
       fixing + ghost_lagrangian(derivation.fixings, derivation.variation, theory);
   if (order > 0) {
@@ -131,7 +132,7 @@ FieldPolynomial whole_lagrangian(Derivation& derivation, int order, const Compil
     tree += std::exchange(invariant, {});
   }
   invariant += check_quadratic_terms(tree, derivation, options.note);
-  derivation.derive_charges();
+  derivation.derive_charges(options.note);
   mark_gauge_parameters(derivation);
   FieldPolynomial whole =
       order > 0 ? bare_lagrangian(invariant, order, derivation) + fixing : std::move(tree);
@@ -174,13 +175,30 @@ WrittenPolynomial with_written_indices(const FieldPolynomial& polynomial,
   return result;
 }
 
+/// Runs `action`. An error in an included file gets a hint at the likely cause.
+template <class Action>
+auto explaining_errors(const std::shared_ptr<const Source>& source, const CompileOptions& options,
+                       Action&& action) {
+  try {
+    return at_place({source}, action);
+  } catch (const Error& error) {
+    if (error.place().source == source) {
+      throw;
+    }
+    const std::string cause =
+        replacement_hint(ModelFile(source, options.include_directories), error.place());
+    const bool both = !cause.empty() && !error.hint().empty();
+    throw Error(error.what(), error.place(), error.hint() + (both ? "; " : "") + cause);
+  }
+}
+
 } // namespace
 
 VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOptions& options) {
   if (options.counterterm_order > highest_counterterm_order) {
     throw Error("counterterms go up to order " + std::to_string(highest_counterterm_order));
   }
-  return at_place({source}, [&] {
+  return explaining_errors(source, options, [&] {
     Derivation derivation(source, options);
     const Theory& theory = derivation.theory;
     VertexTable table{.name = stem_of(source->name)};
@@ -206,7 +224,7 @@ VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOp
 }
 
 Expansion expand_model(const std::shared_ptr<const Source>& source, const CompileOptions& options) {
-  return at_place({source}, [&] {
+  return explaining_errors(source, options, [&] {
     Derivation derivation(source, options);
     const Theory& theory = derivation.theory;
     FieldPolynomial lagrangian = derivation.simplified(whole_lagrangian(derivation, 0, options));

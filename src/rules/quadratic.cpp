@@ -21,6 +21,10 @@ Structure mass_structure(ParticleKind kind) {
   return {.chirality = kind == ParticleKind::fermion ? Chirality::left : Chirality::none};
 }
 
+bool is_mass_term(const Structure& structure, ParticleKind kind) {
+  return structure.gammas.empty() && structure.products == mass_structure(kind).products;
+}
+
 /// The inverse of the propagator, as a vertex in the momentum of its first leg.
 Coupling free_coupling(Field field, const Spectrum& spectrum) {
   const Particle& particle = spectrum[field];
@@ -103,7 +107,7 @@ public:
     const Particle& particle = theory_.fields[field];
     Coupling& coupling = coupling_of(field);
     const auto has_kinetic_term = [&](Chirality chirality) {
-      return !simplifier_.is_zero(coupling[{{}, {free_momentum}, chirality}]);
+      return !simplifier_.is_zero_near_defaults(coupling[{{}, {free_momentum}, chirality}]);
     };
     Chirality missing = Chirality::none;
     if (particle.kind == ParticleKind::fermion && particle.mass.is_zero() &&
@@ -144,8 +148,10 @@ private:
 
   void check(const std::vector<Field>& legs, const Coupling& coupling,
              const std::function<void(const std::string&)>& note) {
-    for (const auto& [structure, coefficient] : coupling) {
-      if (simplifier_.is_zero(coefficient)) {
+    const Coupling::value_type* fault = nullptr;
+    for (const auto& entry : coupling) {
+      const auto& [structure, coefficient] = entry;
+      if (simplifier_.is_zero_near_defaults(coefficient)) {
         continue;
       }
       const std::set<std::string> used = theory_.parameters.dependencies(coefficient);
@@ -160,9 +166,15 @@ private:
           note("the quadratic terms of " + leg_names(legs, theory_.fields) +
                " are not checked: " + error.what());
         }
-        return;
+        break;
       }
-      refuse(legs, structure, coefficient);
+      // A wrong kinetic term comes first, since it may well cause the wrong mass.
+      fault = fault == nullptr || is_mass_term(fault->first, theory_.fields[legs.back()].kind)
+                  ? &entry
+                  : fault;
+    }
+    if (fault != nullptr) {
+      refuse(legs, fault->first, fault->second);
     }
   }
 
@@ -183,8 +195,7 @@ private:
               theory_.fields.name(legs.back()) + "'";
       hint = "the particles must be mass eigenstates, and a gaugefix must cancel the mixing of a "
              "vector field with its Goldstone boson";
-    } else if (structure.gammas.empty() &&
-               structure.products == mass_structure(particle.kind).products) {
+    } else if (is_mass_term(structure, particle.kind)) {
       fault = "the mass term of " + name + " is not that of the mass " + to_string(particle.mass);
     }
     throw Error(

@@ -15,17 +15,20 @@ class LegAssignments {
 public:
   LegAssignments(const FieldMonomial& monomial, const Spectrum& spectrum)
       : monomial_(monomial), spectrum_(spectrum),
-        first_boson_(monomial.field_count() - monomial.factors.size()),
-        kinds_(monomial.factors.size()) {
+        first_boson_(monomial.field_count() - monomial.factors.size()) {
+    if (!monomial.factors.empty()) {
+      kinds_.push_back(0);
+    }
+
     // Factors that nothing tells apart are of one kind: swapping them changes nothing.
     std::int64_t run = 1;
     double equal_fields = 1;
-    for (std::size_t k = 1; k < kinds_.size(); ++k) {
+    for (std::size_t k = 1; k < monomial.factors.size(); ++k) {
       const FieldFactor& factor = monomial.factors[k];
       const bool alike = factor == monomial.factors[k - 1] && factor.derivatives.empty() &&
                          spectrum[factor.field].kind == ParticleKind::scalar &&
                          spectrum[factor.field].indices.empty();
-      kinds_[k] = alike ? kinds_[k - 1] : k;
+      kinds_.push_back(alike ? kinds_.back() : static_cast<std::uint8_t>(k));
       run = alike ? run + 1 : 1;
       multiplicity_ *= run;
       equal_fields = factor.field == monomial.factors[k - 1].field ? equal_fields + 1 : 1;
@@ -67,7 +70,7 @@ private:
              monomial_.factors[end].field == monomial_.factors[begin].field) {
         ++end;
       }
-      if (std::next_permutation(kinds_.data() + begin, kinds_.data() + end)) {
+      if (std::next_permutation(kinds_.begin() + begin, kinds_.begin() + end)) {
         return true;
       }
     }
@@ -158,32 +161,41 @@ private:
   const Spectrum& spectrum_;
   std::size_t first_boson_;
   /// For each leg, the first factor of the kind that it gets.
-  std::vector<std::size_t> kinds_;
+  InlineVector<std::uint8_t, limits::legs> kinds_;
   std::int64_t multiplicity_ = 1;
   double count_ = 1;
 };
 
+bool gives_vertex(const FieldMonomial& monomial, std::size_t max_legs) {
+  return monomial.field_count() > 0 && (max_legs == 0 || monomial.field_count() <= max_legs);
+}
+
 } // namespace
 
-std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
-                                std::size_t max_legs) {
-  std::vector<std::pair<LegAssignments, const Expr*>> terms;
-  terms.reserve(lagrangian.size());
+void expect_small_vertices(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
+                           std::size_t max_legs, double slack) {
   double surplus = 0;
   for (const auto& [monomial, coefficient] : lagrangian) {
-    if (monomial.field_count() > 0 && (max_legs == 0 || monomial.field_count() <= max_legs)) {
-      surplus +=
-          terms.emplace_back(LegAssignments(monomial, spectrum), &coefficient).first.count() - 1;
+    if (gives_vertex(monomial, max_legs) && monomial.factors.size() > 1) {
+      surplus += LegAssignments(monomial, spectrum).count() - 1;
     }
   }
-  if (surplus > limits::terms) {
+  if (surplus > slack * limits::terms) {
     throw Error("the vertices have more than " + std::to_string(limits::terms) + " terms", {},
                 "too many equal fields have indices or derivatives; try --max-legs with "
                 "--no-symmetry-checks");
   }
+}
+
+std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
+                                std::size_t max_legs) {
+  expect_small_vertices(lagrangian, spectrum, max_legs);
   std::map<std::vector<Field>, Vertex> by_legs;
-  for (auto& [assignments, coefficient] : terms) {
-    assignments.add_to(by_legs[assignments.legs()], *coefficient);
+  for (const auto& [monomial, coefficient] : lagrangian) {
+    if (gives_vertex(monomial, max_legs)) {
+      LegAssignments assignments(monomial, spectrum);
+      assignments.add_to(by_legs[assignments.legs()], coefficient);
+    }
   }
   std::vector<Vertex> vertices;
   vertices.reserve(by_legs.size());
@@ -203,7 +215,7 @@ std::optional<std::string> remainder_of(const FieldPolynomial& polynomial, Vanis
     for (const auto& [structure, coefficient] :
          sense == Vanishing::pointwise ? vertex.order(0)
                                        : without_momentum(vertex.order(0), legs - 1, legs)) {
-      if (!simplifier.is_zero(coefficient)) {
+      if (!simplifier.is_zero_near_defaults(coefficient)) {
         return describe_term(vertex.legs, structure, simplifier.simplify(coefficient), spectrum);
       }
     }

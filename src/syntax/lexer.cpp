@@ -10,7 +10,19 @@
 namespace nlgf {
 namespace {
 
-std::string advice_on_character(char32_t code) {
+/// `before` and `after` are the text on either side of the character.
+std::string advice_on_character(char32_t code, std::string_view before, std::string_view after) {
+  if (code == '.' && (before.ends_with('h') || before.ends_with('H')) &&
+      (after.starts_with('c') || after.starts_with(" c"))) {
+    return "write + hc";
+  }
+  if (code == '.' && after.starts_with("lag")) {
+    return "the name of a file stands in quotes: include \"sm.lag\"";
+  }
+  if ((code == '\'' || code == U'′' || code == U'’') && !before.empty() &&
+      is_letter(character_at(before, before.size() - 1).code)) {
+    return "a name has no prime: write Zp, and { tex \"Z'\" }";
+  }
   constexpr auto advice = std::to_array<std::pair<std::u32string_view, const char*>>({
       {U"⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "write a power with ^, as in x^2"},
       {U"“”„‘’'`", "text stands in plain double quotes: \"...\""},
@@ -40,7 +52,13 @@ ModelLexer::ModelLexer(std::shared_ptr<const Source> source, std::size_t begin, 
 
 void ModelLexer::skip_space() {
   while (true) {
-    const Character c = byte(offset_) == ' ' ? Character{' ', 1} : character_at(text_, offset_);
+    while (byte(offset_) == ' ') {
+      ++offset_;
+    }
+    if (byte(offset_) > '#' && byte(offset_) < '\x7f') {
+      return;
+    }
+    const Character c = character_at(text_, offset_);
     if (c.code == '#') {
       offset_ = std::min(text_.find('\n', offset_), text_.size());
     } else if (c.code == ' ' || c.code == '\t' || c.code == '\n') {
@@ -76,6 +94,10 @@ Lexeme ModelLexer::next() {
 }
 
 void ModelLexer::skip_name() {
+  while ((byte(offset_) >= 'a' && byte(offset_) <= 'z') ||
+         (byte(offset_) >= 'A' && byte(offset_) <= 'Z')) {
+    ++offset_;
+  }
   for (Character c = character_at(text_, offset_);
        is_letter(c.code) || c.code == '_' || is_digit_at(offset_);
        c = character_at(text_, offset_)) {
@@ -161,14 +183,20 @@ char ModelLexer::take_sign() {
     throw Error("*^ is Mathematica's way to write an exponent", place(offset_, offset_ + 2),
                 "write 1.5e-3");
   }
+  if (two == "//" || two == "/*" || two == "(*") {
+    throw Error("unexpected '" + std::string(two) + "'", place(offset_, offset_ + 2),
+                "a comment starts with #");
+  }
   if (two == "**" || two == "+=" || two == "..") {
     offset_ += 2;
     return two == "**" ? '^' : two == "+=" ? Lexeme::plus_equals : Lexeme::two_dots;
   }
   const Character c = character_at(text_, offset_);
   if (std::u32string_view(U"+-*/^()[]{}|,=:").find(c.code) == std::u32string_view::npos) {
-    throw Error("unexpected character '" + std::string(text_.substr(offset_, c.bytes)) + "'",
-                place(offset_, offset_ + c.bytes), advice_on_character(c.code));
+    throw Error(
+        "unexpected character '" + std::string(text_.substr(offset_, c.bytes)) + "'",
+        place(offset_, offset_ + c.bytes),
+        advice_on_character(c.code, text_.substr(0, offset_), text_.substr(offset_ + c.bytes)));
   }
   offset_ += c.bytes;
   return static_cast<char>(c.code);

@@ -291,8 +291,11 @@ private:
           ? Error("expected a formula", lexer_.place(previous_))
           : Error("expected a value after " + shown(previous_), lexer_.place(previous_));
     }
+    const bool after_charge = at('/') && (previous_.sign == '+' || previous_.sign == '-');
     throw Error("expected a value, not " + shown(current_), lexer_.place(current_),
-                at('{') ? "a list stands in round brackets, as in (a, b)" : "");
+                after_charge ? "a name holds no + or -: write Hp/Hm"
+                : at('{')    ? "a list stands in round brackets, as in (a, b)"
+                             : "");
   }
 
   /// (a) is a, and (a,) a tuple of one.

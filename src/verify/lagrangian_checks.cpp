@@ -95,11 +95,12 @@ std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source
       }
     }
     try {
-      check_quadratic_terms(derivation.invariant_lagrangian(false), derivation, {});
+      check_quadratic_terms(derivation.invariant_lagrangian(false, options.max_legs), derivation,
+                            {});
     } catch (const Error&) {
       // Only the masses are wanted here. Deriving the rules reports the quadratic terms.
     }
-    derivation.derive_charges();
+    derivation.derive_charges({});
     checks.push_back(
         check_from("charge conservation by the gauge-fixing terms", charge_faults(derivation)));
     checks.push_back(check_from("nilpotency of the BRST variation", nilpotency_faults(derivation)));

@@ -136,10 +136,28 @@ TEST_CASE("a UFO directory keeps the user's files, and drops stale caches") {
   CHECK(names_in(sandbox, "thesis") == "chapter.tex\n");
 }
 
+TEST_CASE("--force on another program's UFO model drops only the parts of that model") {
+  const Sandbox sandbox;
+  sandbox.write("s.vtx", small_ufo_table);
+  REQUIRE(sandbox.run({"s.vtx", "-o", "UFO", "--format", "ufo"}).exit_code == 0);
+  REQUIRE(sandbox.shell("for file in UFO/*; do echo theirs > $file; done").exit_code == 0);
+  sandbox.write("UFO/notes.txt", "mine");
+  sandbox.write("UFO/restrict_default.dat", "theirs");
+  REQUIRE(sandbox.run({"s.vtx", "-o", "UFO", "--format", "ufo", "--force"}).exit_code == 0);
+  CHECK(sandbox.read("UFO/notes.txt") == "mine");
+  CHECK_FALSE(sandbox.exists("UFO/restrict_default.dat"));
+}
+
 TEST_CASE("bad usage exits with 2, and names the cause") {
   const Sandbox sandbox;
   const std::vector<std::pair<std::string, std::string>> cases{
       {"", "no model"},
+      {"verfy sm.lag", "did you mean 'verify'"},
+      {"sm.lag verify", "try 'nlgf-rules verify sm.lag'"},
+      {"diff sm.lag", "the argument B is missing"},
+      {"sm.lag -o a.txt -o b.txt", "--output is given more than once"},
+      {"sm.lag --with ckm", "did you mean 'CKM'"},
+      {"sm.lag --set lambda=1", "if it is a 'let'"},
       {some_table + " --forse", "did you mean '--force'"},
       {some_table + " -o a.pdf", "cannot tell the format"},
       {some_table + " --check", "name them with -o"},

@@ -172,11 +172,11 @@ private:
   NumericPoint point_;
 };
 
-using Terms = std::map<std::string, Expr>;
+using NamedTerms = std::map<std::string, Expr>;
 
 /// The variation of a field, by the names of the fields in each term.
-Terms variation_of(const std::string& name, const Expansion& expansion) {
-  Terms terms;
+NamedTerms variation_of(const std::string& name, const Expansion& expansion) {
+  NamedTerms terms;
   for (const Variation& variation : expansion.variations) {
     for (const auto& [monomial, coefficient] : variation.value) {
       if (!monomial.ket && expansion.spectrum.name(variation.field.factors[0].field) == name) {
@@ -219,7 +219,7 @@ TEST_CASE("the gauge variations are those of arXiv:0710.1999") {
   const Expr e = symbol("EL");
   const Expr s = symbol("SW");
   const Expr c = symbol("CW");
-  const std::map<std::string, Terms> thesis = {
+  const std::map<std::string, NamedTerms> thesis = {
       {"Wm",
        {{"del cWm", 1},
         {"cA Wm", -ie},

@@ -65,6 +65,7 @@ TEST_CASE("a slip in a formula is refused at its place") {
       {"term x = MLE[4]*h", "2:14", "from 1 to 3"},
       {"term x = (h + chi3 + chip)^10000", "2:28", "beyond 1000"},
       {"term x = (h*Z[mu]^2)^5", "2:", "the vertices have more than"},
+      {"term x = (|phi|^2 - v^2/2)^3*F[mu,nu](SU2L)^4", "2:6", "the vertices have more than"},
       {"term x = (h + chi3 + chip)^100", "2:", "more than 16 fields"},
   });
 }
@@ -103,11 +104,38 @@ TEST_CASE("a Lagrangian that is not that of its particles is refused, with the l
       {"term yukawa = -MLE[i]*bar(L[i])*phi*lR[i]", "2:6", "is '+ hc' missing?"},
       {"term x = h^3", "2:6", "the term x is not invariant under SU2L"},
       {"multiplet lR[i] = right(l[i]) { U1Y 1 }", "", "the term yukawa is not invariant under U1Y"},
-      {"gaugefix A += I*h^2", "", "the gaugefix A is not hermitian"},
+      {"gaugefix A += I*h^2", "2:10", "the gaugefix A is not hermitian"},
   });
   CompileOptions waived = test::with_bundled_models();
   waived.check_symmetries = false;
   CHECK_NOTHROW(compile(test::model_source("include \"sm.lag\"\nterm x = I*h^3"), waived));
+}
+
+TEST_CASE("a habit from elsewhere gets the form to write instead") {
+  check_refusals({
+      {"term x = h^3 + h.c.", "2:17", "write + hc"},
+      {"include qed.lag", "2:12", "stands in quotes"},
+      {"// a comment", "2:1", "a comment starts with #"},
+      {"(* a comment *)", "2:1", "a comment starts with #"},
+      {"term x = bar(lR[i])*PL*lR[i]", "2:21", "write left(psi)"},
+      {"fermion n[1..2]", "2:11", "index Flavour = 1..2"},
+      {"scalar H+/H-", "2:10", "write Hp/Hm"},
+      {"vector Z'", "2:9", "write Zp"},
+      {"term x = F[mu,nu](A)^2", "2:19", "the groups are SU2L, U1Y, SU3C"},
+      {"gaugefix A = del[mu](A[mu]) { xi 0 }", "2:34", "Landau gauge"},
+      {"gaugefix A = -del[mu](A[mu])^2/2", "2:10", "write G alone"},
+      {"multiplet lR[i] = right(l[i]) { U1Y MLE[i] }", "2:41",
+       "a charge cannot depend on an index"},
+      {"scalar X { mass MH }", "2:8", "the kinetic term of 'X'"},
+      {"let v = 246", "", "model.lag replaces in this file: let v"},
+  });
+}
+
+TEST_CASE("a gaugefix keeps the last xi of the one that it replaces") {
+  const VertexTable table =
+      test::rules_of("include \"sm.lag\"\nparameter x2 = 1\n"
+                     "gaugefix A += 0 { xi x2 }\ngaugefix A = del[mu](A[mu])");
+  CHECK(table.spectrum[*table.spectrum.find("A")].xi == symbol("x2"));
 }
 
 TEST_CASE("a slip in a scheme is refused at its place") {

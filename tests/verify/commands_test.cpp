@@ -60,7 +60,7 @@ TEST_CASE("A process without an amplitude checks nothing") {
   CHECK(contains(outcome.out, "not checked: el el -> A A has no amplitude"));
 }
 
-TEST_CASE("A run in which nothing had to cancel does not pass") {
+TEST_CASE("A run in which nothing had to cancel says so, and does not pass with --strict") {
   const Sandbox box;
   box.write("scalar.vtx", "parameter m\nscalar s { mass m }\nvertex s s s = I*m\n");
   box.write("tied.lag", "include \"qed.lag\"\nparameter a, b\nrelation a = b\n");
@@ -76,8 +76,10 @@ TEST_CASE("A run in which nothing had to cancel does not pass") {
     command.insert(command.end(), arguments.begin(), arguments.end());
     const Outcome outcome = box.run(command);
     INFO(outcome.out << outcome.err);
-    CHECK(outcome.exit_code == 2);
+    CHECK(outcome.exit_code == 0);
     CHECK(contains(outcome.out, message));
+    command.emplace_back("--strict");
+    CHECK(box.run(command).exit_code == 2);
   }
 }
 
@@ -94,7 +96,7 @@ TEST_CASE("--max-legs leaves the poles as they are, and an unknown pole is not t
 
   REQUIRE(box.run({"qed.lag", "-o", "qed.vtx"}).exit_code == 0);
   box.write("qed.vtx", box.read("qed.vtx") + "parameter dX { counterterm }\n");
-  const Outcome outcome = box.run({"verify", "qed.vtx", "--poles"});
+  const Outcome outcome = box.run({"verify", "qed.vtx", "--poles", "--strict"});
   CHECK(outcome.exit_code == 2);
   CHECK(contains(outcome.out, "not checked: dX: it has no definition"));
 }

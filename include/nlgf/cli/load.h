@@ -29,10 +29,12 @@ struct LoadOptions {
   bool keep_switches = false;
   /// Not a flag. Where `include` looks before the bundled models.
   std::vector<std::string> model_directories;
+  /// Not a flag. Takes the notes, in place of standard error.
+  std::vector<std::string>* notes = nullptr;
 };
 
 /// Declares --set, --with, --no-counterterms, --counterterm-order, --max-legs,
-/// --no-symmetry-checks, --generic, --gauge-parameter and -q/--quiet.
+/// --no-symmetry-checks, --generic, --gauge-parameters and -q/--quiet.
 void declare_load_options(OptionParser& parser, LoadOptions& options);
 
 enum class InputFormat : std::uint8_t { lagrangian, vtx, json, feynarts };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nlgf/base/id_table.h"
 #include "nlgf/syntax/parser.h"
 
 #include <deque>
@@ -11,6 +12,10 @@ namespace nlgf {
 struct Declaration {
   std::string name;
   std::vector<Statement> parts;
+  /// The head of the declaration that this one replaced, if any.
+  Place replaced;
+  /// Whether that one stands above the `include` through which this one came.
+  bool replaced_from_below = false;
 
   [[nodiscard]] const Statement& statement() const { return parts.front(); }
   [[nodiscard]] const std::string& keyword() const { return parts.front().keyword; }
@@ -31,13 +36,25 @@ public:
   [[nodiscard]] std::vector<const Declaration*>
   all(std::initializer_list<std::string_view> keywords) const;
   /// The parameter, `let`, particle, group, multiplet or constant of this name.
-  [[nodiscard]] const Declaration* find(const std::string& name) const;
+  [[nodiscard]] const Declaration* find(std::string_view name) const;
+  /// Sorted.
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const Place& start() const { return start_; }
 
 private:
   /// The name space, and the name.
-  using Key = std::pair<std::string, std::string>;
+  using Key = std::pair<std::string_view, std::string_view>;
+  struct Entry {
+    std::string space;
+    std::string name;
+    /// Null once it is dropped.
+    Declaration* declaration = nullptr;
+  };
+
+  [[nodiscard]] static std::vector<Key> keys_of(const Statement& statement);
+  [[nodiscard]] std::optional<std::uint32_t> position_of(Key key) const;
+  [[nodiscard]] Declaration* declared_as(Key key) const;
+  void enter(Key key, Declaration* declaration);
 
   void read(const std::shared_ptr<const Source>& source);
   void include(const Statement& statement);
@@ -49,7 +66,9 @@ private:
   std::vector<std::string> open_files_;
   std::vector<std::string> read_files_;
   std::deque<Declaration> declarations_;
-  std::map<Key, Declaration*> by_key_;
+  std::vector<const Source*> open_sources_;
+  std::vector<Entry> entries_;
+  IdTable positions_;
   Place start_;
 };
 

@@ -24,10 +24,10 @@ public:
   /// With the tadpoles at 0.
   [[nodiscard]] FieldPolynomial at_tree_level(FieldPolynomial polynomial) const;
   /// The sum of the terms, in particles.
-  FieldPolynomial invariant_lagrangian(bool with_tadpoles);
+  FieldPolynomial invariant_lagrangian(bool with_tadpoles, std::size_t max_legs);
   /// Gives each particle its charge under the first massless neutral vector field. Masses must be
   /// known.
-  void derive_charges();
+  void derive_charges(const std::function<void(const std::string&)>& note);
 };
 
 /// A term that lacks a symmetry.

@@ -11,6 +11,10 @@ namespace nlgf {
 std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
                                 std::size_t max_legs = 0);
 
+/// Throws if equal fields would multiply the terms of the vertices beyond `slack` times the limit.
+void expect_small_vertices(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
+                           std::size_t max_legs, double slack = 1);
+
 enum class Vanishing : std::uint8_t { pointwise, up_to_total_derivatives };
 
 /// Nothing if the polynomial vanishes. Otherwise its first vertex that does not, in words.

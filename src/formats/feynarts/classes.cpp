@@ -238,6 +238,35 @@ std::string pattern_text(const FieldPattern& pattern, const Names& names) {
   return kind_letter(pattern.kind) + (indices.empty() ? "" : "[_, {" + indices + "}]");
 }
 
+/// FeynArts drops what violates a quantum number, so those that a vertex violates are not counted.
+std::string violation_test(const VertexTable& table, const Names& names) {
+  std::set<std::string> violated;
+  for (const Vertex& vertex : table.vertices) {
+    Rational charge;
+    std::map<std::string_view, Rational> totals;
+    for (const Field leg : vertex.legs) {
+      const Particle& particle = table.spectrum[leg];
+      charge += leg.anti ? -particle.charge : particle.charge;
+      for (const auto& [name, amount] : particle.numbers) {
+        totals[name] += leg.anti ? -amount : amount;
+      }
+    }
+    if (!charge.is_zero()) {
+      violated.insert("Charge -> 0");
+    }
+    for (const auto& [name, total] : totals) {
+      if (!total.is_zero()) {
+        violated.insert(names.quantum_number(std::string(name)) + " -> 0");
+      }
+    }
+  }
+  return "ViolatesQ[ q__ ] := " +
+         (violated.empty()
+              ? "Plus[q]"
+              : "(Plus[q] /. {" + joined({violated.begin(), violated.end()}, ", ") + "})") +
+         " =!= 0\n";
+}
+
 } // namespace
 
 std::string classes_section(const VertexTable& table, const Names& names) {
@@ -254,7 +283,7 @@ std::string classes_section(const VertexTable& table, const Names& names) {
   }
   std::string text;
   for (const std::string& block :
-       {index_ranges(table.spectrum, names), std::string("ViolatesQ[ q__ ] := Plus[q] =!= 0\n"),
+       {index_ranges(table.spectrum, names), violation_test(table, names),
         "M$ClassesDescription = {\n" + joined(descriptions, ",\n") + "\n}\n", masses, labels,
         gauge_parameters.empty() ? ""
                                  : "(* CreateFeynAmp sets each GaugeXi to 1 unless it is given "

@@ -120,8 +120,9 @@ std::string counterterm_text(Expr counterterm, const Expr& tree, const WolframNo
   const std::string relative = notation.as_sum(multiples);
   const bool bare = multiples.terms().size() == 1 && relative.find('/') == std::string::npos;
   const std::string rest = notation.as_sum(counterterm);
+  const std::string printed = notation.print(sum);
   const std::string bracket =
-      lay_out(sum).size() == 1 ? notation.print(sum) : notation.bracket(notation.print(sum));
+      lay_out(sum).size() == 1 && printed[0] != '-' ? printed : notation.bracket(printed);
   return (bare ? relative + " " + bracket : bracket + " (" + relative + ")") +
          (counterterm.is_zero() ? ""
           : rest[0] == '-'      ? " - " + rest.substr(1)

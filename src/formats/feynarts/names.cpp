@@ -1,5 +1,6 @@
 #include "nlgf/formats/feynarts/names.h"
 
+#include "nlgf/formats/error_at_name.h"
 #include "nlgf/syntax/source.h"
 
 #include <algorithm>
@@ -60,7 +61,7 @@ std::string Names::claim(const std::string& name, const std::string& wish,
                                ? "rename it, or give it another name there: { feynarts NAME }"
                                : "rename it";
   if (!is_symbol_text(symbol)) {
-    throw NameTaken(name, "'" + symbol + "' cannot be a symbol in a FeynArts file", hint);
+    throw ErrorAtName(name, "'" + symbol + "' cannot be a symbol in a FeynArts file", hint);
   }
   while (true) {
     const auto rival = symbols_.find(symbol);
@@ -70,11 +71,11 @@ std::string Names::claim(const std::string& name, const std::string& wish,
       return symbol;
     }
     if (!may_give_way) {
-      throw NameTaken(name,
-                      "the name '" + symbol + "' is taken " +
-                          (owner.empty() ? "in the FeynArts file, by " + rival->second
-                                         : "by " + std::string(owner)),
-                      hint);
+      throw ErrorAtName(name,
+                        "the name '" + symbol + "' is taken " +
+                            (owner.empty() ? "in the FeynArts file, by " + rival->second
+                                           : "by " + std::string(owner)),
+                        hint);
     }
     symbol += 'x';
   }
@@ -88,8 +89,8 @@ void Names::name_parameters(const ParameterTable& parameters) {
     }
     const std::string symbol = symbol_for(label);
     if (!is_symbol_text(symbol) || !symbols_.emplace(symbol, parameter.feynarts_name).second) {
-      throw NameTaken(parameter.name, parameter.feynarts_name + " cannot name " + parameter.name,
-                      "each gauge parameter needs a label of its own, such as GaugeXi[W]");
+      throw ErrorAtName(parameter.name, parameter.feynarts_name + " cannot name " + parameter.name,
+                        "each gauge parameter needs a label of its own, such as GaugeXi[W]");
     }
     parameters_[parameter.name] = "GaugeXi[" + symbol + "]";
   }
@@ -159,8 +160,9 @@ void Names::number_classes() {
   for (const Particle& particle : spectrum_.particles) {
     if (!taken.emplace(particle.kind, particle.feynarts_class).second &&
         particle.feynarts_class != 0) {
-      throw NameTaken(particle.name, "another particle has the FeynArts class of " + particle.name,
-                      "give each a number of its own");
+      throw ErrorAtName(particle.name,
+                        "another particle has the FeynArts class of " + particle.name,
+                        "give each a number of its own");
     }
   }
   for (const Particle& particle : spectrum_.particles) {

@@ -37,6 +37,16 @@ private:
   std::map<std::string, bool> finished_;
 };
 
+bool has_valid_indices(const FieldPattern& pattern, const Spectrum& spectrum) {
+  for (std::size_t k = 0; k < pattern.indices.size() && pattern.field; ++k) {
+    const std::vector<std::size_t>& types = spectrum[*pattern.field].indices;
+    if (k >= types.size() || pattern.indices[k] > spectrum.index_types[types[k]].range) {
+      return false;
+    }
+  }
+  return true;
+}
+
 } // namespace
 
 bool is_plain_name(std::string_view name) {
@@ -99,14 +109,6 @@ void check_last_particle(const Spectrum& spectrum) {
   if (particle.indices.size() > limits::indices_per_field) {
     throw Error("a particle has at most " + std::to_string(limits::indices_per_field) + " indices");
   }
-  const std::size_t members = member_count(particle, spectrum);
-  for (const std::size_t count :
-       {particle.members.size(), particle.pdg.size(), particle.widths.size()}) {
-    if (count != 0 && count != members) {
-      throw Error(particle.name + " needs " + std::to_string(members) +
-                  " members, PDG codes and widths, or none");
-    }
-  }
   for (const Member& member : particle.members) {
     check_name(member.name);
   }
@@ -119,6 +121,38 @@ void check_last_particle(const Spectrum& spectrum) {
     throw Error("the phase of " + particle.name + " must be " +
                 (particle.self_conjugate ? "1 or -1" : "a number of modulus 1"));
   }
+}
+
+std::vector<Oddity> oddities_of(const VertexTable& table) {
+  constexpr std::size_t most = 10;
+  const Spectrum& spectrum = table.spectrum;
+  std::vector<Oddity> found;
+  for (const Particle& particle : spectrum.particles) {
+    const std::size_t members = member_count(particle, spectrum);
+    for (const auto& [what, count] :
+         {std::pair("members", particle.members.size()), std::pair("pdg", particle.pdg.size()),
+          std::pair("width", particle.widths.size())}) {
+      if (count != 0 && count != members) {
+        found.push_back({particle.name, "'" + std::string(what) + "' of " + particle.name +
+                                            " needs one entry for each of " +
+                                            std::to_string(members) + " flavours, and has " +
+                                            std::to_string(count)});
+      }
+    }
+  }
+  for (const Restriction& restriction : table.restrictions) {
+    const auto fits = [&](const std::vector<FieldPattern>& patterns) {
+      return std::ranges::all_of(patterns, [&](const FieldPattern& pattern) {
+        return has_valid_indices(pattern, spectrum);
+      });
+    };
+    if (!fits(restriction.particles) || !std::ranges::all_of(restriction.vertices, fits)) {
+      found.push_back({restriction.name, "the restriction " + restriction.name +
+                                             " names an index that its particle does not have"});
+    }
+  }
+  found.resize(std::min(found.size(), most));
+  return found;
 }
 
 void check_gauge_boson(const Particle& particle, const Spectrum& spectrum) {

@@ -6,21 +6,10 @@
 
 namespace nlgf::feynarts {
 
-/// A name of the model that the file cannot have. A table knows no places, so the caller adds one.
-class NameTaken : public Error {
-public:
-  NameTaken(std::string name, const std::string& message, std::string hint)
-      : Error(message, {}, std::move(hint)), name_(std::move(name)) {}
-  [[nodiscard]] const std::string& name() const { return name_; }
-
-private:
-  std::string name_;
-};
-
 /// "Mathematica" or "FeynArts or FormCalc" if they use `symbol`; else nothing.
 std::string_view owner_of_symbol(std::string_view symbol);
 
-/// What the things of a table are called in the file. Throws `NameTaken`.
+/// What the things of a table are called in the file. Throws `ErrorAtName`.
 class Names {
 public:
   explicit Names(const VertexTable& table);

@@ -38,4 +38,13 @@ bool mark_complex_parameters(ParameterTable& parameters);
 /// The number of legs, of fermions and of ghosts, and whether there may be a term of `order`.
 void check_legs(const std::vector<Field>& legs, std::size_t order, const Spectrum& spectrum);
 
+/// A likely slip in the declaration of `name`, which changes no rule.
+struct Oddity {
+  std::string name;
+  std::string text;
+};
+
+/// The first few.
+std::vector<Oddity> oddities_of(const VertexTable& table);
+
 } // namespace nlgf
