@@ -1,5 +1,6 @@
 #include "nlgf/algebra/atom_values.h"
 
+#include "nlgf/algebra/atom_functions.h"
 #include "nlgf/algebra/colour.h"
 #include "nlgf/algebra/eigen.h"
 #include "nlgf/algebra/formula.h"

@@ -140,7 +140,8 @@ TEST_CASE("Planted faults in tree vertices are caught") {
 TEST_CASE("A table that has lost any one vertex fails") {
   const MutationCount count = drop_vertices(bundled("sm-nlg.lag"), 1);
   CHECK(count.planted == 65);
-  CHECK(count.missed == std::vector<std::string>());
+  CAPTURE(count.missed);
+  CHECK(count.missed.empty());
 }
 
 TEST_CASE("Long runs of lost vertices", "[.mutation]") {
@@ -148,7 +149,8 @@ TEST_CASE("Long runs of lost vertices", "[.mutation]") {
                                         std::pair("mssm-nlg.lag", 11U));
   const MutationCount count = drop_vertices(bundled(model), stride);
   WARN(model << ": " << count.planted << " left out, " << count.missed.size() << " missed");
-  CHECK(count.missed == std::vector<std::string>());
+  CAPTURE(count.missed);
+  CHECK(count.missed.empty());
 }
 
 TEST_CASE("Long runs of planted faults in tree vertices", "[.mutation]") {

@@ -1,4 +1,6 @@
-// The values of roots and elementary functions at a point.
+#pragma once
+
+// The members of `AtomValues` for roots and elementary functions. Only atom_values.cpp needs them.
 
 #include "nlgf/algebra/atom_values.h"
 #include "nlgf/algebra/eigen.h"
@@ -6,16 +8,15 @@
 #include "nlgf/base/hash.h"
 
 namespace nlgf {
-namespace {
 
 // How often to draw again for one root.
-constexpr int patience_for_root = 120;
+inline constexpr int patience_for_root = 120;
 
-std::uint64_t hash_of_value(std::uint64_t seed, ExactComplex z) {
+inline std::uint64_t hash_of_value(std::uint64_t seed, ExactComplex z) {
   return hash_combine(hash_combine(seed, z.re.residue()), z.im.residue());
 }
 
-Complex elementary_function(const std::string& name, Complex x) {
+inline Complex elementary_function(const std::string& name, Complex x) {
   static const std::map<std::string, Complex (*)(const Complex&)> functions = {
       {"sqrt", [](const Complex& z) { return std::sqrt(z + Complex(0, 0)); }},
       {"sin", [](const Complex& z) { return std::sin(z); }},
@@ -32,8 +33,6 @@ Complex elementary_function(const std::string& name, Complex x) {
   }
   return found->second(x);
 }
-
-} // namespace
 
 template <class Number> Number AtomValues<Number>::root_of(Number x, AtomId at) {
   if constexpr (exact) {
@@ -120,12 +119,5 @@ template <class Number> Number AtomValues<Number>::function_value(AtomId id) {
     return elementary_function(name, evaluate(argument));
   }
 }
-
-template ExactComplex AtomValues<ExactComplex>::function_value(AtomId);
-template Complex AtomValues<Complex>::function_value(AtomId);
-template ExactComplex AtomValues<ExactComplex>::root_of(ExactComplex, AtomId);
-template Complex AtomValues<Complex>::root_of(Complex, AtomId);
-template ExactComplex AtomValues<ExactComplex>::phase_of(const Expr&);
-template ExactComplex AtomValues<ExactComplex>::phase_of_inverse(AtomId, bool);
 
 } // namespace nlgf
