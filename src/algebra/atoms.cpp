@@ -1,6 +1,8 @@
 // The constructors of atoms.
 
 #include "nlgf/algebra/expr.h"
+#include "nlgf/base/hash.h"
+#include "nlgf/base/id_table.h"
 
 #include <cmath>
 
@@ -78,7 +80,11 @@ Expr delta(Index a, Index b) {
   if (a == b) {
     return 1;
   }
-  return Expr(intern({.kind = AtomKind::delta, .indices = {a, b}}));
+  static Memo<std::uint64_t, Expr> known;
+  const std::uint64_t key = (std::uint64_t{a.bits()} << 32U) | b.bits();
+  return known.get(key, hash_combine(key, 0), [&] {
+    return Expr(intern({.kind = AtomKind::delta, .indices = {a, b}}));
+  });
 }
 
 Expr generator(int n, Index a, Index i, Index j) {

@@ -50,6 +50,10 @@ Expr generator_entry(int n, int a, int i, int j) {
   return 0;
 }
 
+bool is_imaginary_generator(int a) {
+  return (entries_of_generator(a).front().value * imaginary_unit()).to_rational().has_value();
+}
+
 Expr structure_constant_entry(int n, int a, int b, int c) {
   check_adjoint(n, a);
   check_adjoint(n, b);

@@ -13,7 +13,8 @@ namespace nlgf {
 namespace {
 
 bool is_reciprocal_sum(AtomId id) {
-  return atom(id).kind == AtomKind::function && atom(id).name == "sum";
+  const Atom& factor = atom(id);
+  return factor.kind == AtomKind::function && factor.name == "sum";
 }
 
 /// Whether 1/monomial is the product of the reciprocals of its atoms.
@@ -62,10 +63,11 @@ Expr::Expr(AtomId atom, int exponent)
                                                      : from_powers(1, {{atom, exponent}})) {}
 
 Expr Expr::from_terms(Terms terms) {
-  if (terms.size() > 1) {
-    std::sort(terms.begin(), terms.end(),
-              [](const Term& a, const Term& b) { return a.monomial < b.monomial; });
+  if (terms.size() == 1) {
+    return Expr(terms.front());
   }
+  std::sort(terms.begin(), terms.end(),
+            [](const Term& a, const Term& b) { return a.monomial < b.monomial; });
   std::size_t kept = 0;
   for (std::size_t k = 0; k < terms.size();) {
     Term merged = terms[k++];
@@ -219,6 +221,15 @@ Expr operator*(const Expr& a, const Expr& b) {
   expect_few_terms(count);
   if (count == 1) {
     return Expr(store::multiply(a.terms_[0], b.terms_[0]));
+  }
+  for (const auto& [one, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
+    if (one->terms_.size() == 1 && one->terms_[0].monomial == MonomialId::one) {
+      Expr scaled = *other;
+      for (Term& term : scaled.terms_) {
+        term.coefficient *= one->terms_[0].coefficient;
+      }
+      return scaled;
+    }
   }
   Terms products;
   products.reserve(count);

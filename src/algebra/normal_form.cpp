@@ -219,6 +219,11 @@ bool is_root_of_monomial(const Atom& factor) {
 
 /// I^2 = -1 and sqrt(x)^2 = x. True if new atoms came out of a root.
 bool reduce_roots(Rational& coefficient, Powers& factors) {
+  if (std::ranges::none_of(factors, [](Power power) {
+        return power.exponent != 1 && store::is_special(power.atom);
+      })) {
+    return false;
+  }
   Powers released;
   for (Power& power : factors) {
     if (power.exponent == 1 || !store::is_special(power.atom)) {

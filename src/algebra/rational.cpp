@@ -49,7 +49,7 @@ struct BigRationals {
 
   /// Most denominators are powers of two, which need no division.
   static Rational reduced(std::int64_t top, std::int64_t bottom) {
-    if (std::has_single_bit(static_cast<std::uint64_t>(bottom))) {
+    if ((bottom & (bottom - 1)) == 0) {
       const int twos = std::countr_zero(static_cast<std::uint64_t>(top | bottom));
       return raw(top >> twos, bottom >> twos);
     }
@@ -223,7 +223,8 @@ std::optional<std::string> Rational::to_decimal() const {
   Rational scaled = abs();
   std::size_t places = 0;
   for (; !scaled.is_integer(); ++places, scaled *= 10) {
-    if (gcd(scaled.denominator(), 10) == 1) {
+    const Rational bottom = scaled.denominator();
+    if (const std::uint64_t digit = bottom.remainder(10); digit % 2 != 0 && digit != 5) {
       return std::nullopt;
     }
   }

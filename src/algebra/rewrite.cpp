@@ -56,11 +56,14 @@ template <class Rename> void append_renamed(Terms& terms, const Term& term, Rena
   }
   std::pair<MonomialId, InlineVector<Index, most_labels>> key;
   std::uint64_t hash = 0;
+  bool changes = false;
   for (const Index index : own) {
-    key.second.push_back(rename(index));
-    hash = hash * 0x9e3779b97f4a7c15ULL + key.second.back().bits();
+    const Index renamed = rename(index);
+    key.second.push_back(renamed);
+    hash = hash * 0x9e3779b97f4a7c15ULL + renamed.bits();
+    changes |= renamed != index;
   }
-  if (std::ranges::equal(own, key.second)) {
+  if (!changes) {
     terms.push_back(term);
     return;
   }

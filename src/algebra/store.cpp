@@ -44,6 +44,9 @@ struct Tables {
   std::pmr::monotonic_buffer_resource arena;
 
   template <class T> const T* keep(std::span<const T> values) {
+    if (values.empty()) {
+      return nullptr;
+    }
     T* copy = static_cast<T*>(arena.allocate(values.size_bytes(), alignof(T)));
     std::uninitialized_copy(values.begin(), values.end(), copy);
     return copy;
@@ -59,11 +62,19 @@ Tables* shared_tables = nullptr;
   return shared_tables != nullptr ? *shared_tables : new_tables();
 }
 
-const AtomRecord& record_of(AtomId id) { return *tables().atoms[store::number_of(id)]; }
+/// Whoever has an atom has made the tables.
+[[gnu::always_inline]] inline const AtomRecord& record_of(AtomId id) {
+  return *shared_tables->atoms[store::number_of(id)];
+}
 
-void sort_uniquely(Labels& indices) {
-  std::sort(indices.begin(), indices.end());
-  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+void insert_uniquely(Labels& sorted, Index label) {
+  const Index* place = sorted.end();
+  while (place != sorted.begin() && label < place[-1]) {
+    --place;
+  }
+  if (place == sorted.begin() || place[-1] != label) {
+    sorted.insert(place, label);
+  }
 }
 
 std::uint64_t sort_key_of(const Atom& atom) {
@@ -81,18 +92,17 @@ std::uint32_t add_atom(const Atom& added, std::optional<AtomId> skeleton) {
   record->special = added.kind != AtomKind::parameter && added.kind != AtomKind::condition;
   for (const Index index : added.indices) {
     if (!index.is_value()) {
-      record->labels.push_back(index);
+      insert_uniquely(record->labels, index);
     }
     record->special |= index.role == Index::Role::summed;
   }
   for (const Term& term : added.argument.terms()) {
     for (const Index index : labels(term.monomial)) {
       if (index.role != Index::Role::summed) {
-        record->labels.push_back(index);
+        insert_uniquely(record->labels, index);
       }
     }
   }
-  sort_uniquely(record->labels);
   tables().atoms.push_back(std::move(record));
   return id;
 }
@@ -255,11 +265,9 @@ MonomialId store::monomial_of(std::span<const Power> factors) {
         }
         Labels found;
         for (const Power power : factors) {
-          const Labels& own = record_of(power.atom).labels;
-          found.insert(found.end(), own.begin(), own.end());
-        }
-        if (found.size() > 1) {
-          sort_uniquely(found);
+          for (const Index label : record_of(power.atom).labels) {
+            insert_uniquely(found, label);
+          }
         }
         const auto summed = std::ranges::count(found, Index::Role::summed, &Index::role);
         all.monomials.push_back(

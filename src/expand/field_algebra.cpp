@@ -48,20 +48,25 @@ bool join_spinor_parts(const FieldMonomial& left, const FieldMonomial& right,
 /// Contracts the open labels that stand twice, and numbers all contractions as they appear. False
 /// if there are no labels.
 bool number_contractions(FieldMonomial& monomial) {
-  SmallVector<LorentzLabel*, 32> slots;
-  for_each_lorentz(monomial, [&](LorentzLabel& label) { slots.push_back(&label); });
-  const bool has_labels = !slots.empty();
+  constexpr std::size_t most_labels =
+      limits::legs * (1 + limits::derivatives_per_field) + limits::gamma_matrices;
+  std::array<LorentzLabel*, most_labels> slots; // NOLINT: filled up to `end`
+  LorentzLabel** end = slots.data();
+  for_each_lorentz(monomial, [&](LorentzLabel& label) { *end++ = &label; });
+  const bool has_labels = end != slots.data();
   LorentzLabel last = 0;
-  // A slot is struck out once it has its number.
-  for (LorentzLabel **slot = slots.begin(), **const end = slots.end(); slot != end; ++slot) {
-    bool is_paired = false;
-    for (LorentzLabel** other = slot + 1; *slot != nullptr && other != end; ++other) {
-      if (*other != nullptr && **other == **slot) {
-        *std::exchange(*other, nullptr) = last + 1;
-        is_paired = true;
+  // A slot leaves the list once it has its number.
+  for (LorentzLabel** slot = slots.data(); end - slot > 1; ++slot) {
+    const LorentzLabel label = **slot;
+    LorentzLabel** kept = slot + 1;
+    for (LorentzLabel** other = kept; other != end; ++other) {
+      if (**other == label) {
+        **other = last + 1;
+      } else {
+        *kept++ = *other;
       }
     }
-    if (is_paired) {
+    if (std::exchange(end, kept) != kept) {
       **slot = ++last;
     }
   }
@@ -82,8 +87,8 @@ template <class Rename> Expr with_legs_moved(const Expr& coefficient, Rename&& n
 } // namespace
 
 Expr delta_product(const Indices& a, const Indices& b) {
-  Expr product = 1;
-  for (std::size_t k = 0; k < b.size(); ++k) {
+  Expr product = b.empty() ? 1 : delta(a[0], b[0]);
+  for (std::size_t k = 1; k < b.size(); ++k) {
     product *= delta(a[k], b[k]);
   }
   return product;
@@ -134,9 +139,8 @@ FieldPolynomial FieldAlgebra::field(Field field, const Indices& indices,
   } else {
     monomial.factors.push_back({field, kind == ParticleKind::vector ? lorentz : LorentzLabel{0}});
   }
-  Expr coefficient =
-      delta_product(indices, spectrum_->leg_indices(field, monomial.ket ? ket_position : 0));
-  return {std::move(monomial), std::move(coefficient)};
+  return {monomial,
+          delta_product(indices, spectrum_->leg_indices(field, monomial.ket ? ket_position : 0))};
 }
 
 int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
@@ -218,16 +222,20 @@ void FieldAlgebra::add_normalised(FieldPolynomial& sum, FieldMonomial monomial,
   Positions moved{};
   const int sign = normalise(monomial, moved);
   Expr value = with_legs_moved(coefficient, [&](std::size_t old) { return moved[old]; });
-  sum.add(std::move(monomial), sign < 0 ? -std::move(value) : std::move(value));
+  if (sign < 0) {
+    value.negate();
+  }
+  sum.add(monomial, value);
 }
 
-std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Expr& x,
-                                               const FieldMonomial& b, const Expr& y,
-                                               bool spinors_reversed) const {
+bool FieldAlgebra::multiply(FieldTerm& term, const FieldTerm& left, const FieldTerm& right,
+                            bool spinors_reversed) const {
+  const auto& [a, x] = left;
+  const auto& [b, y] = right;
   if (a.order + b.order > highest_order) {
-    return std::nullopt;
+    return false;
   }
-  FieldMonomial result = b;
+  FieldMonomial& result = term.first = b;
   for_each_lorentz(result, [](LorentzLabel& label) {
     label =
         static_cast<LorentzLabel>(label < first_open_label ? label + contraction_offset : label);
@@ -236,7 +244,7 @@ std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Exp
     const FieldMonomial own{
         .bra = result.bra, .gammas = result.gammas, .chirality = b.chirality, .ket = result.ket};
     if (!join_spinor_parts(spinors_reversed ? own : a, spinors_reversed ? a : own, result)) {
-      return std::nullopt;
+      return false;
     }
   }
   result.factors.insert(result.factors.begin(), a.factors.begin(), a.factors.end());
@@ -248,9 +256,12 @@ std::optional<FieldTerm> FieldAlgebra::product(const FieldMonomial& a, const Exp
       return moved[old < limits::legs ? old + offset : old];
     });
   };
-  Expr value =
+  term.second =
       x.has_indices() || y.has_indices() ? placed(x, 0) * placed(y, a.factors.size()) : x * y;
-  return FieldTerm{std::move(result), sign < 0 ? -std::move(value) : std::move(value)};
+  if (sign < 0) {
+    term.second.negate();
+  }
+  return true;
 }
 
 FieldPolynomial FieldAlgebra::product(const FieldPolynomial& a, const FieldPolynomial& b) const {
@@ -268,10 +279,13 @@ FieldPolynomial FieldAlgebra::product(const FieldPolynomial& a, const FieldPolyn
     }
   }
   FieldPolynomial result;
-  for (const auto& [left, x] : a) {
-    for (const auto& [right, y] : b) {
-      if (auto term = product(left, x, right, y)) {
-        result.add(std::move(term->first), std::move(term->second));
+  constexpr std::size_t most_reserved = 64;
+  result.reserve(std::min(a.size() * b.size(), most_reserved));
+  FieldTerm term;
+  for (const FieldTerm& left : a) {
+    for (const FieldTerm& right : b) {
+      if (multiply(term, left, right)) {
+        result.add(term.first, term.second);
       }
     }
   }
@@ -307,6 +321,7 @@ Field FieldAlgebra::conjugate_field(Field field) const {
 
 FieldPolynomial FieldAlgebra::adjoint(const FieldPolynomial& polynomial) const {
   FieldPolynomial result;
+  result.reserve(polynomial.size());
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = monomial;
     for_each_factor(changed, [&](FieldFactor& factor, std::size_t) {
@@ -328,6 +343,7 @@ FieldPolynomial FieldAlgebra::conjugate(const FieldPolynomial& polynomial) const
     return adjoint(polynomial);
   }
   FieldPolynomial result;
+  result.reserve(polynomial.size());
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = monomial;
     for_each_factor(changed, [&](FieldFactor& factor, std::size_t) {
@@ -344,6 +360,7 @@ FieldPolynomial
 FieldAlgebra::with_open_lorentz(const FieldPolynomial& polynomial,
                                 FunctionRef<LorentzLabel(LorentzLabel)> rename) const {
   FieldPolynomial result;
+  result.reserve(polynomial.size());
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = monomial;
     for_each_lorentz(changed, [&](LorentzLabel& label) {

@@ -22,8 +22,9 @@ void merge_if_many(std::vector<FieldTerm>& terms) {
   constexpr std::size_t many = 20;
   if (terms.size() > many) {
     FieldPolynomial merged;
-    for (auto& [monomial, coefficient] : terms) {
-      merged.add(std::move(monomial), std::move(coefficient));
+    merged.reserve(terms.size());
+    for (const auto& [monomial, coefficient] : terms) {
+      merged.add(monomial, coefficient);
     }
     terms.assign(merged.begin(), merged.end());
   }
@@ -40,11 +41,11 @@ std::optional<FieldPolynomial> without_deltas(const FieldPolynomial& image, Fiel
   FieldPolynomial result;
   for (const auto& [monomial, coefficient] : image) {
     const Field own = (position == bra_position ? monomial.bra : monomial.ket)->field;
-    Expr plain = relabel(coefficient, [](Index) { return Index::value(1); });
+    const Expr plain = relabel(coefficient, [](Index) { return Index::value(1); });
     if (spectrum[own].indices != spectrum[field].indices || plain * deltas != coefficient) {
       return std::nullopt;
     }
-    result.add(monomial, std::move(plain));
+    result.add(monomial, plain);
   }
   return result;
 }
@@ -136,19 +137,20 @@ void FieldMap::put_in(const PlacedImage& image, Field field, std::size_t positio
   const Indices stand_ins =
       image.keeps_indices ? Indices()
                           : formal_indices(field, algebra_->spectrum(), stand_in_set(position));
-  for (const auto& [part, factor] : image.value) {
-    if (auto term =
-            algebra_->product(part, factor, rest.first, rest.second, position == ket_position)) {
+  FieldTerm term;
+  for (const FieldTerm& part : image.value) {
+    if (algebra_->multiply(term, part, rest, position == ket_position)) {
       for (const Index index : stand_ins) {
-        term->second = sum_over(term->second, index);
+        term.second = sum_over(term.second, index);
       }
-      use(std::move(*term));
+      use(term);
     }
   }
 }
 
 FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
   FieldPolynomial result;
+  result.reserve(2 * polynomial.size());
   std::vector<FieldTerm> terms;
   std::vector<FieldTerm> next;
   std::vector<std::pair<Field, std::size_t>> replaced;
@@ -179,13 +181,16 @@ FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
       next.clear();
       for (const FieldTerm& rest : terms) {
         put_in(*taken.at(position), field, position, rest,
-               [&](FieldTerm term) { next.push_back(std::move(term)); });
+               [&](FieldTerm& term) { next.push_back(std::move(term)); });
       }
       terms.swap(next);
       merge_if_many(terms);
     }
     for (auto& [term, value] : terms) {
-      result.add(std::move(term), passed % 2 != 0 ? -value : std::move(value));
+      if (passed % 2 != 0) {
+        value.negate();
+      }
+      result.add(term, value);
     }
   }
   return result;
@@ -193,6 +198,7 @@ FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
 
 FieldPolynomial FieldMap::derive(const FieldPolynomial& polynomial) {
   FieldPolynomial result;
+  result.reserve(2 * polynomial.size());
   for (const auto& term : polynomial) {
     const FieldMonomial opened = with_contractions_open(term.first);
     for_each_factor(opened, [&](const FieldFactor& factor, std::size_t position) {
@@ -205,9 +211,11 @@ FieldPolynomial FieldMap::derive(const FieldPolynomial& polynomial) {
       const bool odd =
           algebra_->spectrum()[factor.field].kind == ParticleKind::ghost && position % 2 != 0;
       put_in(*taken.at(position), factor.field, position, rest_of(opened, term.second, taken),
-             [&](FieldTerm product) {
-               result.add(std::move(product.first),
-                          odd ? -product.second : std::move(product.second));
+             [&](FieldTerm& product) {
+               if (odd) {
+                 product.second.negate();
+               }
+               result.add(product.first, product.second);
              });
     });
   }

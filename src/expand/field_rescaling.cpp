@@ -24,7 +24,7 @@ FieldPolynomial of_order(int order, const FieldPolynomial& polynomial) {
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial raised = monomial;
     raised.order = static_cast<std::uint8_t>(order);
-    result.add(std::move(raised), coefficient);
+    result.add(raised, coefficient);
   }
   return result;
 }

@@ -1,5 +1,6 @@
 #include "nlgf/expand/gauge_action.h"
 
+#include "nlgf/algebra/colour.h"
 #include "nlgf/algebra/simplifier.h"
 
 #include <algorithm>
@@ -33,7 +34,7 @@ FieldPolynomial with_chiralities(const FieldPolynomial& polynomial) {
       result.add(part, coefficient);
       part.chirality = Chirality::right;
     }
-    result.add(std::move(part), coefficient);
+    result.add(part, coefficient);
   }
   return result;
 }
@@ -49,6 +50,12 @@ GaugeAction::GaugeAction(Theory& theory)
                                                                 : particle_variations_)[field] +
                           transformed(formal_field(field), std::nullopt, Groups::symbolic);
                  }),
+      real_variation_(theory.algebra,
+                      [this](Field field) -> std::optional<FieldPolynomial> {
+                        const FieldPolynomial* whole = variation_.image(field);
+                        return whole == nullptr ? std::nullopt
+                                                : std::optional(real_generators_of(*whole));
+                      }),
       to_ghosts_(theory.algebra, [this](Field field) -> std::optional<FieldPolynomial> {
         const Component* component = theory_->component(field);
         if (component == nullptr || theory_->fields[field].kind != ParticleKind::ghost) {
@@ -284,6 +291,23 @@ void GaugeAction::solve_for_particles(Simplifier& simplifier) {
 
 FieldPolynomial GaugeAction::variation(const FieldPolynomial& polynomial) {
   return variation_.derive(polynomial);
+}
+
+FieldPolynomial GaugeAction::real_generators_of(FieldPolynomial change) const {
+  for (const Group* group : theory_->groups()) {
+    for (std::size_t a = 0; !group->colour && a < group->parameters.size(); ++a) {
+      if (is_imaginary_generator(static_cast<int>(a) + 1)) {
+        change.erase_if([&](const FieldTerm& term) {
+          return term.first.factors.front().field == group->parameters[a];
+        });
+      }
+    }
+  }
+  return change;
+}
+
+FieldPolynomial GaugeAction::generating_variation(const FieldPolynomial& polynomial) {
+  return real_variation_.derive(polynomial);
 }
 
 FieldPolynomial GaugeAction::ghost_variation(const FieldPolynomial& polynomial) {

@@ -14,7 +14,9 @@ std::uint64_t hash_of(const FieldMonomial& monomial) {
   const auto mix = [&](std::uint64_t value) { hash = hash * 0x9e3779b97f4a7c15ULL + value; };
   for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t) {
     mix(factor.field.particle * 512U + (factor.field.anti ? 256U : 0U) + factor.lorentz);
-    std::ranges::for_each(factor.derivatives, mix);
+    for (const LorentzLabel label : factor.derivatives) {
+      mix(label);
+    }
   });
   std::ranges::for_each(monomial.gammas, mix);
   return hash_combine(hash, 0);
@@ -22,7 +24,7 @@ std::uint64_t hash_of(const FieldMonomial& monomial) {
 
 } // namespace
 
-void FieldPolynomial::add(FieldMonomial monomial, Expr coefficient) {
+void FieldPolynomial::add(const FieldMonomial& monomial, const Expr& coefficient) {
   if (coefficient.is_zero()) {
     return;
   }
@@ -40,7 +42,7 @@ void FieldPolynomial::add(FieldMonomial monomial, Expr coefficient) {
         [&] { return positions_.size(); });
   }
   if (position == size()) {
-    terms_.emplace_back(std::move(monomial), std::move(coefficient));
+    terms_.emplace_back(monomial, coefficient);
     expect_few_terms(size());
   } else if ((terms_[position].second += coefficient).is_zero()) {
     remove(position);
@@ -80,8 +82,8 @@ FieldPolynomial& FieldPolynomial::operator+=(FieldPolynomial added) {
   if (size() < added.size()) {
     std::swap(*this, added);
   }
-  for (auto& [monomial, coefficient] : added.terms_) {
-    add(std::move(monomial), std::move(coefficient));
+  for (const auto& [monomial, coefficient] : added.terms_) {
+    add(monomial, coefficient);
   }
   return *this;
 }

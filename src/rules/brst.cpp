@@ -67,8 +67,8 @@ private:
         const FieldMonomial first{.factors = {monomial.factors.front()}};
         const FieldMonomial second{.factors = {{ghost_of(monomial.factors.back().field, fields)}}};
         // The coefficient has the indices of both, in the positions that they take side by side.
-        if (auto term = theory_.algebra.product(first, coefficient / 2, second, 1)) {
-          result.add(std::move(term->first), std::move(term->second));
+        if (FieldTerm term; theory_.algebra.multiply(term, {first, coefficient / 2}, {second, 1})) {
+          result.add(term.first, term.second);
         }
       }
     }

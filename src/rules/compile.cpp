@@ -44,11 +44,11 @@ void expect_symmetries(Derivation& derivation) {
   for (const SymmetryFault& fault : hermiticity_faults(derivation)) {
     throw Error(fault.message, fault.place, "is '+ hc' missing? " + waiver);
   }
-  if (invariance_faults(derivation, nullptr).empty()) {
+  if (is_gauge_invariant(derivation)) {
     return;
   }
   for (const Group* group : derivation.theory.groups()) {
-    for (const SymmetryFault& fault : invariance_faults(derivation, group)) {
+    for (const SymmetryFault& fault : invariance_faults(derivation, *group)) {
       throw Error(fault.message, fault.place, waiver);
     }
   }

@@ -62,18 +62,23 @@ std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation) {
   return faults;
 }
 
-std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group* group) {
-  const std::string failure =
-      "is not invariant under " + (group == nullptr ? "the gauge groups" : group->name);
-  return symmetry_faults(
-      derivation.terms, derivation, failure + ": it changes by", [&](const FieldPolynomial& value) {
-        FieldPolynomial change = derivation.theory.gauge().variation(value);
-        change.erase_if([&](const auto& term) {
-          return group != nullptr &&
-                 std::ranges::count(group->parameters, term.first.factors.front().field) == 0;
-        });
-        return change;
-      });
+std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group& group) {
+  const std::string failure = "is not invariant under " + group.name + ": it changes by";
+  return symmetry_faults(derivation.terms, derivation, failure, [&](const FieldPolynomial& value) {
+    FieldPolynomial change = derivation.theory.gauge().variation(value);
+    change.erase_if([&](const auto& term) {
+      return std::ranges::count(group.parameters, term.first.factors.front().field) == 0;
+    });
+    return change;
+  });
+}
+
+bool is_gauge_invariant(Derivation& derivation) {
+  return symmetry_faults(derivation.terms, derivation, "",
+                         [&](const FieldPolynomial& value) {
+                           return derivation.theory.gauge().generating_variation(value);
+                         })
+      .empty();
 }
 
 } // namespace nlgf

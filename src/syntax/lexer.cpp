@@ -192,7 +192,8 @@ char ModelLexer::take_sign() {
     return two == "**" ? '^' : two == "+=" ? Lexeme::plus_equals : Lexeme::two_dots;
   }
   const Character c = character_at(text_, offset_);
-  if (std::u32string_view(U"+-*/^()[]{}|,=:").find(c.code) == std::u32string_view::npos) {
+  if (c.code >= 0x80 || std::string_view("+-*/^()[]{}|,=:").find(static_cast<char>(c.code)) ==
+                            std::string_view::npos) {
     throw Error(
         "unexpected character '" + std::string(text_.substr(offset_, c.bytes)) + "'",
         place(offset_, offset_ + c.bytes),

@@ -91,7 +91,7 @@ std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source
     for (const Group* group : theory.groups()) {
       if (!group->potentials.empty()) {
         checks.push_back(
-            check_from("invariance under " + group->name, invariance_faults(derivation, group)));
+            check_from("invariance under " + group->name, invariance_faults(derivation, *group)));
       }
     }
     try {

@@ -103,6 +103,10 @@ TEST_CASE("a Lagrangian that is not that of its particles is refused, with the l
        "(1/2) * X X * (p1.p1)"},
       {"term yukawa = -MLE[i]*bar(L[i])*phi*lR[i]", "2:6", "is '+ hc' missing?"},
       {"term x = h^3", "2:6", "the term x is not invariant under SU2L"},
+      // These are invariant under T^1, T^2 and T^3 in turn.
+      {"term x = dag(phi[1])*phi[2] + hc", "2:6", "the term x is not invariant under SU2L"},
+      {"term x = I*dag(phi[1])*phi[2] + hc", "2:6", "the term x is not invariant under SU2L"},
+      {"term x = dag(phi[1])*phi[1]", "2:6", "the term x is not invariant under SU2L"},
       {"multiplet lR[i] = right(l[i]) { U1Y 1 }", "", "the term yukawa is not invariant under U1Y"},
       {"gaugefix A += I*h^2", "2:10", "the gaugefix A is not hermitian"},
   });

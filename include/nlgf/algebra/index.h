@@ -3,6 +3,7 @@
 #include "nlgf/base/inline_vector.h"
 #include "nlgf/base/limits.h"
 
+#include <bit>
 #include <compare>
 #include <cstdint>
 
@@ -41,7 +42,9 @@ struct Index {
     return (static_cast<std::uint32_t>(role) << 24U) | (std::uint32_t{id} << 8U) | range;
   }
 
-  friend constexpr bool operator==(Index a, Index b) { return a.bits() == b.bits(); }
+  friend constexpr bool operator==(Index a, Index b) {
+    return std::bit_cast<std::uint32_t>(a) == std::bit_cast<std::uint32_t>(b);
+  }
   friend constexpr std::strong_ordering operator<=>(Index a, Index b) {
     return a.bits() <=> b.bits();
   }

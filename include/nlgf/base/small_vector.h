@@ -27,7 +27,11 @@ public:
   template <std::contiguous_iterator Iterator> SmallVector(Iterator first, Iterator last) {
     insert(end(), first, last);
   }
-  SmallVector(const SmallVector& other) { *this = other; }
+  SmallVector(const SmallVector& other) : storage_(other.storage_), size_(other.size_) {
+    if (!other.is_local()) {
+      copy_values(other);
+    }
+  }
   SmallVector(SmallVector&& other) noexcept { take(other); }
   ~SmallVector() { release(); }
 
@@ -39,8 +43,7 @@ public:
       storage_ = other.storage_;
       size_ = other.size_;
     } else {
-      clear();
-      insert(end(), other.begin(), other.end());
+      copy_values(other);
     }
     return *this;
   }
@@ -70,7 +73,7 @@ public:
       grow(count);
     }
   }
-  void push_back(T value) {
+  [[gnu::always_inline]] void push_back(T value) {
     reserve(size_ + 1U);
     new (data() + size_++) T(value);
   }
@@ -113,10 +116,14 @@ private:
     size_ = std::exchange(other.size_, 0);
     capacity_ = std::exchange(other.capacity_, Local);
   }
+  [[gnu::noinline]] void copy_values(const SmallVector& other) {
+    clear();
+    insert(end(), other.begin(), other.end());
+  }
   [[gnu::noinline]] void grow(std::size_t count) {
     const std::size_t capacity = std::max(count, 2 * std::size_t{capacity_});
     void* room = ::operator new(capacity * sizeof(T));
-    std::memcpy(room, data(), size_ * sizeof(T));
+    std::memcpy(room, static_cast<const void*>(data()), size_ * sizeof(T));
     release();
     storage_.heap = static_cast<T*>(room);
     capacity_ = static_cast<std::uint32_t>(capacity);
@@ -126,7 +133,8 @@ private:
     reserve(size_ + count);
     T* gap = data() + position;
     if (position < size_) {
-      std::memmove(static_cast<void*>(gap + count), gap, (size_ - position) * sizeof(T));
+      std::memmove(static_cast<void*>(gap + count), static_cast<const void*>(gap),
+                   (size_ - position) * sizeof(T));
     }
     size_ += static_cast<std::uint32_t>(count);
     return gap;

@@ -36,10 +36,10 @@ public:
   [[nodiscard]] FieldPolynomial field(Field field, const Indices& indices,
                                       LorentzLabel lorentz) const;
   [[nodiscard]] FieldPolynomial product(const FieldPolynomial& a, const FieldPolynomial& b) const;
-  /// a b; with `spinors_reversed`, the spinor part of b stands left of that of a.
-  [[nodiscard]] std::optional<FieldTerm> product(const FieldMonomial& a, const Expr& x,
-                                                 const FieldMonomial& b, const Expr& y,
-                                                 bool spinors_reversed = false) const;
+  /// Sets `term` to the product; false if that is zero. With `spinors_reversed`, the spinor part of
+  /// `right` stands first.
+  [[nodiscard]] bool multiply(FieldTerm& term, const FieldTerm& left, const FieldTerm& right,
+                              bool spinors_reversed = false) const;
   [[nodiscard]] FieldPolynomial derivative(const FieldPolynomial& polynomial,
                                            LorentzLabel label) const;
   /// The hermitian conjugate, which for an open spinor is its bar. Ghosts count as real.

@@ -24,6 +24,9 @@ public:
   void solve_for_particles(Simplifier& simplifier);
   /// With the parameters of the groups, which stand first in each monomial.
   FieldPolynomial variation(const FieldPolynomial& polynomial);
+  /// The same without the imaginary generators of SU(N). They are commutators of the real ones,
+  /// so what this leaves invariant is invariant.
+  FieldPolynomial generating_variation(const FieldPolynomial& polynomial);
   /// In particles, and with their ghosts for the parameters.
   FieldPolynomial ghost_variation(const FieldPolynomial& polynomial);
   /// The variations of the components, less what follows from those of the particles. All vanish
@@ -43,6 +46,7 @@ private:
                               Groups which);
   /// What the groups that are written out do to a component, and the gradient for a gauge field.
   FieldPolynomial written_variation(Field field);
+  [[nodiscard]] FieldPolynomial real_generators_of(FieldPolynomial change) const;
   void expect_no_members(const FieldPolynomial& polynomial);
   [[nodiscard]] FieldPolynomial formal_field(Field field) const;
 
@@ -53,6 +57,7 @@ private:
   std::map<Field, FieldPolynomial> component_variations_;
   std::map<Field, FieldPolynomial> particle_variations_;
   FieldMap variation_;
+  FieldMap real_variation_;
   FieldMap to_ghosts_;
 };
 

@@ -84,8 +84,8 @@ template <class Monomial, class Visit> void for_each_lorentz(Monomial& monomial,
 class FieldPolynomial {
 public:
   FieldPolynomial() = default;
-  FieldPolynomial(FieldMonomial monomial, Expr coefficient) {
-    add(std::move(monomial), std::move(coefficient));
+  FieldPolynomial(const FieldMonomial& monomial, const Expr& coefficient) {
+    add(monomial, coefficient);
   }
 
   [[nodiscard]] auto begin() const { return terms_.begin(); }
@@ -93,7 +93,8 @@ public:
   [[nodiscard]] std::size_t size() const { return terms_.size(); }
   [[nodiscard]] bool empty() const { return terms_.empty(); }
 
-  void add(FieldMonomial monomial, Expr coefficient);
+  void reserve(std::size_t count) { terms_.reserve(count); }
+  void add(const FieldMonomial& monomial, const Expr& coefficient);
   void erase_if(FunctionRef<bool(const FieldTerm&)> test);
   /// Applies `change` to each coefficient.
   void transform(FunctionRef<Expr(const Expr&)> change);

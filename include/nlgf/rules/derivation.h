@@ -46,8 +46,9 @@ std::vector<SymmetryFault> anomaly_faults(Derivation& derivation);
 std::vector<SymmetryFault> nilpotency_faults(Derivation& derivation);
 std::vector<SymmetryFault> brst_faults(Derivation& derivation);
 std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation);
-/// Under one group, or under all if it is null.
-std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group* group);
+std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group& group);
+/// Under all groups. Quicker than asking for the faults.
+bool is_gauge_invariant(Derivation& derivation);
 
 /// Finds the masses that are not declared, and throws unless the terms of up to two fields are
 /// those of free particles. A massless fermion may lack one chirality: returns the kinetic terms of

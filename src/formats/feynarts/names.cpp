@@ -198,8 +198,15 @@ std::string Names::summed_label(std::size_t number) const {
 }
 
 std::string Names::field(Field field, const std::string& indices) const {
-  return std::string(field.anti ? "-" : "") + kind_letter(spectrum_[field].kind) + "[" +
-         std::to_string(class_number(field)) + (indices.empty() ? "]" : ", {" + indices + "}]");
+  std::string text(field.anti ? 1 : 0, '-');
+  text += kind_letter(spectrum_[field].kind);
+  text += '[';
+  text += std::to_string(class_number(field));
+  if (!indices.empty()) {
+    text.append(", {").append(indices) += '}';
+  }
+  text += ']';
+  return text;
 }
 
 } // namespace nlgf::feynarts

@@ -36,6 +36,9 @@ std::string WolframNotation::index(Index index) const {
 }
 
 std::string WolframNotation::as_sum(const Expr& expr) const {
+  if (const auto number = expr.to_rational()) {
+    return number->to_string();
+  }
   Formula formula = lay_out(expr);
   if (formula.size() == 1 && formula[0].factors.size() == 1) {
     Factor& only = formula[0].factors[0];
@@ -61,6 +64,9 @@ std::string WolframNotation::index_list(std::span<const Index> indices,
 std::string WolframNotation::parameter(const std::string& name, const Indices& indices,
                                        std::string_view mark) const {
   std::string text = names_.parameter(name);
+  if (indices.empty()) {
+    return text;
+  }
   std::span<const Index> rest(indices.begin(), indices.end());
   const Parameter* known = rest.size() > 1 ? table_.parameters.find(name) : nullptr;
   if (const auto split = static_cast<std::size_t>(known != nullptr ? known->feynarts_split : 0);
@@ -68,7 +74,8 @@ std::string WolframNotation::parameter(const std::string& name, const Indices& i
     text += "[" + index_list(rest.first(split), mark) + "]";
     rest = rest.subspan(split);
   }
-  return rest.empty() ? text : text + "[" + index_list(rest, mark) + "]";
+  text.append("[").append(index_list(rest, mark)) += ']';
+  return text;
 }
 
 std::string WolframNotation::function(const Atom& atom) const {
@@ -105,8 +112,8 @@ std::string WolframNotation::atom(const Atom& atom) const {
   const auto with_indices = [&](const char* head) {
     return head + index_list({atom.indices.begin(), atom.indices.end()}) + "]";
   };
-  const auto conjugated = [&](const std::string& text) {
-    return atom.conjugated ? "Conjugate[" + text + "]" : text;
+  const auto conjugated = [&](std::string text) {
+    return atom.conjugated ? "Conjugate[" + text + "]" : std::move(text);
   };
   switch (atom.kind) {
   case AtomKind::imaginary_unit:

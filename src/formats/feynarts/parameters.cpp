@@ -40,18 +40,21 @@ std::string when_switched_off(const Parameter& parameter, const Names& names) {
 
 /// "0.2 - 0.1 I", if `value` is such a number.
 std::optional<std::string> decimal_text(const Expr& value) {
-  std::array<Rational, 2> parts;
+  std::string re = "0";
+  std::string im;
   for (const Term& term : value.terms()) {
     const bool real = term.monomial == MonomialId::one;
-    if (!term.coefficient.to_decimal() ||
-        (!real && Expr(Term{term.monomial, 1}) != imaginary_unit())) {
+    const auto digits = (real ? term.coefficient : term.coefficient.abs()).to_decimal();
+    if (!digits || (!real && Expr(Term{term.monomial, 1}) != imaginary_unit())) {
       return std::nullopt;
     }
-    parts.at(real ? 0 : 1) = term.coefficient;
+    if (real) {
+      re = *digits;
+    } else {
+      im = (term.coefficient < 0 ? " - " : " + ") + *digits + " I";
+    }
   }
-  const auto& [re, im] = parts;
-  return *re.to_decimal() +
-         (im.is_zero() ? "" : (im < 0 ? " - " : " + ") + *im.abs().to_decimal() + " I");
+  return re + im;
 }
 
 std::string rule_text(const Parameter& parameter, const Definition& definition,

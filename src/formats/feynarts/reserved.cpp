@@ -112,8 +112,14 @@ xnj z zc
 /// Bisects a text that starts and ends with a space or a line end.
 bool has_word(std::string_view words, std::string_view wanted) {
   while (words.size() > 1) {
-    const std::size_t before = words.find_last_of(" \n", words.size() / 2 - 1);
-    const std::size_t after = words.find_first_of(" \n", before + 1);
+    std::size_t before = words.size() / 2 - 1;
+    std::size_t after = before + 1;
+    while (words[before] > ' ') {
+      --before;
+    }
+    while (words[after] > ' ') {
+      ++after;
+    }
     const std::string_view word = words.substr(before + 1, after - before - 1);
     if (word == wanted) {
       return true;

@@ -3,6 +3,7 @@
 #include "nlgf/rules/table.h"
 
 #include <set>
+#include <unordered_map>
 
 namespace nlgf::feynarts {
 
@@ -43,7 +44,7 @@ private:
   const Spectrum& spectrum_;
   /// Each symbol in use, and whose it is.
   std::map<std::string, std::string, std::less<>> symbols_;
-  std::map<std::string, std::string> parameters_;
+  std::unordered_map<std::string, std::string> parameters_;
   std::map<std::string, std::string> quantum_numbers_;
   std::vector<std::string> restrictions_;
   std::vector<std::string> index_types_;
