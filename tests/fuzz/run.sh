@@ -27,7 +27,6 @@ shift $(($# < 2 ? $# : 2))
     src/formats/display src/formats/reading src/formats/vtx src/formats/json src/formats/wolfram \
     src/formats/feynarts tests/fuzz; do
     for file in "$root/$folder"/*.cpp; do
-      case $file in *_test.cpp) continue ;; esac
       object=objects/$folder/$(basename "$file").o
       objects="$objects $object"
       echo "build $object: compile $(echo "$file" | sed 's/[$ :]/$&/g')"
