@@ -319,14 +319,18 @@ Field FieldAlgebra::conjugate_field(Field field) const {
                 : field;
 }
 
+FieldMonomial FieldAlgebra::with_conjugate_fields(FieldMonomial monomial) const {
+  for_each_factor(monomial, [&](FieldFactor& factor, std::size_t) {
+    factor.field = conjugate_field(factor.field);
+  });
+  return monomial;
+}
+
 FieldPolynomial FieldAlgebra::adjoint(const FieldPolynomial& polynomial) const {
   FieldPolynomial result;
   result.reserve(polynomial.size());
   for (const auto& [monomial, coefficient] : polynomial) {
-    FieldMonomial changed = monomial;
-    for_each_factor(changed, [&](FieldFactor& factor, std::size_t) {
-      factor.field = conjugate_field(factor.field);
-    });
+    FieldMonomial changed = with_conjugate_fields(monomial);
     std::swap(changed.bra, changed.ket);
     std::reverse(changed.gammas.begin(), changed.gammas.end());
     changed.chirality = moved_through(opposite(changed.chirality), changed.gammas.size());
@@ -345,10 +349,7 @@ FieldPolynomial FieldAlgebra::conjugate(const FieldPolynomial& polynomial) const
   FieldPolynomial result;
   result.reserve(polynomial.size());
   for (const auto& [monomial, coefficient] : polynomial) {
-    FieldMonomial changed = monomial;
-    for_each_factor(changed, [&](FieldFactor& factor, std::size_t) {
-      factor.field = conjugate_field(factor.field);
-    });
+    FieldMonomial changed = with_conjugate_fields(monomial);
     changed.chirality = opposite(changed.chirality);
     const Expr value = parameters_->conjugate(coefficient);
     add_normalised(result, std::move(changed), monomial.gammas.size() % 2 == 0 ? value : -value);

@@ -58,6 +58,7 @@ private:
 
   /// Sorts the factors and numbers the contractions. Returns the sign, and where each factor went.
   int normalise(FieldMonomial& monomial, Positions& moved) const;
+  [[nodiscard]] FieldMonomial with_conjugate_fields(FieldMonomial monomial) const;
   void add_normalised(FieldPolynomial& sum, FieldMonomial monomial, const Expr& coefficient) const;
   [[nodiscard]] Field conjugate_field(Field field) const;
 
