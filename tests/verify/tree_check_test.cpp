@@ -16,8 +16,33 @@ bool is_suspected(const TreeReport& report, VertexId vertex) {
 struct MutationCount {
   std::size_t planted = 0;
   std::size_t named = 0;
+  /// Faults that passed, and rightly: they leave another gauge-invariant theory.
+  std::size_t invisible = 0;
   std::vector<std::string> missed;
 };
+
+/// In the MSSM, four right-handed sfermions, or one with its fermion and the bino. Only
+/// supersymmetry fixes such a coupling: it is gauge invariant by itself.
+bool joins_weak_singlets(const Term& term) {
+  const auto count = [&](std::string_view mixing, int column) {
+    int sum = 0;
+    for (const Power power : powers(term.monomial)) {
+      const Atom& factor = atom(power.atom);
+      sum += factor.name == mixing && factor.indices.back() == Index::value(column) ? power.exponent
+                                                                                    : 0;
+    }
+    return sum;
+  };
+  return count("USf", 2) == 4 || (count("USf", 2) == 1 && count("ZNeu", 1) == 1);
+}
+
+/// The stored order depends on what ran before, and a sample must not.
+Terms in_content_order(Terms terms) {
+  std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) {
+    return std::is_lt(compare_monomials(a.monomial, b.monomial));
+  });
+  return terms;
+}
 
 /// Flips the sign of every `stride`-th term of the vertices without ghosts, one at a time.
 MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool name_suspects) {
@@ -26,7 +51,7 @@ MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool
   std::size_t number = 0;
   for (VertexId vertex = 0; vertex < original.vertices.size(); ++vertex) {
     for (const auto& [structure, coefficient] : original.vertices[vertex].order(0)) {
-      for (const Term& term : coefficient.terms()) {
+      for (const Term& term : in_content_order(coefficient.terms())) {
         if (theory.has_ghosts(vertex) || number++ % stride != 0) {
           continue;
         }
@@ -35,7 +60,9 @@ MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool
         const TreeReport report = check_trees(Theory(table), {.stop_at_failure = !name_suspects});
         ++count.planted;
         count.named += is_suspected(report, vertex) ? 1U : 0U;
-        if (report.passed()) {
+        if (report.passed() && joins_weak_singlets(term)) {
+          ++count.invisible;
+        } else if (report.passed()) {
           count.missed.push_back(theory.vertex_name(vertex) + ": " + to_string(Expr(term)));
         }
       }
@@ -158,7 +185,8 @@ TEST_CASE("Long runs of planted faults in tree vertices", "[.mutation]") {
                                         std::pair("mssm-nlg.lag", 13U));
   const MutationCount count = mutate_trees(bundled(model), stride, stride == 1);
   WARN(model << ": " << count.planted << " planted, " << count.missed.size() << " missed, "
-             << count.named << " traced to their vertex");
+             << count.invisible << " gauge invariant, " << count.named
+             << " traced to their vertex");
   CAPTURE(count.missed);
   CHECK(count.missed.empty());
 }
