@@ -112,12 +112,8 @@ std::strong_ordering compare_arguments(const Expr& a, const Expr& b) {
     const auto order = compare_monomials(x.monomial, y.monomial);
     return order != 0 ? order : x.coefficient <=> y.coefficient;
   };
-  const auto sorted = [&](Terms terms) {
-    std::sort(terms.begin(), terms.end(), [&](auto& x, auto& y) { return compare(x, y) < 0; });
-    return terms;
-  };
-  const Terms left = sorted(a.terms());
-  const Terms right = sorted(b.terms());
+  const Terms left = terms_by_content(a);
+  const Terms right = terms_by_content(b);
   return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
                                                 right.end(), compare);
 }
@@ -190,6 +186,14 @@ std::strong_ordering compare_monomials(MonomialId a, MonomialId b) {
         const auto order = compare_atoms(x.atom, y.atom);
         return order != 0 ? order : x.exponent <=> y.exponent;
       });
+}
+
+Terms terms_by_content(const Expr& expr) {
+  Terms terms = expr.terms();
+  std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) {
+    return compare_monomials(a.monomial, b.monomial) < 0;
+  });
+  return terms;
 }
 
 AtomId store::with_indices(AtomId id, const Indices& indices) {

@@ -6,7 +6,6 @@
 #include "nlgf/cli/expansion.h"
 #include "nlgf/formats/display/tex_typography.h"
 #include "nlgf/formats/error_at_name.h"
-
 #include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/html/writer.h"
 #include "nlgf/formats/json/writer.h"

@@ -228,10 +228,8 @@ Expansion expand_model(const std::shared_ptr<const Source>& source, const Compil
     Derivation derivation(source, options);
     const Theory& theory = derivation.theory;
     FieldPolynomial lagrangian = derivation.simplified(whole_lagrangian(derivation, 0, options));
-    lagrangian.erase_if([&](const auto& term) {
-      const std::size_t legs = term.first.field_count();
-      return legs == 0 || (options.max_legs != 0 && legs > options.max_legs);
-    });
+    lagrangian.erase_if(
+        [&](const auto& term) { return !gives_vertex(term.first, options.max_legs); });
     Expansion expansion{stem_of(source->name), theory.parameters, theory.spectrum(),
                         with_written_indices(lagrangian, 0, theory.fields)};
     for (std::size_t k = 0; k < theory.particle_count(); ++k) {

@@ -166,11 +166,11 @@ private:
   double count_ = 1;
 };
 
+} // namespace
+
 bool gives_vertex(const FieldMonomial& monomial, std::size_t max_legs) {
   return monomial.field_count() > 0 && (max_legs == 0 || monomial.field_count() <= max_legs);
 }
-
-} // namespace
 
 void expect_small_vertices(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
                            std::size_t max_legs, double slack) {

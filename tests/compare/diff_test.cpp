@@ -243,8 +243,9 @@ TEST_CASE("two parameters with one FeynArts name stay apart, and $ needs a .mod"
   box.write("b.vtx",
             "scalar h\nparameter a { feynarts x }, b { feynarts x }\nvertex h h h = a + b");
   CHECK(box.run({"diff", "a.vtx", "b.vtx"}).exit_code == 1);
-  CHECK_THAT(box.run({"diff", "a.vtx", "a.vtx", "--set", "$HKSign=-1"}).err,
-             Catch::Contains("only a .mod file"));
+  const auto outcome = box.run({"diff", "a.vtx", "a.vtx", "--set", "$HKSign=-1"});
+  CHECK(outcome.exit_code == 0);
+  CHECK_THAT(outcome.err, Catch::Contains("only a .mod file"));
 }
 
 TEST_CASE("each kind of bundled model reads back from every format") {

@@ -36,14 +36,6 @@ bool joins_weak_singlets(const Term& term) {
   return count("USf", 2) == 4 || (count("USf", 2) == 1 && count("ZNeu", 1) == 1);
 }
 
-/// The stored order depends on what ran before, and a sample must not.
-Terms in_content_order(Terms terms) {
-  std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) {
-    return std::is_lt(compare_monomials(a.monomial, b.monomial));
-  });
-  return terms;
-}
-
 /// Flips the sign of every `stride`-th term of the vertices without ghosts, one at a time.
 MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool name_suspects) {
   const Theory theory(original);
@@ -51,7 +43,8 @@ MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool
   std::size_t number = 0;
   for (VertexId vertex = 0; vertex < original.vertices.size(); ++vertex) {
     for (const auto& [structure, coefficient] : original.vertices[vertex].order(0)) {
-      for (const Term& term : in_content_order(coefficient.terms())) {
+      // The stored order depends on what ran before, and a sample must not.
+      for (const Term& term : terms_by_content(coefficient)) {
         if (theory.has_ghosts(vertex) || number++ % stride != 0) {
           continue;
         }

@@ -154,6 +154,7 @@ std::span<const Index> labels(MonomialId monomial);
 /// An order by content: the same in every run.
 std::strong_ordering compare_atoms(AtomId a, AtomId b);
 std::strong_ordering compare_monomials(MonomialId a, MonomialId b);
+Terms terms_by_content(const Expr& expr);
 
 Expr imaginary_unit();
 Expr symbol(std::string name, const Indices& indices = {}, bool conjugated = false);

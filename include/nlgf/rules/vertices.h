@@ -11,6 +11,9 @@ namespace nlgf {
 std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
                                 std::size_t max_legs = 0);
 
+/// Whether it has fields, and no more than `max_legs` unless that is 0.
+bool gives_vertex(const FieldMonomial& monomial, std::size_t max_legs);
+
 /// Throws if equal fields would multiply the terms of the vertices beyond `slack` times the limit.
 void expect_small_vertices(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
                            std::size_t max_legs, double slack = 1);

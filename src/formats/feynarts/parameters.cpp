@@ -5,7 +5,6 @@
 #include "nlgf/formats/reading/stored_notation.h"
 
 #include <algorithm>
-#include <array>
 
 namespace nlgf::feynarts {
 namespace {
