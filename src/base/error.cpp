@@ -64,6 +64,21 @@ std::string excerpt(const Place& place, bool colour) {
          painted("^" + std::string(marked - 1, '~'), "1;32", colour) + "\n";
 }
 
+/// `severity` is "error:" or "warning:", in its colour.
+std::string diagnostic(const std::string& severity, std::string_view message, const Place& place,
+                       const std::string& hint, bool colour) {
+  const std::string origin = place.source ? printable(place.to_string()) : "nlgf-rules";
+  std::string text =
+      painted(origin + ":", "1", colour) + " " + severity + " " + printable(message) + "\n";
+  if (place.source) {
+    text += excerpt(place, colour);
+  }
+  if (!hint.empty()) {
+    text += painted("hint:", "1;36", colour) + " " + printable(hint) + "\n";
+  }
+  return text;
+}
+
 char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 /// Insertions, deletions, replacements and swaps count 2, a change of case 1.
@@ -112,16 +127,11 @@ Error::Error(const std::string& message, Place place, std::string hint)
     : std::runtime_error(message), place_(std::move(place)), hint_(std::move(hint)) {}
 
 std::string Error::render(bool colour) const {
-  const std::string origin = place_.source ? printable(place_.to_string()) : "nlgf-rules";
-  std::string text = painted(origin + ":", "1", colour) + " " + painted("error:", "1;31", colour) +
-                     " " + printable(what()) + "\n";
-  if (place_.source) {
-    text += excerpt(place_, colour);
-  }
-  if (!hint_.empty()) {
-    text += painted("hint:", "1;36", colour) + " " + printable(hint_) + "\n";
-  }
-  return text;
+  return diagnostic(painted("error:", "1;31", colour), what(), place_, hint_, colour);
+}
+
+std::string Warning::render(bool colour) const {
+  return diagnostic(painted("warning:", "1;35", colour), message, place, hint, colour);
 }
 
 std::string did_you_mean(std::string_view name, const std::vector<std::string>& known) {

@@ -249,6 +249,7 @@ Exit run_amplitude(const Arguments& arguments) {
   }
 
   const VertexTable table = load_table(request.model, request.load);
+  expect_no_warnings(request.load);
   const verify::Theory theory(table);
   const verify::Process process = parse_process(theory, request.process);
   const DiagramListing listing = list_diagrams(theory, process, request);

@@ -116,6 +116,7 @@ Exit run_diff(const Arguments& arguments) {
   }
   LoadedTable first = read_table(sources[0], options);
   LoadedTable second = read_table(sources[1], options);
+  expect_no_warnings(options);
   const LoadOptions for_first = options_for(first, second, options);
   const LoadOptions for_second = options_for(second, first, options);
   lend_parameters(first.table, second.table, for_first);

@@ -116,6 +116,7 @@ Exit run_generate(const Arguments& arguments) {
   }
 
   const Rendering rendering = render(request);
+  expect_no_warnings(request.load);
   if (check) {
     return check_files(request, rendering);
   }

@@ -128,6 +128,23 @@ void apply_settings(VertexTable& table, const LoadOptions& options) {
 
 } // namespace
 
+void warn(const LoadOptions& options, const Warning& warning) {
+  if (!options.warnings->insert(warning.render()).second) {
+    return;
+  }
+  if (options.notes != nullptr) {
+    options.notes->push_back(warning.render());
+  } else {
+    print_message(warning.render(use_colour(Stream::err)));
+  }
+}
+
+void expect_no_warnings(const LoadOptions& options) {
+  if (options.strict && !options.warnings->empty()) {
+    throw Error("--strict allows no warning");
+  }
+}
+
 void declare_load_options(OptionParser& parser, LoadOptions& options) {
   parser.repeated("--set", options.set, "NAME=VALUE",
                   "Replace a parameter by a number or a formula");
@@ -142,6 +159,8 @@ void declare_load_options(OptionParser& parser, LoadOptions& options) {
   parser.option("--generic", options.generic, "FILE", "The generic model file of a .mod");
   parser.repeated("--gauge-parameters", options.gauge_parameters, "A,B,...",
                   "Count these parameters among those that must cancel");
+  parser.flag("--strict", options.strict,
+              "Exit 2 after a warning, or if verify leaves a gap that could hide a fault");
   parser.flag("-q,--quiet", options.quiet, "Print no notes");
 }
 
@@ -199,7 +218,8 @@ CompileOptions compile_options(const LoadOptions& options) {
           .max_legs = static_cast<std::size_t>(options.max_legs),
           .check_symmetries = !options.no_symmetry_checks,
           .include_directories = directories,
-          .note = note_printer(options)};
+          .note = note_printer(options),
+          .warn = [options](const Warning& warning) { warn(options, warning); }};
 }
 
 std::set<std::string> switches_on(const LoadOptions& options) {

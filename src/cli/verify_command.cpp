@@ -76,7 +76,6 @@ Exit run_verify(const Arguments& arguments) {
   int threads = 0;
   bool poles = false;
   bool verbose = false;
-  bool strict = false;
   LoadOptions load;
   OptionParser parser(
       "nlgf-rules verify",
@@ -86,7 +85,6 @@ Exit run_verify(const Arguments& arguments) {
   parser.repeated("--process", processes, "\"A B -> C D\"", "Check only this process");
   parser.option("--loops", loops, 0, 1, "1 also checks one-loop amplitudes");
   parser.flag("--poles", poles, "Print the ultraviolet poles of the renormalisation constants");
-  parser.flag("--strict", strict, "Exit 2 if anything is not checked, or nothing had to cancel");
   parser.choice("--format", format, {"text", "json"}, "The form of the report");
   parser.flag("-v,--verbose", verbose, "List every process");
   parser.option("--seed", seed, 0, INT_MAX, "Chooses the random points");
@@ -101,7 +99,7 @@ Exit run_verify(const Arguments& arguments) {
 
   const auto source = read_source(locate_model(path));
   Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty(),
-                      !load.set.empty(), strict};
+                      !load.set.empty(), load.strict};
   // A broken symmetry is a finding here, not an error.
   load.no_symmetry_checks = true;
   load.no_counterterms = load.no_counterterms ||
@@ -144,7 +142,11 @@ Exit run_verify(const Arguments& arguments) {
   } else if (!load.quiet || poles || result.failed() || !result.complete()) {
     print(verification_as_text(theory, result, verbose, use_colour(Stream::out)));
   }
-  return result.failed() ? Exit::different : result.complete() ? Exit::fine : Exit::bad_input;
+  if (result.failed()) {
+    return Exit::different;
+  }
+  expect_no_warnings(load);
+  return result.complete() ? Exit::fine : Exit::bad_input;
 }
 
 } // namespace nlgf::cli

@@ -43,6 +43,16 @@ private:
   std::string hint_;
 };
 
+/// A likely mistake in input that has a meaning all the same. `--strict` makes it exit 2.
+struct Warning {
+  std::string message;
+  Place place;
+  std::string hint;
+
+  /// The message with its place, the source line, a caret and the hint.
+  [[nodiscard]] std::string render(bool colour = false) const;
+};
+
 /// Runs `action`, and gives `place` to any error from it that has none.
 template <class Action> decltype(auto) at_place(const Place& place, Action&& action) {
   try {

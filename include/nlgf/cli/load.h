@@ -25,16 +25,26 @@ struct LoadOptions {
   /// Parameters that must cancel from amplitudes, besides those that the file names.
   std::vector<std::string> gauge_parameters;
   bool quiet = false;
+  /// Whether a warning makes the command exit with 2.
+  bool strict = false;
   /// Not a flag. Leaves all switches on, as the FeynArts writer needs them.
   bool keep_switches = false;
   /// Not a flag. Where `include` looks before the bundled models.
   std::vector<std::string> model_directories;
   /// Not a flag. Takes the notes, in place of standard error.
   std::vector<std::string>* notes = nullptr;
+  /// Not a flag. The warnings given so far, shared by all copies of the options.
+  std::shared_ptr<std::set<std::string>> warnings = std::make_shared<std::set<std::string>>();
 };
 
+/// Prints a warning, unless it was given before. --quiet does not hide it.
+void warn(const LoadOptions& options, const Warning& warning);
+
+/// Throws if there was a warning under --strict.
+void expect_no_warnings(const LoadOptions& options);
+
 /// Declares --set, --with, --no-counterterms, --counterterm-order, --max-legs,
-/// --no-symmetry-checks, --generic, --gauge-parameters and -q/--quiet.
+/// --no-symmetry-checks, --generic, --gauge-parameters, --strict and -q/--quiet.
 void declare_load_options(OptionParser& parser, LoadOptions& options);
 
 enum class InputFormat : std::uint8_t { lagrangian, vtx, json, feynarts };

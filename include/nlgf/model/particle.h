@@ -31,6 +31,16 @@ struct Member {
   friend bool operator==(const Member&, const Member&) = default;
 };
 
+/// The lines of a diagram on which FeynArts may put a class: its `InsertOnly`.
+struct Insertions {
+  bool incoming = true;
+  bool outgoing = true;
+  /// A propagator that is not part of a loop.
+  bool internal = true;
+  bool loop = true;
+  friend bool operator==(const Insertions&, const Insertions&) = default;
+};
+
 /// A class of particles, as in FeynArts. Its expressions hold its indices as those of leg 0.
 ///
 /// With D(m^2) = 1/(p^2 - m^2) the propagators are
@@ -59,6 +69,8 @@ struct Particle {
   int feynarts_class = 0;
   /// This field is `phase` times the FeynArts field; its antifield has the conjugate.
   Expr phase = 1;
+  /// Only a .mod file restricts these.
+  Insertions insertions;
 
   std::string tex;
   std::string anti_tex;

@@ -20,6 +20,8 @@ struct CompileOptions {
   std::vector<std::string> include_directories;
   /// Receives what the user should know but is no error.
   std::function<void(const std::string&)> note;
+  /// Receives the likely mistakes.
+  std::function<void(const Warning&)> warn;
 };
 
 /// Derives the Feynman rules of a .lag source, with all switches on.

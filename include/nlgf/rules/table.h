@@ -34,6 +34,21 @@ struct Vertex {
   friend bool operator==(const Vertex&, const Vertex&) = default;
 };
 
+/// Something in a model file that the vertices do not show, but that acts on FeynArts' amplitudes.
+struct Finding {
+  enum class Kind : std::uint8_t {
+    /// FeynArts would give a wrong amplitude, or none.
+    fault,
+    /// The file says something whose effect is not modelled here.
+    not_modelled,
+  };
+
+  Kind kind = Kind::fault;
+  /// One line, which names the file and the entry.
+  std::string text;
+  friend bool operator==(const Finding&, const Finding&) = default;
+};
+
 /// All Feynman rules of a model. Whatever reads this never sees a Lagrangian.
 struct VertexTable {
   /// The file's name without directory and extension, and the model's own title.
@@ -46,6 +61,8 @@ struct VertexTable {
   /// The highest order of counterterms that the table claims to have.
   int counterterm_order = 0;
   std::vector<Restriction> restrictions;
+  /// Only the reader of .mod files has any.
+  std::vector<Finding> findings;
   friend bool operator==(const VertexTable&, const VertexTable&) = default;
 };
 
