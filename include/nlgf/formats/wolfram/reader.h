@@ -22,6 +22,10 @@ struct ModelFileOptions {
   std::vector<std::string> presets;
   /// Receives what the user should know but is no error.
   std::function<void(const std::string&)> note;
+  /// Receives each of the table's `findings`, for a caller that does not report them itself.
+  std::function<void(const Warning&)> warn;
+  /// Whether the caller acts on `Particle::insertions`. If not, `warn` hears of each InsertOnly.
+  bool uses_insertions = false;
 };
 
 struct FeynArtsModel {
