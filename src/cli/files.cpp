@@ -305,7 +305,8 @@ void write_files(const std::vector<OutputFile>& files, bool force) {
   }
 }
 
-void write_directory(const std::string& path, const std::vector<OutputFile>& files, bool force) {
+std::vector<std::string> write_directory(const std::string& path,
+                                         const std::vector<OutputFile>& files, bool force) {
   try {
     const std::vector<fs::path> kept = entries_to_keep(path, files, force);
     fs::path target = fs::weakly_canonical(path);
@@ -327,6 +328,7 @@ void write_directory(const std::string& path, const std::vector<OutputFile>& fil
                fs::copy_options::recursive | fs::copy_options::copy_symlinks);
     }
     replacement.install();
+    return {};
   } catch (const fs::filesystem_error& error) {
     throw Error("cannot write '" + path + "': " + error.code().message());
   }

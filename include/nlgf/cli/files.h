@@ -17,7 +17,9 @@ void write_files(const std::vector<OutputFile>& files, bool force);
 
 /// Replaces the directory `path` by one with `files`, whole or not at all. What a user added to a
 /// generated directory is kept. `force` replaces a foreign directory, if it has most of `files`.
-void write_directory(const std::string& path, const std::vector<OutputFile>& files, bool force);
+/// Returns notes on the user's files that were kept in place of generated ones.
+std::vector<std::string> write_directory(const std::string& path,
+                                         const std::vector<OutputFile>& files, bool force);
 
 /// The bytes of a regular file, or nothing if there is none.
 std::optional<std::string> existing_bytes(const std::string& path);

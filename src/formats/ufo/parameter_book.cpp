@@ -77,8 +77,9 @@ private:
   ParameterBook* book_;
 };
 
-ParameterBook::ParameterBook(const ParameterTable& table, std::vector<std::string>& notes)
-    : table_(table), notes_(notes), point_(table), pool_(madgraph_parameters) {
+ParameterBook::ParameterBook(const ParameterTable& table, const ParameterTable& numbered,
+                             std::vector<std::string>& notes)
+    : table_(table), numbered_(numbered), notes_(notes), point_(table), pool_(madgraph_parameters) {
   for (const Diagonalisation& problem : table.diagonalisations) {
     std::vector<std::vector<Expr>> parts = problem.matrix;
     parts.push_back(problem.mixings);
@@ -291,7 +292,7 @@ std::string ParameterBook::block_of_table(const Parameter& parameter) {
 }
 
 CardEntry ParameterBook::default_entry(const Atom& atom) {
-  const Parameter* parameter = table_.find(atom.name);
+  const Parameter* parameter = numbered_.find(atom.name);
   if (parameter == nullptr) {
     return {"UNDECLARED", {static_cast<int>(names_.size())}};
   }
@@ -309,7 +310,7 @@ CardEntry ParameterBook::default_entry(const Atom& atom) {
              other.block == parameter->block && other.gauge == parameter->gauge;
     };
     entry.code = {1 +
-                  static_cast<int>(std::count_if(table_.all().data(), parameter, shares_block))};
+                  static_cast<int>(std::count_if(numbered_.all().data(), parameter, shares_block))};
   }
   return entry;
 }

@@ -28,7 +28,7 @@ std::string package_file(const VertexTable& table) {
 } // namespace
 } // namespace ufo
 
-UfoFiles write_ufo(const VertexTable& given, bool xi_in_card) {
+UfoFiles write_ufo(const VertexTable& given, bool xi_in_card, const VertexTable* before_set) {
   VertexTable table = given;
   std::string fixed;
   if (!xi_in_card) {
@@ -39,9 +39,16 @@ UfoFiles write_ufo(const VertexTable& given, bool xi_in_card) {
                " is built in; --xi-in-card lets it vary.\n";
     }
   }
+  ParameterTable numbered = (before_set != nullptr ? *before_set : given).parameters;
+  if (!xi_in_card) {
+    for (const auto& [name, value] :
+         ufo::default_xis(before_set != nullptr ? *before_set : given)) {
+      numbered.remove(name);
+    }
+  }
   UfoFiles result;
   const ufo::SpeciesTable species = ufo::list_species(table, result.notes);
-  ufo::ParameterBook book(table.parameters, result.notes);
+  ufo::ParameterBook book(table.parameters, numbered, result.notes);
   const std::string strong = ufo::strong_coupling(table, species);
   book.use_standard_input(ufo::electric_coupling(table, species), false);
   book.use_standard_input(strong, true);

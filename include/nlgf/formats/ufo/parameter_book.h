@@ -17,7 +17,8 @@ struct CardEntry {
 /// The table and the notes must outlive it.
 class ParameterBook {
 public:
-  ParameterBook(const ParameterTable& table, std::vector<std::string>& notes);
+  ParameterBook(const ParameterTable& table, const ParameterTable& numbered,
+                std::vector<std::string>& notes);
 
   /// Writes out the sums, and the indexed parameters that stand for a number or for another one.
   [[nodiscard]] Expr written_out(const Expr& expr) const;
@@ -70,6 +71,7 @@ private:
   void note_if_improper(const Derived& derived);
 
   const ParameterTable& table_;
+  const ParameterTable& numbered_;
   std::vector<std::string>& notes_;
   NumericPoint point_;
   NamePool pool_;
