@@ -32,7 +32,8 @@ const std::map<std::string, Naming>& naming_by_keyword() {
       {"tadpole", symbol},   {"index", own},      {"restriction", own},  {"shift", own},
       {"rescale", own},      {"superfield", own}, {"gaugino", own},      {"term", sum},
       {"gaugefix", sum},     {"title", single},   {"scheme", single},    {"superpotential", sum},
-      {"include", none},     {"drop", none},      {"relation", none},    {"diagonalise", none}};
+      {"include", none},     {"drop", none},      {"relation", none},    {"diagonalise", none},
+      {"feynarts", own}};
   return keywords;
 }
 

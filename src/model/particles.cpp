@@ -163,9 +163,14 @@ FieldPattern pattern_in(const Node& node, const Spectrum& spectrum) {
 } // namespace
 
 Attributes particle_attributes(const Declaration& declaration) {
-  return {declaration,
-          {"feynarts", "mass", "phase", "members", "tex", "membertex", "description", "pdg",
-           "width", "number", declaration.keyword() == "fermion" ? "majorana" : "complex"}};
+  std::vector<std::string> known{"feynarts", "mass",      "phase", "members",
+                                 "tex",      "membertex", "label", "description",
+                                 "pdg",      "width",     "number"};
+  known.emplace_back(declaration.keyword() == "fermion" ? "majorana" : "complex");
+  if (declaration.keyword() == "vector") {
+    known.emplace_back("ghostlabel");
+  }
+  return {declaration, known};
 }
 
 const Declaration& declaration_of(const Particle& particle, const ModelFile& file) {

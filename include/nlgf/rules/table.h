@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nlgf/algebra/parameters.h"
+#include "nlgf/model/feynarts_style.h"
 #include "nlgf/model/particle.h"
 #include "nlgf/rules/structure.h"
 
@@ -63,6 +64,7 @@ struct VertexTable {
   std::vector<Restriction> restrictions;
   /// Only the reader of .mod files has any.
   std::vector<Finding> findings;
+  FeynArtsStyle feynarts;
   friend bool operator==(const VertexTable&, const VertexTable&) = default;
 };
 

@@ -55,8 +55,8 @@ public:
       root.fail("this JSON is not a vertex table",
                 R"(it needs "format": "nlgf-rules vertex table")");
     }
-    if (root["version"].number(1, largest_code) != 1) {
-      root["version"].fail("this table has a later version than 1", "a later nlgf-rules reads it");
+    if (root["version"].number(1, largest_code) > 2) {
+      root["version"].fail("this table has a later version than 2", "a later nlgf-rules reads it");
     }
     root["comment"].read = true;
     table_.name = root["name"].text();
@@ -77,6 +77,10 @@ public:
     }
     each(root["restrictions"], &JsonReader::read_restriction);
     each(root["vertices"], &JsonReader::read_vertex);
+    each(root["feynarts_leg_orders"], &JsonReader::read_leg_order);
+    each(root["feynarts_labels"], &JsonReader::read_label);
+    each(root["feynarts_helpers"], &JsonReader::read_helper);
+    table_.feynarts.class_masses = root["feynarts_class_masses"].flag();
     root.check_all_read();
     sort_vertices(table_);
     return std::move(table_);
@@ -249,6 +253,31 @@ private:
       restriction.vertices.push_back(field_patterns(vertex));
     }
     table_.restrictions.push_back(std::move(restriction));
+  }
+
+  void read_leg_order(const Entry& entry) {
+    LegOrder order{{}, entry["exact"].flag()};
+    for (const Entry& leg : entry["fields"].items()) {
+      order.fields.push_back(field(leg));
+    }
+    if (order.fields.empty()) {
+      entry.fail("an order of legs needs fields");
+    }
+    table_.feynarts.leg_orders.push_back(std::move(order));
+  }
+
+  void read_label(const Entry& entry) {
+    ClassLabel label{field(entry["particle"]).particle, entry["tex"].text()};
+    for (const Entry& member : entry["members"].items()) {
+      label.members.push_back(member.text());
+    }
+    table_.feynarts.labels.push_back(std::move(label));
+  }
+
+  void read_helper(const Entry& entry) {
+    read_parameter(entry);
+    read_definitions(entry);
+    table_.feynarts.adopt_helper(table_.parameters, entry["name"].text());
   }
 
   static WrittenTensor read_term(ExpressionReader& reader, const Entry& term) {

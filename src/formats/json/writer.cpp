@@ -21,10 +21,13 @@ public:
   explicit JsonWriter(const VertexTable& table) : table_(table), notation_(table) {}
 
   [[nodiscard]] std::string write() const {
-    return json::Object()
-        .add_text("comment", generated_mark)
+    FeynArtsStyle style = table_.feynarts;
+    style.keep_helpers_of(table_.parameters);
+    const bool styled = style != FeynArtsStyle();
+    json::Object document;
+    document.add_text("comment", generated_mark)
         .add_text("format", "nlgf-rules vertex table")
-        .add_number("version", 1)
+        .add_number("version", styled ? 2 : 1)
         .add_text("name", table_.name)
         .add_text("title", table_.title)
         .add_number("counterterm_order", table_.counterterm_order)
@@ -33,8 +36,14 @@ public:
         .add("diagonalisations", lines(table_.parameters.diagonalisations))
         .add("particles", lines(table_.spectrum.particles))
         .add("restrictions", lines(table_.restrictions))
-        .add("vertices", lines(table_.vertices))
-        .document();
+        .add("vertices", lines(table_.vertices));
+    if (styled) {
+      document.add("feynarts_leg_orders", lines(style.leg_orders))
+          .add("feynarts_labels", lines(style.labels))
+          .add("feynarts_helpers", lines(style.helpers))
+          .add_flag("feynarts_class_masses", style.class_masses);
+    }
+    return document.document();
   }
 
 private:
@@ -155,6 +164,18 @@ private:
         .add_text("name", restriction.name)
         .add("particles", text(restriction.particles))
         .add("vertices", text(restriction.vertices))
+        .line();
+  }
+
+  [[nodiscard]] std::string text(const LegOrder& order) const {
+    return json::Object().add("fields", text(order.fields)).add_flag("exact", order.exact).line();
+  }
+
+  [[nodiscard]] std::string text(const ClassLabel& label) const {
+    return json::Object()
+        .add_text("particle", table_.spectrum.particles[label.particle].name)
+        .add_text("tex", label.tex)
+        .add("members", json::array(json::each(label.members, json::string)))
         .line();
   }
 

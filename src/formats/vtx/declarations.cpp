@@ -4,7 +4,7 @@
 #include "nlgf/formats/reading/expression.h"
 #include "nlgf/formats/reading/stored_notation.h"
 #include "nlgf/formats/vtx/attributes.h"
-#include "nlgf/model/attributes.h"
+#include "nlgf/model/particles.h"
 
 #include <algorithm>
 
@@ -14,8 +14,8 @@ namespace {
 using namespace vtx_syntax;
 
 const std::vector<std::string> declaration_keywords{
-    "format", "title",  "counterterms", "index",   "parameter",  "define",
-    "vector", "scalar", "ghost",        "fermion", "diagonalise"};
+    "format", "title",  "counterterms", "index",   "parameter",   "define",
+    "vector", "scalar", "ghost",        "fermion", "diagonalise", "feynarts"};
 
 const Node& head_of(const Statement& statement) {
   const Node& head =
@@ -42,8 +42,8 @@ public:
         table.title = text_of(value);
       } else if (keyword == "counterterms") {
         table.counterterm_order = integer_in(value, 0, highest_order);
-      } else if (integer_in(value, 1, 1000) != 1) {
-        throw Error("this file has a later format than 1", value.place,
+      } else if (integer_in(value, 1, 1000) > 2) {
+        throw Error("this file has a later format than 2", value.place,
                     "a later nlgf-rules reads it");
       }
     }
@@ -72,7 +72,8 @@ public:
   void complete(const Statement& statement, AskedAttributes& attributes) {
     const std::string& keyword = statement.keyword;
     const bool takes_value = keyword == "parameter" || keyword == "define" ||
-                             keyword == "diagonalise" || keyword == "index";
+                             keyword == "diagonalise" || keyword == "index" ||
+                             keyword == "feynarts";
     if (statement.adds || (statement.value && !takes_value)) {
       throw Error("'" + keyword + "' takes no " + (statement.adds ? "+=" : "= value"));
     }
@@ -82,6 +83,31 @@ public:
       add_particle(statement, attributes);
     }
     attributes.finish();
+  }
+
+  /// Once they have their values, and before any formula could use them.
+  void set_helpers_aside() {
+    for (const std::string& name : helpers_) {
+      at_place(places_.at(name), [&] { table.feynarts.adopt_helper(table.parameters, name); });
+    }
+  }
+
+  /// A `feynarts` statement, which needs all particles.
+  void add_to_style(const Statement& statement) {
+    const std::string& word = head_of(statement).text;
+    if (word == "classmasses" && !statement.value) {
+      table.feynarts.class_masses = true;
+      return;
+    }
+    if ((word != "vertex" && word != "order") || !statement.value) {
+      throw Error("expected vertex = (legs), order = (fields) or classmasses after 'feynarts'");
+    }
+    LegOrder order{{}, word == "vertex"};
+    for (const Node& leg : entries_of(*statement.value)) {
+      name_in(leg);
+      order.fields.push_back(field_in(leg, table.spectrum));
+    }
+    table.feynarts.leg_orders.push_back(std::move(order));
   }
 
   VertexTable table;
@@ -128,6 +154,9 @@ private:
     if (const auto role = attributes.choice(role_words)) {
       parameter.role = static_cast<ParameterRole>(*role);
       with_role_.insert(parameter.name);
+    }
+    if (attributes.flag("helper")) {
+      helpers_.push_back(parameter.name);
     }
     parameter.matrix = static_cast<MatrixKind>(attributes.choice(matrix_words).value_or(0));
     parameter.complex = attributes.flag("complex") || parameter.matrix == MatrixKind::unitary;
@@ -322,12 +351,18 @@ private:
     for (const Node& width : attributes.list("width")) {
       particle.widths.push_back(formulas().scalar(width));
     }
+    if (const auto texts = attributes.list("label"); !texts.empty()) {
+      ClassLabel label{particle_places.size(), text_of(texts[0])};
+      std::ranges::transform(texts.subspan(1), std::back_inserter(label.members), text_of);
+      table.feynarts.labels.push_back(std::move(label));
+    }
     check_last_particle(table.spectrum);
     particle_places.push_back(statement.place);
   }
 
   static constexpr int most_code = 1000000000;
   std::set<std::string> with_role_;
+  std::vector<std::string> helpers_;
   std::map<std::string, Place> places_;
 };
 
@@ -347,6 +382,7 @@ VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
   do {
     reader.define(statements);
   } while (mark_complex_parameters(reader.table.parameters));
+  reader.set_helpers_aside();
   for (std::size_t k = 0; k < statements.size(); ++k) {
     at_place(statements[k].place, [&] { reader.complete(statements[k], attributes[k]); });
   }
@@ -357,6 +393,11 @@ VertexTable read_declarations(const std::shared_ptr<const Source>& source) {
   for (std::size_t k = 0; k < spectrum.particles.size(); ++k) {
     at_place(reader.particle_places[k],
              [&] { check_gauge_boson(spectrum.particles[k], spectrum); });
+  }
+  for (const Statement& statement : statements) {
+    if (statement.keyword == "feynarts") {
+      at_place(statement.place, [&] { reader.add_to_style(statement); });
+    }
   }
   return std::move(reader.table);
 }

@@ -59,7 +59,8 @@ public:
   explicit VtxWriter(const VertexTable& table) : table_(table), notation_(table) {}
 
   std::string write() {
-    text_ = "# " + std::string(generated_mark) + ".\nformat 1\n";
+    text_ = "# " + std::string(generated_mark) + ".\nformat " +
+            (table_.feynarts == FeynArtsStyle() ? "1" : "2") + "\n";
     text_ += table_.title.empty() ? "" : "title " + in_quotes(table_.title) + "\n";
     text_ += "counterterms " + std::to_string(table_.counterterm_order) + "\n\n";
     for (const IndexType& type : table_.spectrum.index_types) {
@@ -69,7 +70,7 @@ public:
       text_ += "index " + type.name + " = 1.." + std::to_string(type.range) + braces.line_end();
     }
     for (const Parameter& parameter : table_.parameters.all()) {
-      write_parameter(parameter);
+      write_parameter(parameter, false);
     }
     for (const Diagonalisation& problem : table_.parameters.diagonalisations) {
       write_diagonalisation(problem);
@@ -81,6 +82,7 @@ public:
     for (int order = 0; order <= table_.counterterm_order; ++order) {
       write_vertices(static_cast<std::size_t>(order));
     }
+    write_feynarts_style();
     return std::move(text_);
   }
 
@@ -91,7 +93,7 @@ private:
     return decimal ? *decimal : notation_.print(expr);
   }
 
-  void write_parameter(const Parameter& parameter) {
+  void write_parameter(const Parameter& parameter, bool helper) {
     if (parameter.name == "PL" || parameter.name == "PR" || parameter.name == "gamma5") {
       throw Error("a .vtx file cannot hold a parameter named " + parameter.name, {},
                   "rename it, or write .json");
@@ -101,7 +103,7 @@ private:
                        std::ranges::all_of(parameter.definitions, [](const Definition& d) {
                          return d.value.to_rational().has_value();
                        });
-    braces.flag(word_for(parameter.role, role_words), !plain);
+    braces.flag(helper ? "helper" : word_for(parameter.role, role_words), !plain);
     braces.value("order", std::to_string(parameter.order),
                  parameter.order > (parameter.role == ParameterRole::counterterm ? 1 : 0));
     braces.flag("complex", parameter.complex && parameter.matrix != MatrixKind::unitary);
@@ -170,6 +172,12 @@ private:
     braces.value(
         "membertex", tuple_of(particle.members, [](const Member& m) { return in_quotes(m.tex); }),
         std::ranges::any_of(particle.members, [](const Member& m) { return !m.tex.empty(); }));
+    if (const ClassLabel* label = table_.feynarts.label_of(
+            static_cast<std::size_t>(&particle - table_.spectrum.particles.data()))) {
+      std::vector<std::string> texts = label->members;
+      texts.insert(texts.begin(), label->tex);
+      braces.value("label", tuple_of(texts, in_quotes));
+    }
     braces.text("description", particle.description);
     std::vector<std::string> indices;
     indices.reserve(particle.indices.size());
@@ -199,6 +207,22 @@ private:
     }
   }
 
+  void write_feynarts_style() {
+    const FeynArtsStyle& style = table_.feynarts;
+    if (style.leg_orders.empty() && style.helpers.empty() && !style.class_masses) {
+      return;
+    }
+    text_ += "\n# For FeynArts files only\n";
+    for (const LegOrder& order : style.leg_orders) {
+      text_ += (order.exact ? "feynarts vertex = " : "feynarts order = ") +
+               tuple_of(order.fields, [&](Field leg) { return table_.spectrum.name(leg); }) + "\n";
+    }
+    text_ += style.class_masses ? "feynarts classmasses\n" : "";
+    for (const Parameter& helper : style.helpers) {
+      write_parameter(helper, true);
+    }
+  }
+
   void write_statement(const std::string& head, const std::string& value) {
     const bool fits = head.size() + value.size() < line_width;
     text_ +=
@@ -217,6 +241,7 @@ private:
 std::string write_vtx(const VertexTable& table) {
   // The reader wants every name declared, so that a slip of the pen is an error.
   VertexTable complete = table;
+  complete.feynarts.keep_helpers_of(table.parameters);
   std::map<std::string, std::size_t> undeclared;
   transform_expressions(complete, [&](const Expr& expr) {
     for_each_atom(expr, [&](const Atom& atom) {
