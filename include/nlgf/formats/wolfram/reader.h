@@ -38,6 +38,8 @@ struct FeynArtsModel {
   int complete_order = 0;
   /// The names x for which the file asks about $x.
   std::set<std::string> switches;
+  /// The x that the file declares by `$x = $x === True` or the like, and that were off.
+  std::set<std::string> switches_off;
 };
 
 /// Reads a FeynArts classes model file. It runs nothing, and throws for what it does not
