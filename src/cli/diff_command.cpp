@@ -83,6 +83,17 @@ std::vector<std::string> stock_relations_needed(const LoadedTable& first,
   return names;
 }
 
+/// The switches that a table has and the options leave off.
+std::set<std::string> switches_left_off(const LoadedTable& loaded, const LoadOptions& options) {
+  std::set<std::string> names;
+  for (const Parameter& parameter : loaded.table.parameters.all()) {
+    if (!parameter.switch_name.empty() && !switches_on(options).contains(parameter.switch_name)) {
+      names.insert(parameter.switch_name);
+    }
+  }
+  return names;
+}
+
 } // namespace
 
 Exit run_diff(const Arguments& arguments) {
@@ -117,6 +128,8 @@ Exit run_diff(const Arguments& arguments) {
   LoadedTable first = read_table(sources[0], options);
   LoadedTable second = read_table(sources[1], options);
   expect_no_warnings(options);
+  const std::array switches_off{switches_left_off(first, options),
+                                switches_left_off(second, options)};
   const LoadOptions for_first = options_for(first, second, options);
   const LoadOptions for_second = options_for(second, first, options);
   lend_parameters(first.table, second.table, for_first);
@@ -124,18 +137,26 @@ Exit run_diff(const Arguments& arguments) {
   apply_load_options(first.table, for_first);
   apply_load_options(second.table, for_second);
 
-  const DiffSides sides{on_one_line(paths[0]), on_one_line(paths[1]),
-                        stock_relations_needed(first, second)};
+  const DiffSides sides{on_one_line(paths[0]),
+                        on_one_line(paths[1]),
+                        stock_relations_needed(first, second),
+                        {first.table.findings, second.table.findings},
+                        switches_off};
   const Comparison comparison = compare(first, second);
   const bool only_phases =
       ignore_phases && comparison.rephasing && comparison.rephasing->explains_all;
+  const bool agree = (comparison.agree() || only_phases) && sides.unshared_faults() == 0;
+  const std::string findings = list_findings(sides);
   if (format == "json") {
     print(comparison_as_json(comparison, sides));
-  } else if (!options.quiet || !(comparison.agree() || only_phases)) {
+  } else if (!options.quiet || !agree || !findings.empty()) {
     print((only_phases ? "" : list_differences(comparison, sides, use_colour(Stream::out))) +
           summarise(comparison, sides));
   }
-  return comparison.agree() || only_phases ? Exit::fine : Exit::different;
+  if (agree && options.strict && !findings.empty()) {
+    throw Error("--strict allows nothing in a .mod that the comparison leaves out");
+  }
+  return agree ? Exit::fine : Exit::different;
 }
 
 } // namespace nlgf::cli

@@ -35,7 +35,12 @@ std::string propagator_text(const Comparison& comparison, Field field,
   Spectrum spectrum = comparison.spectrum;
   spectrum.particles[field.particle].mass = particle->mass;
   spectrum.particles[field.particle].xi = particle->xi;
-  return print_propagator(field, Typography(comparison.parameters, spectrum));
+  const Insertions lines = particle->insertions;
+  const char* restriction = lines.internal && lines.loop ? ""
+                            : lines.internal             ? ", but not in loops (InsertOnly)"
+                            : lines.loop                 ? ", but only in loops (InsertOnly)"
+                                                         : ", but on no internal line (InsertOnly)";
+  return print_propagator(field, Typography(comparison.parameters, spectrum)) + restriction;
 }
 
 PrintedDifference printed_matrix(const MatrixDifference& difference,
@@ -123,7 +128,88 @@ std::string rephasing_text(const Comparison& comparison, const DiffSides& sides)
          ".\n";
 }
 
+/// The text of a finding after its "file:line:column: ".
+std::string_view without_place(const Finding& finding) {
+  std::string_view text = finding.text;
+  for (std::size_t end = text.find(": "); end != std::string_view::npos;
+       end = text.find(": ", end + 1)) {
+    if (end > 0 && text[end - 1] >= '0' && text[end - 1] <= '9') {
+      return text.substr(end + 2);
+    }
+  }
+  return text;
+}
+
+std::string switches_text(const DiffSides& sides) {
+  std::set<std::string> names = sides.switches_off[0];
+  names.insert(sides.switches_off[1].begin(), sides.switches_off[1].end());
+  std::string text;
+  for (const std::string& name : names) {
+    const bool first = sides.switches_off[0].contains(name);
+    const bool second = sides.switches_off[1].contains(name);
+    text += joined({"The switch ", name, " was off in ",
+                    first && second ? "both"
+                    : first         ? sides.first
+                                    : sides.second,
+                    "; --with ", name, " turns it on.\n"},
+                   "");
+  }
+  return text;
+}
+
+std::string findings_as_json(const DiffSides& sides) {
+  std::vector<std::string> entries;
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (const Finding& finding : sides.findings.at(side)) {
+      entries.push_back(
+          json::Object()
+              .add_text("kind", finding.kind == Finding::Kind::fault ? "fault" : "not_modelled")
+              .add_text("in", side == 0 ? "first" : "second")
+              .add_text("text", finding.text)
+              .line());
+    }
+  }
+  return json::tall_array(entries);
+}
+
+std::string switches_as_json(const DiffSides& sides) {
+  const auto names = [](const std::set<std::string>& switches) {
+    return json::array(json::each(std::vector(switches.begin(), switches.end()), json::string));
+  };
+  return json::Object()
+      .add("first", names(sides.switches_off[0]))
+      .add("second", names(sides.switches_off[1]))
+      .line();
+}
+
 } // namespace
+
+std::size_t DiffSides::unshared_faults() const {
+  std::size_t count = 0;
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (const Finding& finding : findings.at(side)) {
+      if (finding.kind == Finding::Kind::fault &&
+          std::ranges::count(findings.at(1 - side), without_place(finding), without_place) == 0) {
+        ++count;
+      }
+    }
+  }
+  return count;
+}
+
+std::string list_findings(const DiffSides& sides) {
+  std::string text;
+  for (std::size_t side = 0; side < 2; ++side) {
+    for (const Finding& finding : sides.findings.at(side)) {
+      // Both sides may have one generic model file.
+      if (side == 0 || std::ranges::count(sides.findings[0], finding) == 0) {
+        text += (finding.kind == Finding::Kind::fault ? "Fault: " : "Not modelled: ") +
+                finding.text + "\n";
+      }
+    }
+  }
+  return text;
+}
 
 std::string list_differences(const Comparison& comparison, const DiffSides& sides, bool colour) {
   const auto line = [&](const char* code, const std::string& start,
@@ -164,6 +250,7 @@ std::string summarise(const Comparison& comparison, const DiffSides& sides) {
   for (const LeftOut& part : comparison.left_out) {
     text += left_out_text(part, sides);
   }
+  text += switches_text(sides) + list_findings(sides);
   std::vector<std::string> parts;
   const auto add = [&](std::size_t differing, std::size_t all, const std::string& one,
                        const std::string& many) {
@@ -184,8 +271,14 @@ std::string summarise(const Comparison& comparison, const DiffSides& sides) {
       count > 0) {
     parts.push_back(counted(count, "relation", "relations"));
   }
-  text +=
-      (comparison.agree() ? "No differences in " : "Differences in ") + joined(parts, ", ") + ".\n";
+  if (const std::size_t faults = sides.unshared_faults(); faults > 0) {
+    text += "FeynArts would not use the rules as they are written: " +
+            counted(faults, "fault", "faults") +
+            (comparison.agree() ? ". As written, they agree in " : ". As written, they differ in ");
+  } else {
+    text += comparison.agree() ? "No differences in " : "Differences in ";
+  }
+  text += joined(parts, ", ") + ".\n";
   return comparison.rephasing ? text + rephasing_text(comparison, sides) : text;
 }
 
@@ -235,12 +328,14 @@ std::string comparison_as_json(const Comparison& comparison, const DiffSides& si
       .add_number("version", 1)
       .add_text("first", sides.first)
       .add_text("second", sides.second)
-      .add_flag("equal", comparison.agree())
+      .add_flag("equal", comparison.agree() && sides.unshared_faults() == 0)
       .add("compared",
            json::array(json::each(comparison.compared,
                                   [](std::size_t count) { return std::to_string(count); })))
       .add("left_out", json::tall_array(json::each(comparison.left_out, left_out)))
       .add("assumed_relations", json::array(json::each(assumed, json::string)))
+      .add("switches_off", switches_as_json(sides))
+      .add("findings", findings_as_json(sides))
       .add("rephasing", rephasing)
       .add("differences", json::tall_array(json::each(printed_differences(comparison), difference)))
       .document();

@@ -24,13 +24,14 @@ std::string stale_report(const std::string& path, const VertexTable& fresh,
     old.complete_order.reset();
     // The fresh table goes first, so that the report has the model's own names and phases.
     Comparison comparison = compare(now, old);
-    if (comparison.agree()) {
-      return "No vertex or propagator has changed. The change is in something else, such as "
+    const DiffSides sides{"the model", path, {}, {fresh.findings, old.table.findings}};
+    if (comparison.agree() && sides.unshared_faults() == 0) {
+      return list_findings(sides) +
+             "No vertex or propagator has changed. The change is in something else, such as "
              "names,\n"
              "classes, default values, definitions of parameters, restrictions or layout.\n";
     }
     comparison.left_out.clear();
-    const DiffSides sides{"the model", path};
     return list_differences(comparison, sides, use_colour(Stream::out)) +
            summarise(comparison, sides);
   } catch (const Error& error) {

@@ -113,6 +113,10 @@ private:
   }
 
   bool same_propagator(const Particle& a, const Particle& b) {
+    // FeynArts does not ask InsertOnly about the particles that a process names.
+    if (a.insertions.internal != b.insertions.internal || a.insertions.loop != b.insertions.loop) {
+      return false;
+    }
     if (a.kind == ParticleKind::fermion) {
       return vanishes(a.mass - b.mass);
     }

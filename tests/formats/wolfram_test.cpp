@@ -86,6 +86,8 @@ TEST_CASE("the evaluator follows the rules of the Wolfram Language") {
       {"(a b c /. a c -> x) === b x", "True"},
       {"{a, b} /. {a -> b, b -> a}", "{b, a}"},
       {"f[f[f[a]]] //. f[x_] -> x", "a"},
+      {"{-F[1], G[2]} /. _. x:F[_] :> x", "{F[1], G[2]}"},
+      {"{-(a - b) === b - a, 2 (a + b) === 2 a + 2 b}", "{True, False}"},
       {"{1, o, 2} /. o -> Sequence[]", "{1, 2}"},
       {"Conjugate[x] ^:= x; Conjugate[{x, y}]", "{x, Conjugate[y]}"},
       {"v /: -v[p_] := v[-p]; -v[2]", "v[-2]"},
@@ -250,7 +252,7 @@ Few = {ExcludeParticles -> {F[_, {2}], S[7 | 8 | 9], SV},
   ExcludeFieldPoints -> FieldPoint[_][-F[7, {_, 1, ___}], F[7], V]}
 TreeOnly = ExcludeFieldPoints -> FieldPoint[0][S, S, S]
 RenConst[dUnused1] := 0
-AppendTo[M$ClassesDescription, S[10] == {Mass -> 0, InsertOnly -> External, QuantumNumbers -> q Charge}])",
+AppendTo[M$ClassesDescription, S[10] == {Mass -> 0, QuantumNumbers -> q Charge}])",
                {}, {.all_switches = true, .note = [&](const std::string& text) { notes += text; }})
           .table;
   const auto field = [&](const char* name) { return table.spectrum.find(name); };
@@ -261,7 +263,7 @@ AppendTo[M$ClassesDescription, S[10] == {Mass -> 0, InsertOnly -> External, Quan
              {{fermion, {}, {2}}, {scalar, field("S[7]")}, {scalar, field("S[8]")}},
              {{{fermion, field("-F[7]"), {0, 1}}, {fermion, field("F[7]")}, {vector}}}}});
   for (const char* part :
-       {"not kept from X.mod", "TreeOnly", "dUnused1", "labels", "InsertOnly", "QuantumNumbers"}) {
+       {"not kept from X.mod", "TreeOnly", "dUnused1", "labels", "QuantumNumbers"}) {
     CHECK_THAT(notes, Catch::Matchers::Contains(part));
   }
 }

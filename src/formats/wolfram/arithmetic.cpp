@@ -107,6 +107,14 @@ Value times(Evaluator& evaluator, Value call) {
   for (const auto& [form, weight] : collected(heap, std::move(factors))) {
     parts.push_back(weight == 1 ? form : heap.call("Power", {form, heap.number(weight)}));
   }
+  // As in Mathematica, -(a + b) is -a - b, though 2 (a + b) stays. FeynArts' lookup relies on it.
+  if (number == -1 && parts.size() == 1 && parts[0]->is("Plus")) {
+    Values terms;
+    for (const Value term : parts[0]->args) {
+      terms.push_back(heap.call("Times", {heap.number(-1), term}));
+    }
+    return heap.call("Plus", terms);
+  }
   const bool settled = std::none_of(parts.begin(), parts.end(), [](Value part) {
     return part->is_number() || part->is("Times");
   });

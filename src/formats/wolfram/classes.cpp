@@ -29,8 +29,9 @@ bool is_one_of(Value symbol, std::initializer_list<std::string_view> names) {
 
 } // namespace
 
-Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool stock_names)
-    : evaluator_(evaluator), heap_(evaluator.heap) {
+Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool stock_names,
+                 Findings& findings)
+    : evaluator_(evaluator), heap_(evaluator.heap), findings_(findings) {
   for (const Value description : descriptions) {
     if (!description->is("Equal", 2) || !description->args[0]->is_call() ||
         !description->args[1]->is("List")) {
@@ -38,15 +39,11 @@ Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool
                  "expected a class such as S[1] == {...}, not " + to_text(description));
     }
     const Value name = description->args[0];
-    // Mixed propagators are off in FeynArts unless the user asks for them.
-    if (!name->head->is("Mix") && !name->is("SV")) {
+    if (name->head->is("Mix") || name->is("SV")) {
+      read_mixing_class(description);
+    } else {
       at_place(heap_.place(description->position),
                [&] { read_class(name, description->args[1], stock_names); });
-    } else if (const Value on = evaluator.value_of("$GenericMixing");
-               on != nullptr && on->is_symbol("True")) {
-      heap_.fail(description, "mixed propagators are not supported, and $GenericMixing is True");
-    } else {
-      not_kept.insert("the mixed propagators");
     }
   }
   read_names();
@@ -59,6 +56,51 @@ Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool
   }
 }
 
+/// FeynArts inserts a mixed propagator between fields of two kinds only under $GenericMixing, and
+/// one between fields of one kind always.
+void Classes::read_mixing_class(Value description) {
+  if (is_true(evaluator_, "$GenericMixing")) {
+    heap_.fail(description, "mixed propagators are not supported, and $GenericMixing is True");
+  }
+  const Value name = description->args[0];
+  if (name->head->is("Mix", 2) && heap_.same(name->head->args[0], name->head->args[1])) {
+    findings_.not_modelled(heap_.place(description->position),
+                           "FeynArts inserts the mixed propagator " + to_text(name) +
+                               ", which is not modelled");
+  }
+  not_kept.insert("the mixed propagators");
+}
+
+Value Classes::defined_property(const char* property, Value name) {
+  const Value value = evaluator_.evaluate(heap_.call(property, {name}));
+  return value->is(property) ? nullptr : value;
+}
+
+/// FeynArts asks whether the type of a line appears anywhere in InsertOnly.
+void Classes::read_insertions(Value name, Value types, Particle& particle) {
+  if (types == nullptr) {
+    return;
+  }
+  const bool external = contains_symbol(types, "External");
+  particle.insertions = {external, external, contains_symbol(types, "Internal"),
+                         contains_symbol(types, "Loop")};
+  if (!particle.insertions.internal || !particle.insertions.loop) {
+    restricted_insertions.push_back(
+        {"InsertOnly keeps " + to_text(name) + " off some lines, which this format cannot say",
+         heap_.place(types->position), "only a .mod file keeps it"});
+  }
+}
+
+void Classes::read_trace_factor(Value name, Value factor, const Particle& particle) {
+  const bool anticommutes =
+      particle.kind == ParticleKind::fermion || particle.kind == ParticleKind::ghost;
+  if (factor != nullptr && factor->to_int() != 1 && anticommutes) {
+    findings_.not_modelled(heap_.place(factor->position),
+                           "MatrixTraceFactor multiplies each closed loop of " + to_text(name) +
+                               " by " + to_text(factor) + ", which is not modelled");
+  }
+}
+
 void Classes::read_class(Value name, Value properties, bool stock_names) {
   const auto kind = kind_of(name->head);
   if (!kind || name->args.size() != 1 || name->args[0]->to_int().value_or(-1) < 0) {
@@ -67,6 +109,8 @@ void Classes::read_class(Value name, Value properties, bool stock_names) {
   Particle particle{.kind = *kind, .feynarts_class = *name->args[0]->to_int()};
   particle.name = kind_letter(*kind) + std::to_string(particle.feynarts_class);
   Value mass = nullptr;
+  Value insertions = defined_property("InsertOnly", name);
+  Value trace_factor = defined_property("MatrixTraceFactor", name);
   for (const Value property : properties->args) {
     if (!property->is_rule()) {
       heap_.fail(property, "expected a property such as Mass -> 0, not " + to_text(property));
@@ -86,11 +130,19 @@ void Classes::read_class(Value name, Value properties, bool stock_names) {
     } else if (key->is_symbol("PropagatorLabel")) {
       particle.tex = label_tex(value);
     } else if (key->is_symbol("InsertOnly")) {
-      not_kept.insert("InsertOnly");
+      insertions = value;
+    } else if (key->is_symbol("MatrixTraceFactor")) {
+      trace_factor = value;
+    } else if (key->is("Mass", 1)) {
+      findings_.not_modelled(heap_.place(property->position),
+                             to_text(name) + " has another mass on lines of the type " +
+                                 to_text(key->args[0]) + ", which is not modelled");
     } else if (!is_one_of(key, {"PropagatorType", "PropagatorArrow"})) {
       heap_.fail(property, "this property of a class is not supported: " + to_text(property));
     }
   }
+  read_insertions(name, insertions, particle);
+  read_trace_factor(name, trace_factor, particle);
   if (stock_names && mass != nullptr) {
     Particle named = particle;
     give_stock_name(named, mass->to_int() == 0 ? "" : to_text(mass));
@@ -118,7 +170,8 @@ void Classes::read_quantum_numbers(Value numbers, Particle& particle) {
     } else if (name->is_symbol() && is_plain_name(name->text) &&
                !is_one_of(name, {"GhostNumber", "ColorCharge"})) {
       particle.numbers.emplace_back(name->text, amount);
-    } else if (!entry->is_symbol("GhostNumber") && entry->to_int() != 0) {
+    } else if (!entry->is_symbol("GhostNumber") && entry->to_int() != 0 &&
+               (particle.indices.empty() || !contains_symbol(entry, "ColorCharge"))) {
       not_kept.insert("some QuantumNumbers");
     }
   }
@@ -306,10 +359,18 @@ Value Classes::mass_as_written(Value field) const {
     return defined;
   }
   // No mass depends on a degenerate index.
+  const std::size_t written_count = indices.size();
   for (std::size_t slot = indices.size(); slot-- > 0;) {
     if (spectrum.index_types[particle.indices[slot]].degenerate) {
       indices.erase(indices.begin() + static_cast<std::ptrdiff_t>(slot));
     }
+  }
+  // A file may define it for each member alone, as FeynRules does.
+  if (indices.size() < written_count && std::ranges::all_of(indices, &Form::is_number)) {
+    findings_.not_modelled(heap_.place(mass->position),
+                           "FeynArts gives the mass " + to_text(mass) + " of " +
+                               to_text(written.particle_class) +
+                               " all indices of the class, and no definition removes the colour");
   }
   return indices.empty() ? mass : evaluator_.evaluate(heap_.call(mass, indices));
 }

@@ -249,8 +249,11 @@ std::string CoefficientReader::parameter_name(Value form) const {
     return own->second;
   }
   if (form->is("GaugeXi", 1)) {
-    const std::string name = "xi" + parameter_name(form->args[0]);
-    return !form->args[0]->is_symbol() ? "" : heap_.has_symbol(name) ? "Gauge_" + name : name;
+    // FeynRules labels it by a string.
+    const Value label = form->args[0];
+    const bool string = label->is_string() && is_plain_name(label->text);
+    const std::string name = "xi" + (string ? std::string(label->text) : parameter_name(label));
+    return !label->is_symbol() && !string ? "" : heap_.has_symbol(name) ? "Gauge_" + name : name;
   }
   const Value root = form->root();
   if (!root->is_symbol() || form->has_pattern ||

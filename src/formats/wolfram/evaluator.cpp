@@ -72,6 +72,17 @@ Value apply_function(Heap& heap, Value call) {
 
 } // namespace
 
+std::vector<Rule> Rules::all() const {
+  std::vector<Rule> rules = patterns;
+  for (const auto& [hash, rule] : literal) {
+    rules.push_back(rule);
+  }
+  std::sort(rules.begin() + std::ssize(patterns), rules.end(), [](const Rule& a, const Rule& b) {
+    return std::pair(a.lhs->position, a.lhs->hash) < std::pair(b.lhs->position, b.lhs->hash);
+  });
+  return rules;
+}
+
 Evaluator::Evaluator() {
   define_arithmetic(*this);
   define_assignments(*this);

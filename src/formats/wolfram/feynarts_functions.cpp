@@ -219,6 +219,17 @@ std::span<const Value> required_list(Evaluator& evaluator, std::string_view name
   return list_named(evaluator, name);
 }
 
+bool is_true(Evaluator& evaluator, std::string_view name) {
+  const Value value = evaluator.value_of(name);
+  return value != nullptr && value->is_symbol("True");
+}
+
+bool contains_symbol(Value form, std::string_view name) {
+  const auto contains = [&](Value part) { return contains_symbol(part, name); };
+  return form->is_call() ? contains(form->head) || std::ranges::any_of(form->args, contains)
+                         : form->is_symbol(name);
+}
+
 std::optional<ParticleKind> kind_of(Value head) {
   for (const ParticleKind kind :
        {ParticleKind::fermion, ParticleKind::ghost, ParticleKind::scalar, ParticleKind::vector}) {

@@ -4,19 +4,10 @@
 #include "nlgf/formats/wolfram/parser.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace nlgf::wolfram {
 namespace {
-
-/// The X[j, mom, {li}] of s X[j, mom, {li}].
-Value generic_field(const Heap& heap, Value leg) {
-  for (const Value factor : leg->is("Times") ? leg->args : std::span(&leg, 1)) {
-    if (factor->is_call() && factor->args.size() >= 2) {
-      return factor;
-    }
-  }
-  heap.fail(leg, "expected a generic field such as s1 V[j1, mom1, {li1}]");
-}
 
 /// Whether `factor` is G[1] or G[-1] of the `legs` in their order, without momenta and indices.
 bool is_coupling_of(Evaluator& evaluator, Value factor, Value legs) {
@@ -107,27 +98,17 @@ private:
   std::map<std::uint64_t, FourVector> names_;
 };
 
-/// A propagator as a polynomial in whatever is not a sum or a product.
-Expr as_polynomial(Heap& heap, Value form) {
-  heap.spend(100);
-  if (form->is_number() || form->is_symbol("I")) {
-    return form->is_number() ? Expr(form->number) : imaginary_unit();
+Value copied(Heap& to, Value form) {
+  if (!form->is_call()) {
+    return form->is_number()   ? to.number(form->number)
+           : form->is_symbol() ? to.symbol(form->text)
+                               : to.string(form->text);
   }
-  if (form->is("FourVector", 2) && form->args[0]->is("Times", 2) &&
-      form->args[0]->args[0]->is_number()) {
-    const auto scaled = form->args[0]->args;
-    return Expr(scaled[0]->number) *
-           as_polynomial(heap, heap.call("FourVector", {scaled[1], form->args[1]}));
-  }
-  if (!form->is("Plus") && !form->is("Times") && !form->is("NonCommutative", 1)) {
-    return symbol("x" + std::to_string(form->hash));
-  }
-  Expr result = form->is("Plus") ? 0 : 1;
+  Values args;
   for (const Value arg : form->args) {
-    result =
-        form->is("Plus") ? result + as_polynomial(heap, arg) : result * as_polynomial(heap, arg);
+    args.push_back(copied(to, arg));
   }
-  return result;
+  return to.call(copied(to, form->head), args);
 }
 
 /// In the order of ParticleKind. `X` is the field, and `xi` its gauge parameter.
@@ -140,8 +121,37 @@ constexpr const char* expected_propagators = R"({
 
 } // namespace
 
+Value generic_field(const Heap& heap, Value leg) {
+  for (const Value factor : leg->is("Times") ? leg->args : std::span(&leg, 1)) {
+    if (factor->is_call() && factor->args.size() >= 2) {
+      return factor;
+    }
+  }
+  heap.fail(leg, "expected a generic field such as s1 V[j1, mom1, {li1}]");
+}
+
+Expr as_polynomial(Heap& heap, Value form) {
+  heap.spend(100);
+  if (form->is_number() || form->is_symbol("I")) {
+    return form->is_number() ? Expr(form->number) : imaginary_unit();
+  }
+  if (form->is("FourVector", 2)) {
+    return as_polynomial(heap, form->args[0]) * as_polynomial(heap, form->args[1]);
+  }
+  if (!form->is("Plus") && !form->is("Times") && !form->is("NonCommutative", 1)) {
+    return symbol("x" + std::to_string(form->hash));
+  }
+  Expr result = form->is("Plus") ? 0 : 1;
+  for (const Value arg : form->args) {
+    result =
+        form->is("Plus") ? result + as_polynomial(heap, arg) : result * as_polynomial(heap, arg);
+  }
+  return result;
+}
+
 GenericModel::GenericModel(const std::shared_ptr<const Source>& source,
-                           const ModelFileOptions& options) {
+                           const ModelFileOptions& options)
+    : source_(source) {
   Heap& heap = evaluator_.heap;
   define_feynarts_functions(evaluator_, options);
   run_file(evaluator_, source);
@@ -164,8 +174,10 @@ GenericModel::GenericModel(const std::shared_ptr<const Source>& source,
     if (!is_coupling_of(evaluator_, definition->args[1]->args[0], definition->args[0])) {
       heap.fail(definition, "G[...][...] must have the fields of its coupling, in their order");
     }
-    if (!couplings_.emplace(kinds, Entry{definition->args[0], definition->args[1]->args[1]})
-             .second) {
+    const auto product = definition->args[1]->args;
+    const GenericCoupling coupling{definition, definition->args[0], product[1],
+                                   product[0]->head->args[0]->to_int() == -1};
+    if (!couplings_.emplace(kinds, coupling).second) {
       heap.fail(definition, "this generic coupling is defined twice");
     }
   }
@@ -180,9 +192,23 @@ void GenericModel::read_propagator(Value definition) {
   const Value field = generic_field(heap, lhs->args[0]);
   const auto kind = kind_of(field->head);
   // Mixed propagators are off in FeynArts unless the user asks for them.
-  if (!kind || lhs->head->args[0]->is_symbol("External")) {
+  if (!kind) {
     return;
   }
+  for (const auto& [type, name] :
+       {std::pair(PropagatorType::external, "External"),
+        std::pair(PropagatorType::internal, "Internal"), std::pair(PropagatorType::loop, "Loop")}) {
+    if (matches(evaluator_, lhs->head->args[0], heap.symbol(name))) {
+      const Gauge gauge =
+          type == PropagatorType::external ? Gauge::general : gauge_of(definition, *kind);
+      propagators_.emplace(std::pair(*kind, type), Propagator{definition, gauge});
+    }
+  }
+}
+
+GenericModel::Gauge GenericModel::gauge_of(Value definition, ParticleKind kind) {
+  Heap& heap = evaluator_.heap;
+  const Value field = generic_field(heap, definition->args[0]->args[0]);
   const Value particle = heap.call(field->head, field->args.first(1));
   Bindings names{{heap.symbol("X"), particle}, {heap.symbol("p"), field->args[1]}};
   const Value indices = field->args.back();
@@ -199,21 +225,60 @@ void GenericModel::read_propagator(Value definition) {
   const auto expected = [&](Value xi) {
     Bindings bindings = names;
     bindings.emplace_back(heap.symbol("xi"), xi);
-    return polynomial(substitute(heap, all->args[static_cast<std::size_t>(*kind)], bindings));
+    return polynomial(substitute(heap, all->args[static_cast<std::size_t>(kind)], bindings));
   };
   const Value xi = heap.call("GaugeXi", {particle});
   const Expr given = polynomial(definition->args[1]);
   if (given == expected(xi)) {
-    return;
+    return Gauge::general;
   }
   if (kind == ParticleKind::ghost && given == expected(xi) * polynomial(heap.call("Sqrt", {xi}))) {
-    root_of_xi_ = true;
-  } else if (given == expected(heap.number(1))) {
-    without_xi_.insert(*kind);
-  } else {
+    return Gauge::root_of_xi;
+  }
+  if (given != expected(heap.number(1))) {
     heap.fail(definition, "this propagator is not the usual one of an R_xi gauge",
               "only the propagators of Lorentz.gen are supported");
   }
+  return Gauge::feynman;
+}
+
+void GenericModel::share_gauge_parameters(Evaluator& model) {
+  Rules& rules = model.meaning(model.heap.symbol("GaugeXi")).down;
+  const Rules later = std::exchange(rules, {});
+  for (const Rule& rule : evaluator_.meaning(evaluator_.heap.symbol("GaugeXi")).down.all()) {
+    model.add_rule(rules, {copied(model.heap, rule.lhs), copied(model.heap, rule.rhs)});
+  }
+  for (const Rule& rule : later.all()) {
+    model.add_rule(rules, rule);
+  }
+}
+
+Value GenericModel::propagator(ParticleKind kind, PropagatorType type) const {
+  const auto found = propagators_.find({kind, type});
+  return found == propagators_.end() ? nullptr : found->second.definition;
+}
+
+GenericModel::Gauge GenericModel::gauge(ParticleKind kind) const {
+  const auto found = propagators_.find({kind, PropagatorType::internal});
+  return found == propagators_.end() ? Gauge::general : found->second.gauge;
+}
+
+bool GenericModel::differs_in_loops(ParticleKind kind) const {
+  const auto found = propagators_.find({kind, PropagatorType::loop});
+  return found != propagators_.end() && found->second.gauge != gauge(kind);
+}
+
+std::vector<ParticleKind>
+GenericModel::reference_order(const std::vector<ParticleKind>& legs) const {
+  std::vector<ParticleKind> first;
+  for (const auto& [kinds, coupling] : couplings_) {
+    if (std::ranges::is_permutation(kinds, legs) &&
+        (first.empty() ||
+         std::ranges::lexicographical_compare(kinds, first, {}, kind_letter, kind_letter))) {
+      first = kinds;
+    }
+  }
+  return first;
 }
 
 std::optional<std::size_t> GenericModel::rows(const std::vector<ParticleKind>& legs) const {
@@ -223,7 +288,7 @@ std::optional<std::size_t> GenericModel::rows(const std::vector<ParticleKind>& l
 }
 
 const std::vector<Coupling>& GenericModel::kinematic_vector(const std::vector<ParticleKind>& legs) {
-  Entry& entry = couplings_.at(legs);
+  GenericCoupling& entry = couplings_.at(legs);
   if (entry.structures.empty()) {
     KinematicReader reader(evaluator_.heap, entry.legs);
     for (const Value row : entry.vector->args) {

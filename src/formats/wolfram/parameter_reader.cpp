@@ -1,21 +1,16 @@
 #include "nlgf/formats/wolfram/parameter_reader.h"
 
+#include "nlgf/algebra/index_values.h"
+#include "nlgf/algebra/simplifier.h"
 #include "nlgf/formats/reading/checks.h"
 #include "nlgf/formats/reading/stored_notation.h"
+#include "nlgf/formats/wolfram/amplitude_symbols.h"
 #include "nlgf/formats/wolfram/stock.h"
 
 #include <algorithm>
 
 namespace nlgf::wolfram {
 namespace {
-
-std::vector<Rule> all_rules(const Rules& rules) {
-  std::vector<Rule> all = rules.patterns;
-  for (const auto& [hash, rule] : rules.literal) {
-    all.push_back(rule);
-  }
-  return all;
-}
 
 /// The a, b, c of x[a, b][c].
 Values all_indices(Value form) {
@@ -27,7 +22,7 @@ Values all_indices(Value form) {
 /// The slots in which some rule asks for more than "any index".
 std::vector<bool> particular_slots(const Rules& rules, std::size_t slots, bool wrapped) {
   std::vector<bool> particular(slots);
-  for (const Rule& rule : all_rules(rules)) {
+  for (const Rule& rule : rules.all()) {
     const Values indices = all_indices(wrapped ? rule.lhs->args[0] : rule.lhs);
     std::set<std::uint64_t> seen;
     bool plain = indices.size() == slots && !rule.rhs->is("Condition");
@@ -66,12 +61,43 @@ int order_of_constant(const std::string& name, const ParameterUse& use) {
   return std::clamp(use.order.value_or(named), 1, name.back() == '1' ? 1 : highest_order);
 }
 
+bool contains_condition(const std::vector<Definition>& definitions) {
+  bool found = false;
+  for (const Definition& definition : definitions) {
+    for_each_atom(definition.value,
+                  [&](const Atom& part) { found = found || part.kind == AtomKind::condition; });
+  }
+  return found;
+}
+
+/// Whether other definitions give each entry of a derived parameter the value that it has.
+bool define_alike(const ParameterTable& table, const Parameter& parameter,
+                  const std::vector<Definition>& others) {
+  if (others == parameter.definitions) {
+    return true;
+  }
+  ParameterTable rival;
+  rival.add(parameter).definitions = others;
+  Simplifier simplifier(table);
+  bool alike = true;
+  for (const auto* definitions : {&parameter.definitions, &others}) {
+    for (const Definition& definition : *definitions) {
+      for_each_entry(intern({.name = parameter.name, .indices = definition.pattern}),
+                     [&](AtomId id) {
+                       const auto value = rival.definition_of(atom(id));
+                       alike = alike && value && simplifier.is_zero(Expr(id) - *value);
+                     });
+    }
+  }
+  return alike;
+}
+
 } // namespace
 
 ParameterReader::ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients,
-                                 const ModelFileOptions& options, bool stock)
+                                 const ModelFileOptions& options, bool stock, Findings& findings)
     : evaluator_(evaluator), heap_(evaluator.heap), coefficients_(coefficients), options_(options),
-      stock_(stock) {
+      stock_(stock), findings_(findings) {
   for (const auto& [symbol, name] : named_symbols(evaluator, "NLGF$ParameterNames")) {
     coefficients.own_names[symbol->hash] = name;
   }
@@ -80,7 +106,7 @@ ParameterReader::ParameterReader(Evaluator& evaluator, CoefficientReader& coeffi
   }
   collect_rules("NLGF$Inputs", inputs_);
   collect_rules("NLGF$Relations", relations_);
-  for (const Rule& rule : all_rules(evaluator.meaning(heap_.symbol("RenConst")).down)) {
+  for (const Rule& rule : evaluator.meaning(heap_.symbol("RenConst")).down.all()) {
     if (rule.lhs->is("RenConst", 1)) {
       evaluator.add_rule(constants_[coefficients.parameter_name(rule.lhs->args[0]->root())], rule);
     }
@@ -228,6 +254,7 @@ Parameter ParameterReader::describe(const std::string& name) {
   Parameter parameter{.name = name, .feynarts_split = use.split};
   if (const std::string written = to_text(use.head, std::string::npos); written != name) {
     parameter.feynarts_name = written;
+    std::erase(parameter.feynarts_name, '"');
   }
   if (const auto matrix = matrices_.find(name);
       matrix != matrices_.end() && use.ranges.size() >= 2) {
@@ -241,10 +268,18 @@ Parameter ParameterReader::describe(const std::string& name) {
   const bool xi = use.head->is("GaugeXi");
   const bool constant = constants_.contains(name) ||
                         (name.starts_with('d') && use.order != 0 && !inputs_.contains(name));
-  if (define(parameter, relations_[name], Origin::list) ||
-      (!constant && !xi && !use.ranges.empty() &&
-       define(parameter, definitions_of(use.head), Origin::definition))) {
+  // FeynArts sees the file's own definitions, so these come before what its lists say.
+  if ((!constant || !relations_[name].empty()) && !xi && !use.ranges.empty()) {
+    define(parameter, definitions_of(use.head), Origin::definition);
+  }
+  define(parameter, relations_[name], Origin::list);
+  if (!parameter.definitions.empty()) {
     parameter.role = ParameterRole::derived;
+    if (constants_.contains(name)) {
+      Parameter written{.name = name};
+      define(written, constants_.at(name), Origin::ren_const);
+      written_constants_[name] = written.definitions;
+    }
   } else if (constant) {
     const bool defined =
         constants_.contains(name) && define(parameter, constants_.at(name), Origin::ren_const);
@@ -302,6 +337,73 @@ Diagonalisation ParameterReader::diagonalisation(Value entry) {
   return problem;
 }
 
+void ParameterReader::expect_no_circle(const ParameterTable& table) const {
+  if (const auto name = circular_parameter(table)) {
+    heap_.fail(coefficients_.uses.at(*name).head,
+               "the definition of " + *name + " refers to itself");
+  }
+}
+
+/// FormCalc evaluates a RenConst and knows nothing of NLGF$Relations, so the RenConst holds.
+void ParameterReader::prefer_written_constants(ParameterTable& table) {
+  std::vector<std::string> differing;
+  for (const Parameter& parameter : table.all()) {
+    const auto written = written_constants_.find(parameter.name);
+    const ParameterUse& use = coefficients_.uses.at(parameter.name);
+    if (written != written_constants_.end()) {
+      if (!define_alike(table, parameter, written->second)) {
+        differing.push_back(parameter.name);
+      }
+    } else if (!stock_ && !constants_.empty() && !relations_[parameter.name].empty()) {
+      const auto is_constant = [&](const std::string& name) { return constants_.contains(name); };
+      if (std::ranges::any_of(parameter.definitions, [&](const Definition& definition) {
+            return std::ranges::any_of(table.dependencies(definition.value), is_constant);
+          })) {
+        findings_.fault(heap_.place(relations_[parameter.name].all()[0].lhs->position),
+                        "only NLGF$Relations defines " + to_text(use.head) +
+                            ", and FormCalc needs a RenConst for it");
+      }
+    }
+  }
+  for (const std::string& name : differing) {
+    Parameter& parameter = *table.find(name);
+    parameter.definitions = written_constants_.at(name);
+    parameter.order = order_of_constant(name, coefficients_.uses.at(name));
+    if (parameter.definitions.empty() || contains_condition(parameter.definitions)) {
+      parameter.role = ParameterRole::counterterm;
+    }
+    if (!stock_) {
+      findings_.fault(heap_.place(constants_.at(name).all()[0].lhs->position),
+                      "the RenConst of " + to_text(coefficients_.uses.at(name).head) +
+                          " and its entry in NLGF$Relations disagree; FormCalc uses the RenConst");
+    }
+  }
+}
+
+void ParameterReader::check_diagonalised(const ParameterTable& table) {
+  for (const Diagonalisation& problem : table.diagonalisations) {
+    std::vector<Expr> targets = problem.mixings;
+    targets.push_back(problem.mass);
+    for (const Expr& target : targets) {
+      const Atom wanted = atom(target.to_atom().value());
+      const Value head = coefficients_.uses.at(wanted.name).head;
+      if (table.find(wanted.name)->role != ParameterRole::derived) {
+        continue;
+      }
+      ParameterTable own;
+      define(own.add({.name = wanted.name}), definitions_of(head), Origin::definition);
+      for_each_entry(intern(wanted), [&](AtomId id) {
+        if (own.definition_of(atom(id))) {
+          const Value definition = first_definition(evaluator_, head);
+          findings_.fault(heap_.place((definition != nullptr ? definition : head)->position),
+                          "the file defines entries of " + to_text(head) +
+                              ", which NLGF$Diagonalisations defines too");
+        }
+      });
+    }
+  }
+}
+
 ParameterTable ParameterReader::read() {
   ParameterTable table;
   for (const Value entry : list_named(evaluator_, "NLGF$Diagonalisations")) {
@@ -337,10 +439,10 @@ ParameterTable ParameterReader::read() {
       }
     }
   }
-  if (const auto name = circular_parameter(table)) {
-    heap_.fail(coefficients_.uses.at(*name).head,
-               "the definition of " + *name + " refers to itself");
-  }
+  expect_no_circle(table);
+  prefer_written_constants(table);
+  expect_no_circle(table);
+  check_diagonalised(table);
   for (const std::string& name : table.names()) {
     Parameter& parameter = *table.find(name);
     for (const Definition& definition : parameter.definitions) {

@@ -286,6 +286,12 @@ private:
       const std::size_t function = op.sign == "@" ? 0 : 1;
       return heap_.call(args[function], Values{args[1 - function]});
     }
+    // In s_. p:f[_], the name of the pattern is p alone.
+    if (op.sign == ":" && left->is("Times") && left->args.back()->is_symbol()) {
+      Values factors(left->args.begin(), left->args.end());
+      factors.back() = call(start, "Pattern", {factors.back(), args[1]});
+      return call(start, "Times", factors);
+    }
     return call(start, op.sign == ":" && !left->is_symbol() ? "Optional" : op.head, args);
   }
 

@@ -5,7 +5,10 @@
 #include "nlgf/formats/reading/checks.h"
 #include "nlgf/formats/reading/tensor.h"
 #include "nlgf/formats/wolfram/comments.h"
-#include "nlgf/formats/wolfram/generic_model.h"
+#include "nlgf/formats/wolfram/coupling_matrix.h"
+#include "nlgf/formats/wolfram/generic_checks.h"
+#include "nlgf/formats/wolfram/lookup.h"
+#include "nlgf/formats/wolfram/model_checks.h"
 #include "nlgf/formats/wolfram/parameter_reader.h"
 #include "nlgf/formats/wolfram/parser.h"
 #include "nlgf/formats/wolfram/restrictions.h"
@@ -17,52 +20,6 @@
 
 namespace nlgf::wolfram {
 namespace {
-
-/// C[...] == {{...}, ...}
-struct CouplingMatrix {
-  Value written = nullptr;
-  std::vector<Field> legs;
-  IndexNames names;
-  /// For an index that a leg gives as a number, or shares with another.
-  Expr deltas = 1;
-  std::span<const Value> rows;
-};
-
-CouplingMatrix read_matrix(Heap& heap, const Classes& classes, Value entry) {
-  if (!entry->is("Equal", 2) || !entry->args[0]->is("C")) {
-    heap.fail(entry, "expected C[fields] == matrix, not " + to_text(entry),
-              entry->is("Times") || entry->is("Equal") ? "is a comma missing?" : "");
-  }
-  CouplingMatrix matrix{entry};
-  for (const Value leg : entry->args[0]->args) {
-    const WrittenField written = classes.field(leg);
-    const Indices indices = classes.spectrum.leg_indices(written.field, matrix.legs.size());
-    if (written.indices.size() != indices.size()) {
-      heap.fail(leg, to_text(leg) + " needs " + std::to_string(indices.size()) + " indices");
-    }
-    for (std::size_t slot = 0; slot < indices.size(); ++slot) {
-      const Value label = written.indices[slot];
-      const int value = label->to_int().value_or(0);
-      if (!label->is_symbol() && (value < 1 || value > indices[slot].range)) {
-        heap.fail(label, to_text(label) + " is not a value of this index");
-      }
-      const Index named = label->is_symbol()
-                              ? matrix.names.try_emplace(label->id, indices[slot]).first->second
-                              : Index::value(value);
-      matrix.deltas *= named == indices[slot] ? 1 : delta(named, indices[slot]);
-    }
-    matrix.legs.push_back(written.field);
-  }
-  at_place(heap.place(entry->position), [&] { check_legs(matrix.legs, 1, classes.spectrum); });
-  matrix.rows = entry->args[1]->args;
-  const auto is_row = [&](Value row) { return row->is("List", matrix.rows[0]->args.size()); };
-  if (!entry->args[1]->is("List") || matrix.rows.empty() ||
-      !std::ranges::all_of(matrix.rows, is_row) ||
-      matrix.rows[0]->args.size() > highest_order + 1) {
-    heap.fail(entry, "the value of " + to_text(entry->args[0]) + " is not a matrix {{...}, ...}");
-  }
-  return matrix;
-}
 
 /// Throws unless each coupling has a kinematic vector of its length.
 void check_fit(const Heap& heap, const GenericModel& generic, const std::string& file,
@@ -154,6 +111,8 @@ public:
     auto& [vertex, written] = entries_[matrix.legs];
     vertex.legs = matrix.legs;
     written = matrix.written;
+    CouplingRows& rows = stored[matrix.legs];
+    rows.resize(vector.size());
     for (std::size_t row = 0; row < vector.size(); ++row) {
       for (std::size_t order = 0; order < matrix.rows[row]->args.size(); ++order) {
         const Expr value =
@@ -162,6 +121,8 @@ public:
           continue;
         }
         check_legs(matrix.legs, order, spectrum);
+        rows[row].resize(std::max(rows[row].size(), order + 1));
+        rows[row][order] += value;
         for (const auto& [structure, weight] : vector[row]) {
           vertex.add(order, structure, weight * value);
         }
@@ -192,6 +153,7 @@ public:
 
   /// The vector bosons to which the file gives no gauge parameter.
   std::string without_xi;
+  StoredCouplings stored;
 
 private:
   Expr read(Value form, const IndexNames& names, int order) {
@@ -220,21 +182,39 @@ void count_orders(const std::vector<CouplingMatrix>& matrices, FeynArtsModel& fi
   }
 }
 
-/// Turns on each switch that the file declares by `$x = $x === True` or `$x = $x =!= False`, and
-/// collects the x.
-void turn_on_all_switches(Evaluator& evaluator, std::set<std::string>& switches) {
-  evaluator.before_statement = [&evaluator, &switches](Value statement) {
-    if (!statement->is("Set", 2)) {
-      return;
-    }
-    const Value name = statement->args[0];
-    const Value test = statement->args[1];
-    if (name->is_symbol() && name->text.starts_with('$') &&
-        (test->is("SameQ", 2) || test->is("UnsameQ", 2)) && test->args[0]->is_symbol(name->text)) {
-      switches.emplace(name->text.substr(1));
-      evaluator.assign(name, evaluator.heap.boolean(true));
+/// The $x of a statement `$x = $x === True` or `$x = $x =!= False`, which declares a switch.
+Value declared_switch(Value statement) {
+  if (!statement->is("Set", 2)) {
+    return nullptr;
+  }
+  const Value name = statement->args[0];
+  const Value test = statement->args[1];
+  const bool declares = name->is_symbol() && name->text.starts_with('$') &&
+                        (test->is("SameQ", 2) || test->is("UnsameQ", 2) || test->is("TrueQ", 1)) &&
+                        test->args[0]->is_symbol(name->text);
+  return declares ? name : nullptr;
+}
+
+/// Runs the file, and notes which of its switches were on and which off.
+void run_with_switches(Evaluator& evaluator, const std::shared_ptr<const Source>& source,
+                       bool all_on, FeynArtsModel& file) {
+  Values declared;
+  evaluator.before_statement = [&](Value statement) {
+    if (const Value name = declared_switch(statement)) {
+      declared.push_back(name);
+      if (all_on) {
+        file.switches.emplace(name->text.substr(1));
+        evaluator.assign(name, evaluator.heap.boolean(true));
+      }
     }
   };
+  run_file(evaluator, source);
+  evaluator.before_statement = nullptr;
+  for (const Value name : declared) {
+    if (evaluator.evaluate(name)->is_symbol("False")) {
+      file.switches_off.emplace(name->text.substr(1));
+    }
+  }
 }
 
 std::shared_ptr<const Source> text_source(const std::string& name, std::string_view text) {
@@ -258,10 +238,7 @@ void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source
   for (const std::string& name : std::exchange(heap.variables, {})) {
     given[name] = evaluator.value_of(name);
   }
-  if (options.all_switches) {
-    turn_on_all_switches(evaluator, file.switches);
-  }
-  run_file(evaluator, source);
+  run_with_switches(evaluator, source, options.all_switches, file);
   for (const auto& [name, value] : given) {
     const bool is_switch = options.switches.contains(name.substr(1));
     const bool known = heap.variables.contains(name);
@@ -317,8 +294,9 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   Heap& heap = evaluator.heap;
   run_model(evaluator, source, options, file);
 
+  Findings findings(options.warn);
   Classes classes(evaluator, required_list(evaluator, "M$ClassesDescription", source),
-                  !file.states_relations);
+                  !file.states_relations, findings);
   std::vector<CouplingMatrix> matrices;
   for (const Value entry : required_list(evaluator, "M$CouplingMatrices", source)) {
     matrices.push_back(
@@ -327,13 +305,15 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   count_orders(matrices, file);
   table.spectrum = classes.spectrum;
   const auto generic = fitting_generic_model(heap, table, matrices, options);
+  generic->share_gauge_parameters(evaluator);
 
   CoefficientReader coefficients(evaluator, classes);
-  ParameterReader parameters(evaluator, coefficients, options, !file.states_relations);
+  ParameterReader parameters(evaluator, coefficients, options, !file.states_relations, findings);
   TableBuilder builder(evaluator, classes, coefficients, *generic);
   builder.read_propagators();
   for (const CouplingMatrix& matrix : matrices) {
     at_place(heap.place(matrix.written->position), [&] { builder.add(matrix); });
+    table.feynarts.keep_leg_order(matrix.legs, table.spectrum);
   }
   table.vertices = builder.vertices();
   table.parameters = parameters.read();
@@ -367,6 +347,17 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   if (const std::string lost = what_is_lost(classes, restrictions, parameters);
       options.all_switches && options.note && !lost.empty()) {
     options.note("not kept from " + source->name + ": " + lost);
+  }
+  check_matrices(heap, classes, matrices, findings);
+  check_model_definitions(evaluator, generic->evaluator(), coefficients, findings);
+  check_generic_model(*generic, table, findings);
+  check_lookups(*generic, builder.stored, table,
+                is_true(evaluator, "$SparseCouplings") ||
+                    is_true(generic->evaluator(), "$SparseCouplings"),
+                findings);
+  table.findings = findings.all();
+  if (options.warn && !options.uses_insertions) {
+    std::ranges::for_each(classes.restricted_insertions, options.warn);
   }
   sort_vertices(table);
   return file;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nlgf/formats/wolfram/feynarts_functions.h"
+#include "nlgf/formats/wolfram/findings.h"
 
 namespace nlgf::wolfram {
 
@@ -20,7 +21,8 @@ inline bool is_unnamed_gauge_parameter(Value form) {
 /// The particles of M$ClassesDescription. Masses and gauge parameters are left as forms.
 class Classes {
 public:
-  Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool stock_names);
+  Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool stock_names,
+          Findings& findings);
 
   [[nodiscard]] WrittenField field(Value form) const;
   /// The class of a particle, with these indices.
@@ -36,9 +38,16 @@ public:
   Spectrum spectrum;
   /// What the file says of the classes and a table has no room for.
   std::set<std::string> not_kept;
+  /// One for each class whose InsertOnly keeps it off some internal lines.
+  std::vector<Warning> restricted_insertions;
 
 private:
+  void read_mixing_class(Value description);
   void read_class(Value name, Value properties, bool stock_names);
+  /// The value of a property that the description does not give, and a statement may.
+  Value defined_property(const char* property, Value name);
+  void read_insertions(Value name, Value types, Particle& particle);
+  void read_trace_factor(Value name, Value factor, const Particle& particle);
   void read_quantum_numbers(Value numbers, Particle& particle);
   std::size_t index_type(Value index);
   void read_names();
@@ -48,6 +57,7 @@ private:
 
   Evaluator& evaluator_;
   Heap& heap_;
+  Findings& findings_;
   Values classes_;
   Values masses_;
   /// The answers of `mass`, by the hash of the field.

@@ -26,6 +26,8 @@ struct Rules {
   std::vector<Rule> patterns;
 
   [[nodiscard]] bool empty() const { return literal.empty() && patterns.empty(); }
+  /// Those with a pattern in their order, and then the others in the order of the file.
+  [[nodiscard]] std::vector<Rule> all() const;
 };
 
 /// All that is known about a symbol.

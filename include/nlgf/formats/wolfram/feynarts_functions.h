@@ -19,6 +19,12 @@ std::span<const Value> list_named(Evaluator& evaluator, std::string_view name);
 std::span<const Value> required_list(Evaluator& evaluator, std::string_view name,
                                      const std::shared_ptr<const Source>& source);
 
+/// Whether the variable `name` has the value True.
+bool is_true(Evaluator& evaluator, std::string_view name);
+
+/// Whether `form` or a part of it is the symbol `name`.
+bool contains_symbol(Value form, std::string_view name);
+
 /// The kind that F, U, S or V stands for.
 std::optional<ParticleKind> kind_of(Value head);
 

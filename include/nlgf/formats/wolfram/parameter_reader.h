@@ -11,7 +11,7 @@ public:
   /// Must come before any coefficient is read, as it tells `coefficients` which parameters are
   /// real.
   ParameterReader(Evaluator& evaluator, CoefficientReader& coefficients,
-                  const ModelFileOptions& options, bool stock);
+                  const ModelFileOptions& options, bool stock, Findings& findings);
 
   /// All parameters that the coefficients read so far hold or the file lists, and those that these
   /// depend on.
@@ -38,12 +38,16 @@ private:
   Rules definitions_of(Value head);
   Diagonalisation diagonalisation(Value entry);
   Parameter describe(const std::string& name);
+  void prefer_written_constants(ParameterTable& table);
+  void check_diagonalised(const ParameterTable& table);
+  void expect_no_circle(const ParameterTable& table) const;
 
   Evaluator& evaluator_;
   Heap& heap_;
   CoefficientReader& coefficients_;
   const ModelFileOptions& options_;
   bool stock_;
+  Findings& findings_;
   std::map<std::string, Rules> inputs_;
   std::map<std::string, Rules> relations_;
   std::map<std::string, Rules> constants_;
@@ -53,6 +57,8 @@ private:
   std::set<std::string> complex_;
   std::set<std::string> maybe_complex_;
   std::set<std::string> noted_;
+  /// For each parameter with a relation and a RenConst, the definitions from the RenConst.
+  std::map<std::string, std::vector<Definition>> written_constants_;
   std::vector<std::string> declared_;
   /// The left sides without patterns in the lists of inputs and relations.
   Values entries_;

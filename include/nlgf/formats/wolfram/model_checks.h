@@ -1,0 +1,13 @@
+#pragma once
+
+#include "nlgf/formats/wolfram/coefficients.h"
+
+namespace nlgf::wolfram {
+
+/// Reports the rules and definitions of a .mod file that act on amplitudes in a way that the table
+/// does not show, and those of the .gen file that act on the .mod. `model` and `generic` have run
+/// the two files, and `coefficients` has read all couplings.
+void check_model_definitions(Evaluator& model, Evaluator& generic,
+                             const CoefficientReader& coefficients, Findings& findings);
+
+} // namespace nlgf::wolfram
