@@ -327,6 +327,18 @@ TEST_CASE("the initialisation fails by name for what has no valid value") {
   CHECK(contains(run.messages, "The parameter " + culprit + " has no valid value"));
 }
 
+TEST_CASE("a derived parameter that is set in run.F is not overwritten in silence") {
+  if (!test::has_tool("gfortran")) {
+    return;
+  }
+  const VertexTable table = parameters_only("parameter a = 1\nparameter b = 2*a");
+  const std::string first_point = "call XConstIni(fail_)";
+  CHECK(value_in(run_fortran(table, {"b"}, {first_point, "a = 3"}), "b") == 6.0);
+  const FortranRun run = run_fortran(table, {"b"}, {first_point, "b = 3"});
+  CHECK(run.values.empty());
+  CHECK(contains(run.messages, "The parameter b is derived"));
+}
+
 TEST_CASE("an input without a default is named, and can be set in run.F") {
   const VertexTable table = parameters_only("parameter a\nparameter b = 2*a");
   CHECK(

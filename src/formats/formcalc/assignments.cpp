@@ -149,7 +149,7 @@ public:
     // A missing input is the cause of any other missing value, so it is checked first.
     std::stable_partition(
         result_.assigned.begin(), result_.assigned.end(),
-        [&](const Variable* variable) { return inputs_assigned_.contains(variable); });
+        [&](const Variable* variable) { return result_.with_inputs.contains(variable); });
     return std::move(result_);
   }
 
@@ -217,7 +217,7 @@ private:
                   : statement(left + to_string(value_when_off(parameter, entry.indices))));
     written_.insert(id);
     if (&block == &inputs_) {
-      inputs_assigned_.insert(&variable);
+      result_.with_inputs.insert(&variable);
     }
     if (std::ranges::count(result_.assigned, &variable) == 0) {
       result_.assigned.push_back(&variable);
@@ -253,7 +253,6 @@ private:
   std::map<AtomId, const MassMatrix*> defined_by_;
   std::set<AtomId> started_;
   std::set<AtomId> written_;
-  std::set<const Variable*> inputs_assigned_;
   Block inputs_;
   Block derived_;
   Assignments result_;

@@ -4,7 +4,7 @@
 // has such a name, and the name of each array ends in an underscore.
 namespace nlgf::formcalc {
 
-std::string_view checking_routine() {
+std::string_view checking_routines() {
   return R"(* Reports the first variable that is not set, not finite, or not real
 * where it must be.
 
@@ -16,6 +16,20 @@ std::string_view checking_routine() {
 
       if( fail .ne. 0 .or. modulus .lt. 1D120 ) return
       print *, "The parameter ", label, " has no valid value"
+      fail = 1
+      end
+
+
+* Reports a derived variable that has changed since it was computed.
+
+      subroutine nlgf_watch(now, last, label, fail)
+      implicit none
+      ComplexType now, last
+      character*(*) label
+      integer fail
+
+      if( .not. abs(now - last) .gt. 1D-12*abs(last) ) return
+      print *, "The parameter ", label, " is derived: set its inputs"
       fail = 1
       end
 )";

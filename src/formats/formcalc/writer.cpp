@@ -123,18 +123,18 @@ std::string switch_questions(const std::set<std::string>& switches) {
 
 std::string local_declarations(const Assignments& assignments) {
   if (assignments.largest_matrix == 0) {
-    return "\n";
+    return "";
   }
   return statement("integer, parameter :: nlgf_size = " +
                    std::to_string(assignments.largest_matrix)) +
          statement("ComplexType nlgf_m(nlgf_size,nlgf_size)") +
          statement("ComplexType nlgf_u(nlgf_size,nlgf_size)") +
          statement("ComplexType nlgf_v(nlgf_size,nlgf_size)") +
-         statement("RealType nlgf_mass(nlgf_size)") + statement("RealType nlgf_real") + "\n";
+         statement("RealType nlgf_mass(nlgf_size)") + statement("RealType nlgf_real");
 }
 
 std::string checks(const Assignments& assignments) {
-  std::string text = "\n" + statement("fail_ = 0");
+  std::string text = "\n";
   for (const Variable* variable : assignments.assigned) {
     if (!variable->abbreviation) {
       const std::string modulus = "abs(" + variable->name + ")";
@@ -144,6 +144,26 @@ std::string checks(const Assignments& assignments) {
     }
   }
   return text;
+}
+
+/// A derived variable that is set in run.F would be overwritten in silence. So its last value is
+/// kept, which is zero at the start, and the statements that compute it stand between two lists.
+std::string derived_with_watch(const Assignments& assignments) {
+  std::string compare;
+  std::string keep;
+  std::size_t count = 0;
+  for (const Variable* variable : assignments.assigned) {
+    if (!assignments.with_inputs.contains(variable)) {
+      const std::string last = "nlgf_last(" + std::to_string(++count) + ")";
+      const std::string& name = variable->name;
+      const std::string value = variable->bounds.empty() ? name : "sum(abs(" + name + "))";
+      compare += statement(joined(
+          {"call nlgf_watch(", value, " + (0D0, 0D0), ", last, ", \"", name, "\", fail_)"}, ""));
+      keep += statement(joined({last, value}, " = "));
+    }
+  }
+  return statement("ComplexType, save :: nlgf_last(" + std::to_string(count) + ") = 0") + "\n" +
+         statement("fail_ = 0") + compare + "\n" + assignments.derived + "\n" + keep;
 }
 
 std::string digest(const Assignments& assignments) {
@@ -174,11 +194,12 @@ std::string routines_file(const Assignments& assignments, const std::string& mod
                  pi + none + "\n" + assignments.inputs) +
          routine("* All that follows from the inputs.\n\n", "ConstIni(fail_)",
                  statement("integer fail_"),
-                 pi + local_declarations(assignments) + assignments.derived + checks(assignments)) +
+                 pi + local_declarations(assignments) + derived_with_watch(assignments) +
+                     checks(assignments)) +
          routine("* No parameter runs with the scale.\n\n", "VarIni(fail_, scale_)",
                  statement("integer fail_") + statement("RealType scale_"),
                  statement("fail_ = 0")) +
-         routine("", "Digest", "", digest(assignments)) + std::string(checking_routine()) +
+         routine("", "Digest", "", digest(assignments)) + std::string(checking_routines()) +
          (assignments.largest_matrix == 0 ? "" : "\n\n" + std::string(diagonalising_routines()));
 }
 

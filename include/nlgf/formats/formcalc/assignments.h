@@ -12,6 +12,8 @@ struct Assignments {
   std::string derived;
   /// The variables that get a value, in that order.
   std::vector<const Variable*> assigned;
+  /// Those with an entry among the inputs.
+  std::set<const Variable*> with_inputs;
   /// The inputs that are needed and have no default.
   std::vector<std::string> without_value;
   /// The switches on which a parameter outside them depends.
