@@ -3,10 +3,11 @@
 #include "nlgf/base/strings.h"
 #include "nlgf/base/version.h"
 #include "nlgf/cli/console.h"
-#include "nlgf/cli/render.h"
+#include "nlgf/cli/feynarts_files.h"
 #include "nlgf/cli/stale.h"
 
 #include <algorithm>
+#include <filesystem>
 
 namespace nlgf::cli {
 namespace {
@@ -76,6 +77,15 @@ Exit check_files(const RenderRequest& request, const Rendering& rendering) {
   return Exit::different;
 }
 
+/// A failure shows when the files are written. The directory of the .mod itself must exist.
+void create_formcalc_directory(const std::string& classes) {
+  const std::filesystem::path models =
+      std::filesystem::path(formcalc_directory(classes)).parent_path();
+  std::error_code ignored;
+  std::filesystem::create_directory(models.parent_path(), ignored);
+  std::filesystem::create_directory(models, ignored);
+}
+
 } // namespace
 
 Exit run_generate(const Arguments& arguments) {
@@ -93,13 +103,17 @@ Exit run_generate(const Arguments& arguments) {
   parser.choice("--format", format, format_names(), "The format, whatever the extension");
   parser.choice("--dialect", dialect, {"feynarts-3.2"},
                 "Write FeynArts files as in arXiv:0710.1999");
+  parser.flag("--formcalc", request.formcalc,
+              "Also write the Fortran of the parameters, to drivers/models beside the .mod");
+  parser.flag("--feyncalc", request.feyncalc, "Write FeynArts files patched for FeynCalc");
   parser.flag("--xi-in-card", request.xi_in_card,
               "Let the parameter card of a UFO model vary each xi");
   parser.repeated("--vertex", request.vertices, "\"A B C\"", "Show only this vertex");
   parser.flag("--lagrangian", request.lagrangian, "Show the Lagrangian by field content");
   parser.flag("--variations", request.variations, "Show the gauge variation of each field");
   parser.flag("--check", check, "Write nothing; exit 1 if the files of -o are stale");
-  parser.flag("--force", force, "Overwrite files that nlgf-rules did not generate");
+  parser.flag("--force", force,
+              "Overwrite files that nlgf-rules did not generate, or an edited parameter card");
   declare_load_options(parser, request.load);
   parser.flag("--version", version_wanted, "Print the version");
   if (std::ranges::count(arguments, "--version") != 0) {
@@ -115,16 +129,21 @@ Exit run_generate(const Arguments& arguments) {
     throw Error("--check compares with files", {}, "name them with -o");
   }
 
-  const Rendering rendering = render(request);
+  Rendering rendering = render(request);
   expect_no_warnings(request.load);
   if (check) {
     return check_files(request, rendering);
   }
   if (request.format == OutputFormat::ufo) {
-    write_directory(request.output, rendering.files, force);
+    for (std::string& note : write_directory(request.output, rendering.files, force)) {
+      rendering.notes.push_back(std::move(note));
+    }
   } else {
     if (!force && same_file(request.model, request.output)) {
       throw Error("'" + request.output + "' is the input", {}, "choose another name");
+    }
+    if (request.formcalc) {
+      create_formcalc_directory(request.output);
     }
     write_files(rendering.files, force);
   }

@@ -4,9 +4,9 @@
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/declaration.h"
 #include "nlgf/cli/expansion.h"
+#include "nlgf/cli/feynarts_files.h"
 #include "nlgf/formats/display/tex_typography.h"
 #include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/feynarts/writer.h"
 #include "nlgf/formats/html/writer.h"
 #include "nlgf/formats/json/writer.h"
 #include "nlgf/formats/latex/writer.h"
@@ -40,6 +40,18 @@ void refuse_conflicts(const RenderRequest& request) {
   }
   if (request.feynarts_3_2 && request.format != OutputFormat::feynarts) {
     throw Error("--dialect is for FeynArts files", {}, "add -o NAME.mod");
+  }
+  if ((request.feyncalc || request.formcalc) && request.format != OutputFormat::feynarts) {
+    throw Error(std::string(request.feyncalc ? "--feyncalc" : "--formcalc") +
+                    " is for FeynArts files",
+                {}, "add -o NAME.mod");
+  }
+  if (request.feyncalc && request.formcalc) {
+    throw Error("FormCalc cannot read files that are patched for FeynCalc", {},
+                "give --formcalc or --feyncalc");
+  }
+  if (request.formcalc && request.output == "-") {
+    throw Error("--formcalc writes several files", {}, "add -o NAME.mod");
   }
   if (request.xi_in_card && request.format != OutputFormat::ufo) {
     throw Error("--xi-in-card is for UFO models", {}, "add --format ufo");
@@ -87,44 +99,26 @@ std::string render_expansion(const RenderRequest& request,
 
 std::string file_name_of(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 
-std::string generic_path_for(const std::string& classes) {
-  const std::string name = file_name_of(classes);
-  const std::string stem = name.substr(0, name.size() - extension_of(name).size());
-  return classes.substr(0, classes.size() - name.size()) + (stem == "SM" ? "Lorentz" : stem) +
-         ".gen";
-}
-
-/// `generic` is empty for the usual name.
-void render_feynarts(const RenderRequest& request, std::string generic, Rendering& rendering) {
-  FeynArtsFiles files =
-      write_feynarts(*rendering.table, {request.feynarts_3_2 ? FeynArtsDialect::version_3_2
-                                                             : FeynArtsDialect::current,
-                                        switches_on(request.load)});
-  if (generic.empty() && request.output != "-") {
-    generic = generic_path_for(request.output);
+/// The table without the effect of --set on its parameters, if that differs and can be had.
+std::optional<VertexTable> table_before_set(const std::shared_ptr<const Source>& source,
+                                            LoadOptions load) {
+  if (std::erase_if(load.set, [](const std::string& one) { return !one.starts_with('$'); }) == 0) {
+    return std::nullopt;
   }
-  if (generic == request.output || same_file(generic, request.output)) {
-    throw Error("'" + generic + "' cannot be both the classes file and the generic file", {},
-                "give -o the .mod file");
-  }
-  rendering.files.push_back({request.output, std::move(files.classes)});
-  if (generic.empty()) {
-    rendering.notes.emplace_back("this is the classes file; --generic FILE writes the other one");
-    return;
-  }
-  rendering.files.push_back({generic, std::move(files.generic)});
-  if (file_name_of(generic) == "Lorentz.gen") {
-    const bool both = file_name_of(request.output) == "SM.mod";
-    rendering.notes.push_back(
-        (both ? request.output + " and " + generic + " hide FeynArts' own files of these names"
-              : generic + " hides FeynArts' own file of this name") +
-        " when FeynArts is loaded in their directory" +
-        (files.basis == GenericBasis::lorentz ? "" : "; its other models will not load there"));
+  std::vector<std::string> unheard;
+  load.notes = &unheard;
+  load.warnings = std::make_shared<std::set<std::string>>();
+  try {
+    return load_table(source, load);
+  } catch (const Error&) {
+    return std::nullopt;
   }
 }
 
-void render_ufo(const RenderRequest& request, Rendering& rendering) {
-  UfoFiles model = write_ufo(*rendering.table, request.xi_in_card);
+void render_ufo(const RenderRequest& request, const std::optional<VertexTable>& before_set,
+                Rendering& rendering) {
+  UfoFiles model =
+      write_ufo(*rendering.table, request.xi_in_card, before_set ? &*before_set : nullptr);
   for (auto& [name, text] : model.files) {
     rendering.files.push_back({name, std::move(text)});
   }
@@ -185,7 +179,7 @@ Rendering render(const RenderRequest& request) {
     if (request.format == OutputFormat::feynarts) {
       render_feynarts(request, generic, rendering);
     } else if (request.format == OutputFormat::ufo) {
-      render_ufo(request, rendering);
+      render_ufo(request, table_before_set(source, load), rendering);
     } else {
       rendering.files.push_back({request.output, render_table(request, rendering)});
     }

@@ -8,13 +8,16 @@
 namespace nlgf {
 namespace {
 
-/// Runs `action`, whose errors count only if `place` is in the first file.
-template <class Action>
-void where_it_applies(const ModelFile& file, const Place& place, Action&& action) {
+bool is_in_first_file(const Node& node, const ModelFile& file) {
+  return node.place.source == file.start().source;
+}
+
+/// Runs `action`. Unless it is `required`, an error only ends it.
+template <class Action> void attempt(const Node& node, bool required, Action&& action) {
   try {
-    at_place(place, action);
+    at_place(node.place, action);
   } catch (const Error&) {
-    if (place.source == file.start().source) {
+    if (required) {
       throw;
     }
   }
@@ -53,7 +56,7 @@ void read_leg_orders(const Attributes& attributes, const ModelFile& file, Vertex
     for (const Node* list : attributes.values(exact ? "vertex" : "order")) {
       LegOrder order{{}, exact};
       for (const Node* leg : members_of(*list)) {
-        where_it_applies(file, leg->place, [&] {
+        attempt(*leg, is_in_first_file(*leg, file), [&] {
           name_in(*leg);
           order.fields.push_back(field_in(*leg, table.spectrum));
         });
@@ -202,9 +205,12 @@ void read_feynarts_statements(Theory& theory, VertexTable& table) {
   FeynArtsStyle& style = table.feynarts;
   style.labels = read_class_labels(file, table.spectrum);
   HelperReader helpers(theory);
+  // Without counterterms the constants of a scheme are unknown names.
+  const bool lacks_constants = table.counterterm_order == 0 && !file.all({"scheme"}).empty();
   for (const Declaration* declaration : file.all({"feynarts"})) {
     if (declaration->statement().value) {
-      where_it_applies(file, declaration->head().place, [&] {
+      const Node& head = declaration->head();
+      attempt(head, is_in_first_file(head, file) && !lacks_constants, [&] {
         Parameter helper = helpers.read(*declaration);
         if (table.parameters.find(helper.name) != nullptr) {
           throw Error("'" + helper.name + "' is the name of a parameter");
@@ -219,8 +225,8 @@ void read_feynarts_statements(Theory& theory, VertexTable& table) {
     style.class_masses = attributes.flag("classmasses") || style.class_masses;
     for (const Node* constant : attributes.values("primary")) {
       if (table.counterterm_order > 0) {
-        where_it_applies(file, constant->place,
-                         [&] { make_primary(name_in(*constant), table.parameters); });
+        attempt(*constant, is_in_first_file(*constant, file),
+                [&] { make_primary(name_in(*constant), table.parameters); });
       }
     }
   }

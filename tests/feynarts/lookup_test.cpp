@@ -82,8 +82,7 @@ public:
   /// How many leg orders give no vertex or a wrong one.
   int failures(FeynArtsDialect dialect) {
     int count = 0;
-    for (const auto& stored :
-         feynarts::project(table_, feynarts::Names(table_), dialect).couplings) {
+    for (const auto& stored : feynarts::project(table_, dialect).couplings) {
       const Vertex standard = with_standard_leg_order({stored.legs}, table_.spectrum);
       const Vertex& vertex = *std::ranges::find(table_.vertices, standard.legs, &Vertex::legs);
       const auto kinds = kinds_of(stored.legs, table_.spectrum);

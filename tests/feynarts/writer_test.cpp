@@ -127,9 +127,9 @@ TEST_CASE("names that Mathematica cannot take get others, and come back") {
                   "scalar φ[N2] { mass m_h }\nvector B { xi xiB }\n"
                   "vertex φ φ B[mu] B[nu] = (λ + 2*lambda + Γ*j1/xiB)*g[mu,nu]");
   const FeynArtsFiles files = write_feynarts(table);
-  CHECK_THAT(files.classes, Contains("2 lambda + lambdax + j1 Gammax/GaugeXi[xiB]") &&
+  CHECK_THAT(files.classes, Contains("2 lambdaxx + lambdax + j1 Gammax/GaugeXi[xiB]") &&
                                 Contains("C[ S[1, {jj1}], S[1, {jj2}],") &&
-                                Contains("TheMass[ S[1, {___}] ] := mh"));
+                                Contains("TheMass[ S[1, {___}] ] := mhx"));
   CHECK(holds_table(files, table));
   CHECK(test::read_back(files).table.parameters.find("λ") != nullptr);
 }
@@ -178,8 +178,8 @@ TEST_CASE("users' text stays text in a FeynArts file") {
 
 TEST_CASE("a counterterm gets no divisor that a user may set to zero") {
   const VertexTable table =
-      test::typed("parameter m, v, dm { counterterm }, dZ { counterterm }\nscalar h\n"
-                  "vertex h h h = -3*I*m^2/v\ncounterterm h h h = -3*I*(dm + 3/2*m^2*dZ)/v");
+      test::typed("parameter m, w, dm { counterterm }, dZ { counterterm }\nscalar h\n"
+                  "vertex h h h = -3*I*m^2/w\ncounterterm h h h = -3*I*(dm + 3/2*m^2*dZ)/w");
   CHECK_THAT(write_feynarts(table).classes,
-             Contains("== -3 I/v *\n    { {m^2, dm + 3 dZ m^2/2} }"));
+             Contains("== -3 I/w *\n    { {m^2, dm + 3 dZ m^2/2} }"));
 }

@@ -17,6 +17,8 @@ struct RenderRequest {
   bool lagrangian = false;
   bool variations = false;
   bool feynarts_3_2 = false;
+  bool feyncalc = false;
+  bool formcalc = false;
   bool xi_in_card = false;
 };
 

@@ -3,8 +3,6 @@
 #include "nlgf/algebra/simplifier.h"
 
 #include <algorithm>
-#include <numeric>
-#include <tuple>
 
 namespace nlgf::feynarts {
 namespace {
@@ -106,31 +104,24 @@ struct VertexGroup {
   std::vector<Vertex> vertices;
 };
 
-/// Kinds go by the alphabet, as in the stock files. Within a kind: charged bosons before neutral
-/// ones, antiparticles first, then by class.
-Vertex with_file_order(const Vertex& vertex, const Spectrum& spectrum, const Names& names,
-                       bool ghosts_first) {
-  std::vector<std::size_t> order(vertex.legs.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t k) {
-    const Field leg = vertex.legs[k];
-    const Particle& particle = spectrum[leg];
-    const bool ahead = ghosts_first && particle.kind == ParticleKind::ghost;
-    const bool neutral = particle.self_conjugate && particle.kind != ParticleKind::fermion;
-    return std::tuple(!ahead, kind_letter(particle.kind), neutral, !leg.anti,
-                      names.class_number(leg), k);
-  });
-  return permuted(vertex, order, spectrum);
+Vertex with_file_order(const Vertex& vertex, const VertexTable& table, bool ghosts_first) {
+  std::vector<std::size_t> order =
+      feynarts_leg_order(vertex.legs, table.spectrum, table.feynarts.leg_orders);
+  if (ghosts_first) {
+    std::stable_partition(order.begin(), order.end(), [&](std::size_t k) {
+      return table.spectrum[vertex.legs[k]].kind == ParticleKind::ghost;
+    });
+  }
+  return permuted(vertex, order, table.spectrum);
 }
 
-std::vector<VertexGroup> groups_of(const VertexTable& table, const Names& names,
-                                   FeynArtsDialect dialect) {
+std::vector<VertexGroup> groups_of(const VertexTable& table, FeynArtsDialect dialect) {
   std::vector<VertexGroup> groups;
   for (const Vertex& written : table.vertices) {
     if (written.legs.size() < 2) {
       continue;
     }
-    Vertex vertex = with_file_order(written, table.spectrum, names,
+    Vertex vertex = with_file_order(written, table,
                                     dialect == FeynArtsDialect::version_3_2 &&
                                         vertex_type(written, table.spectrum) == "UUSS");
     std::string fields;
@@ -216,8 +207,8 @@ private:
 
 } // namespace
 
-Projection project(const VertexTable& table, const Names& names, FeynArtsDialect dialect) {
-  Projector projector(table, groups_of(table, names, dialect));
+Projection project(const VertexTable& table, FeynArtsDialect dialect) {
+  Projector projector(table, groups_of(table, dialect));
   const bool thesis = dialect == FeynArtsDialect::version_3_2;
   auto result = thesis ? std::nullopt : projector.onto(GenericBasis::lorentz, dialect);
   for (const GenericBasis basis : {GenericBasis::lorentz_bgf, GenericBasis::own}) {

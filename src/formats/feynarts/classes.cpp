@@ -1,93 +1,66 @@
 #include "nlgf/base/strings.h"
-#include "nlgf/formats/display/members.h"
-#include "nlgf/formats/display/tex_typography.h"
+#include "nlgf/formats/feynarts/labels.h"
 #include "nlgf/formats/feynarts/notation.h"
 #include "nlgf/formats/feynarts/sections.h"
-#include "nlgf/syntax/tex.h"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace nlgf::feynarts {
 namespace {
-
-/// The parts of ComposedChar[symbol, subscript, superscript, accent].
-using LabelParts = std::array<std::string, 4>;
-
-void add_to_label(const TexNode& node, LabelParts& parts, std::size_t part) {
-  if (node.kind == TexNode::Kind::scripts) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      add_to_label(node.children[k], parts, part == 0 ? k : part);
-    }
-    return;
-  }
-  if (node.kind == TexNode::Kind::accent) {
-    constexpr auto accents = std::to_array<std::pair<std::string_view, const char*>>({
-        {"˜", "\\tilde"},
-        {"ˆ", "\\hat"},
-        {"¯", "\\bar"},
-    });
-    for (const auto& [character, command] : accents) {
-      parts[3] = part == 0 && node.text == character ? command : parts[3];
-    }
-  } else if (node.children.empty() && !node.text.empty()) {
-    const bool ascii = static_cast<unsigned char>(node.text[0]) < 0x80;
-    const std::string command(ascii ? "" : tex_command(node.text));
-    std::string& text = parts.at(part);
-    // A command ends at a space.
-    text += text.find('\\') != std::string::npos && ascii ? " " : "";
-    text += ascii              ? node.text
-            : node.text == "−" ? "-"
-            : node.text == "′" ? "'"
-            : command.empty()  ? ""
-                               : "\\" + command;
-  }
-  for (const TexNode& child : node.children) {
-    add_to_label(child, parts, part);
-  }
-}
-
-/// `index` stands as the subscript if there is no other.
-std::string label_text(const Particle& particle, const std::string& index = "") {
-  LabelParts parts;
-  add_to_label(parse_tex(tex_name({}, {{}, {particle}})), parts, 0);
-  // The label serves particle and antiparticle; the arrow tells them apart.
-  if (particle.kind != ParticleKind::ghost && (parts[2] == "-" || parts[2] == "+")) {
-    parts[2].clear();
-  }
-  std::vector<std::string> arguments;
-  for (const std::string& part : parts) {
-    arguments.push_back(!part.empty() || arguments.empty()        ? string_literal(part)
-                        : arguments.size() == 1 && !index.empty() ? index
-                                                                  : "Null");
-  }
-  while (arguments.back() == "Null") {
-    arguments.pop_back();
-  }
-  return arguments.size() == 1 ? arguments[0] : "ComposedChar[" + joined(arguments, ", ") + "]";
-}
 
 std::string amount_of(const Rational& amount, const std::string& name) {
   return amount == 1 ? name : amount == -1 ? "-" + name : amount.to_string() + " " + name;
 }
 
+/// The quadratic Casimir of a particle whose one colour index is Colour or Gluon; else 0. FormCalc
+/// takes its root for the ColorCharge in soft-gluon factors.
+Rational colour_casimir(const Particle& particle, const Spectrum& spectrum, const Names& names) {
+  Rational casimir;
+  int count = 0;
+  for (const std::size_t type : particle.indices) {
+    const int range = spectrum.index_types[type].range;
+    if (names.index_type(type) == "Index[Colour]") {
+      casimir = Rational(range * range - 1, 2 * range);
+      ++count;
+    } else if (names.index_type(type) == "Index[Gluon]") {
+      casimir = static_cast<int>(std::lround(std::sqrt(range + 1)));
+      ++count;
+    }
+  }
+  return count == 1 ? casimir : 0;
+}
+
+/// Nothing for the default.
+std::string insert_only(const Insertions& insertions) {
+  std::vector<std::string> lines;
+  for (const auto& [allowed, line] :
+       {std::pair(insertions.incoming, "External"), std::pair(insertions.internal, "Internal"),
+        std::pair(insertions.loop, "Loop")}) {
+    if (allowed) {
+      lines.emplace_back(line);
+    }
+  }
+  return insertions == Insertions() ? "" : "{" + joined(lines, ", ") + "}";
+}
+
 class ClassWriter {
 public:
   ClassWriter(const VertexTable& table, const Names& names, Field field)
-      : spectrum_(table.spectrum), names_(names), field_(field), particle_(spectrum_[field]),
-        indices_(spectrum_.leg_indices(field, 0)), notation_(table, names, {&field_, 1}) {}
+      : table_(table), spectrum_(table.spectrum), names_(names), field_(field),
+        particle_(spectrum_[field]), indices_(spectrum_.leg_indices(field, 0)),
+        notation_(table, names, {&field_, 1}) {}
   ClassWriter(const ClassWriter&) = delete;
   ClassWriter& operator=(const ClassWriter&) = delete;
   ~ClassWriter() = default;
 
   [[nodiscard]] std::string description() const {
     std::vector<std::string> indices;
-    std::string flavour;
     bool gluon = false;
     for (const std::size_t type : particle_.indices) {
       indices.push_back(names_.index_type(type));
       const IndexType& index = spectrum_.index_types[type];
-      flavour = flavour.empty() && !index.degenerate ? indices.back() : flavour;
       gluon = gluon || index.colour == IndexType::Colour::adjoint;
     }
     constexpr std::array lines{"Straight", "GhostDash", "ScalarDash", "Sine"};
@@ -97,7 +70,8 @@ public:
     for (const auto& [key, value] : std::to_array<std::pair<const char*, std::string>>(
              {{"Mass", class_mass()},
               {"QuantumNumbers", quantum_numbers()},
-              {"PropagatorLabel", label_text(particle_, flavour)},
+              {"InsertOnly", insert_only(particle_.insertions)},
+              {"PropagatorLabel", class_label(table_, names_, field_)},
               {"PropagatorType", gluon && particle_.kind == ParticleKind::vector
                                      ? "Cycles"
                                      : lines.at(static_cast<std::size_t>(particle_.kind))},
@@ -133,20 +107,6 @@ public:
       call += ", _";
     }
     return call + "] := " + notation_.atom(*mass) + "\n";
-  }
-
-  [[nodiscard]] std::string member_labels() const {
-    std::string text;
-    for (std::size_t k = 0; k < particle_.members.size() && !indices_.empty(); ++k) {
-      std::vector<std::string> values;
-      for (const Index index : member_indices(spectrum_, field_, k, 0)) {
-        values.push_back(index.is_value() ? std::to_string(index.id) : "___");
-      }
-      const Member& member = particle_.members[k];
-      text += "TheLabel[ " + names_.field(field_, joined(values, ", ")) + " ] = " +
-              label_text({.name = member.name, .kind = particle_.kind, .tex = member.tex}) + "\n";
-    }
-    return text;
   }
 
   [[nodiscard]] std::string gauge_parameter() const {
@@ -195,12 +155,16 @@ private:
     for (const auto& [name, amount] : particle_.numbers) {
       numbers.push_back(amount_of(amount, names_.quantum_number(name)));
     }
+    if (const Rational casimir = colour_casimir(particle_, spectrum_, names_); !casimir.is_zero()) {
+      numbers.push_back("Sqrt[" + casimir.to_string() + "] ColorCharge");
+    }
     if (particle_.kind == ParticleKind::ghost) {
       numbers.emplace_back("GhostNumber");
     }
     return numbers.empty() ? "" : "{" + joined(numbers, ", ") + "}";
   }
 
+  const VertexTable& table_;
   const Spectrum& spectrum_;
   const Names& names_;
   Field field_;
@@ -216,12 +180,6 @@ std::string index_ranges(const Spectrum& spectrum, const Names& names) {
     const std::string range = "Range[" + std::to_string(type.range) + "]";
     text += "IndexRange[ " + names.index_type(k) +
             " ] = " + (type.degenerate ? "NoUnfold[" + range + "]" : range) + "\n";
-  }
-  for (std::size_t k = 0; k < spectrum.index_types.size(); ++k) {
-    if (std::string index = names.index_type(k); !spectrum.index_types[k].degenerate) {
-      text +=
-          "IndexStyle[ " + index.insert(index.size() - 1, ", i_Integer") + " ] := Alph[i + 8]\n";
-    }
   }
   return text;
 }
@@ -244,15 +202,22 @@ std::string violation_test(const VertexTable& table, const Names& names) {
   for (const Vertex& vertex : table.vertices) {
     Rational charge;
     std::map<std::string_view, Rational> totals;
+    std::map<Rational, int> colours;
     for (const Field leg : vertex.legs) {
       const Particle& particle = table.spectrum[leg];
       charge += leg.anti ? -particle.charge : particle.charge;
+      colours[colour_casimir(particle, table.spectrum, names)] += leg.anti ? -1 : 1;
       for (const auto& [name, amount] : particle.numbers) {
         totals[name] += leg.anti ? -amount : amount;
       }
     }
     if (!charge.is_zero()) {
       violated.insert("Charge -> 0");
+    }
+    for (const auto& [casimir, total] : colours) {
+      if (!casimir.is_zero() && total != 0) {
+        violated.insert("ColorCharge -> 0");
+      }
     }
     for (const auto& [name, total] : totals) {
       if (!total.is_zero()) {
@@ -278,12 +243,13 @@ std::string classes_section(const VertexTable& table, const Names& names) {
     const ClassWriter writer(table, names, {static_cast<std::uint16_t>(k)});
     descriptions.push_back(writer.description());
     masses += writer.member_mass();
-    labels += writer.member_labels();
+    labels += member_labels(table, names, {static_cast<std::uint16_t>(k)});
     gauge_parameters += writer.gauge_parameter();
   }
   std::string text;
   for (const std::string& block :
-       {index_ranges(table.spectrum, names), violation_test(table, names),
+       {index_ranges(table.spectrum, names) + index_styles(table.spectrum, names),
+        violation_test(table, names),
         "M$ClassesDescription = {\n" + joined(descriptions, ",\n") + "\n}\n", masses, labels,
         gauge_parameters.empty() ? ""
                                  : "(* CreateFeynAmp sets each GaugeXi to 1 unless it is given "

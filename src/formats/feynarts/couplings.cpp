@@ -144,7 +144,8 @@ void append_row(std::string& text, const std::vector<std::string>& entries) {
 void append_coupling(std::string& text, const CouplingRows& coupling, const VertexTable& table,
                      const Names& names, FeynArtsDialect dialect,
                      const std::set<AtomId>& divisors) {
-  const WolframNotation notation(table, names, coupling.legs);
+  WolframNotation notation(table, names, coupling.legs);
+  notation.class_masses = table.feynarts.class_masses;
   text += "  C[ ";
   for (std::size_t k = 0; k < coupling.legs.size(); ++k) {
     const Indices indices = table.spectrum.leg_indices(coupling.legs[k], k);

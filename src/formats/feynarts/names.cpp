@@ -1,6 +1,7 @@
 #include "nlgf/formats/feynarts/names.h"
 
 #include "nlgf/formats/error_at_name.h"
+#include "nlgf/formats/feynarts/fortran_names.h"
 #include "nlgf/syntax/source.h"
 
 #include <algorithm>
@@ -32,7 +33,7 @@ std::string symbol_for(std::string_view name) {
   return symbol;
 }
 
-Names::Names(const VertexTable& table) : spectrum_(table.spectrum) {
+Names::Names(const VertexTable& table, bool for_formcalc) : spectrum_(table.spectrum) {
   for (const char* own : {"Charge", "GhostNumber"}) {
     symbols_[own] = "a quantum number";
   }
@@ -49,6 +50,71 @@ Names::Names(const VertexTable& table) : spectrum_(table.spectrum) {
   }
   name_indices();
   number_classes();
+  if (for_formcalc) {
+    separate_fortran_names(table.parameters);
+  }
+}
+
+bool Names::is_free(const std::string& symbol) const {
+  return is_symbol_text(symbol) && !symbols_.contains(symbol) && owner_of_symbol(symbol).empty() &&
+         !is_model_specific(symbol);
+}
+
+/// FormCalc calls an index by its first three letters and a number: Gen5. Returns those letters.
+std::set<std::string> Names::separate_index_prefixes() {
+  std::set<std::string> prefixes{"lor", "col", "glu"};
+  for (std::string& name : index_types_) {
+    const std::string wanted = name;
+    if (name == "Colour" || name == "Gluon") {
+      continue;
+    }
+    for (int count = 0;
+         prefixes.contains(in_lower_case(name.substr(0, 3))) || (name != wanted && !is_free(name));
+         ++count) {
+      constexpr int letters = 26;
+      name = std::string{static_cast<char>('A' + count % letters)} +
+             (count < letters ? "" : std::to_string(count / letters)) + wanted;
+    }
+    prefixes.insert(in_lower_case(name.substr(0, 3)));
+    if (name != wanted) {
+      symbols_[name] = "the index " + wanted;
+      renamings_.push_back({wanted, name, true});
+    }
+  }
+  return prefixes;
+}
+
+/// Of the parameters that differ only in case, the first keeps its name.
+void Names::separate_fortran_names(const ParameterTable& parameters) {
+  const std::set<std::string> prefixes = separate_index_prefixes();
+  const auto is_taken = [&](const std::string& symbol) {
+    const std::size_t digits = symbol.find_last_not_of("0123456789") + 1;
+    return is_taken_in_fortran(symbol) ||
+           (digits < symbol.size() && prefixes.contains(in_lower_case(symbol.substr(0, digits))));
+  };
+  std::map<std::string, std::string> owners;
+  std::set<std::string> wanted;
+  for (const auto& [name, symbol] : parameters_) {
+    owners[symbol] = name;
+    wanted.insert(in_lower_case(symbol));
+  }
+  const std::set<std::string> misused = misused_stock_names(owners, parameters);
+  std::set<std::string> given;
+  for (const Parameter& parameter : parameters.all()) {
+    std::string& symbol = parameters_.at(parameter.name);
+    if (misused.contains(symbol) || is_taken(symbol) || given.contains(in_lower_case(symbol))) {
+      const std::string old = symbol;
+      const bool xi = !gauge_label(old).empty();
+      while (wanted.contains(in_lower_case(symbol)) || is_taken(symbol) ||
+             !is_free(xi ? gauge_label(symbol) : symbol)) {
+        symbol.insert(symbol.size() - (xi ? 1 : 0), "x");
+      }
+      wanted.insert(in_lower_case(symbol));
+      symbols_[xi ? gauge_label(symbol) : symbol] = "the parameter " + parameter.name;
+      renamings_.push_back({old, symbol, !is_model_specific(old)});
+    }
+    given.insert(in_lower_case(symbol));
+  }
 }
 
 /// A name that the user wrote is kept or refused. One that we had to spell out gives way, and so

@@ -64,6 +64,9 @@ std::string WolframNotation::index_list(std::span<const Index> indices,
 std::string WolframNotation::parameter(const std::string& name, const Indices& indices,
                                        std::string_view mark) const {
   std::string text = names_.parameter(name);
+  if (constexpr std::string_view xi = "GaugeXi["; gauge_rules && text.starts_with(xi)) {
+    text.replace(0, xi.size(), "NLGF$Xi[");
+  }
   if (indices.empty()) {
     return text;
   }
@@ -76,6 +79,25 @@ std::string WolframNotation::parameter(const std::string& name, const Indices& i
   }
   text.append("[").append(index_list(rest, mark)) += ']';
   return text;
+}
+
+std::string WolframNotation::class_mass(const Atom& atom) const {
+  for (std::size_t k = 0; k < table_.spectrum.particles.size() && !atom.indices.empty(); ++k) {
+    const Field field{static_cast<std::uint16_t>(k)};
+    const Particle& particle = table_.spectrum[field];
+    if (particle.kind != ParticleKind::fermion || particle.indices.size() < atom.indices.size()) {
+      continue;
+    }
+    Indices leading;
+    for (std::size_t slot = 0; slot < atom.indices.size(); ++slot) {
+      leading.push_back(table_.spectrum.leg_indices(field, 0)[slot]);
+    }
+    if (particle.mass == symbol(atom.name, leading)) {
+      return "Mass[" + names_.field(field, index_list({atom.indices.begin(), atom.indices.end()})) +
+             "]";
+    }
+  }
+  return "";
 }
 
 std::string WolframNotation::function(const Atom& atom) const {
@@ -121,6 +143,9 @@ std::string WolframNotation::atom(const Atom& atom) const {
   case AtomKind::root:
     return "Sqrt[" + std::to_string(atom.number) + "]";
   case AtomKind::parameter:
+    if (std::string mass = class_masses ? class_mass(atom) : ""; !mass.empty()) {
+      return conjugated(std::move(mass));
+    }
     return conjugated(parameter(atom.name, atom.indices));
   case AtomKind::function:
     return conjugated(function(atom));

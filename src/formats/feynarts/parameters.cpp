@@ -9,6 +9,16 @@
 namespace nlgf::feynarts {
 namespace {
 
+/// FormCalc builds the self-energies of a RenConst with the options of CreateFeynAmp, but does not
+/// apply its GaugeRules to the rest of the definition.
+constexpr const char* gauge_of_constants = R"(
+(* A gauge parameter as it is in the self-energies: 1, unless SetOptions changes GaugeRules. *)
+
+If[ ValueQ[$FeynArts],
+  NLGF$Xi[ label_ ] := GaugeXi[label] /. (GaugeRules /. Options[CreateFeynAmp]),
+  NLGF$Xi[ label_ ] := GaugeXi[label] ]
+)";
+
 std::string switch_symbol(const std::string& name) { return "$" + symbol_for(name); }
 
 /// Whether it only lists other parameters or numbers, as MLE lists ME, MM and ML. The file assigns
@@ -216,7 +226,8 @@ std::string parameter_section(const VertexTable& table, const Names& names) {
 }
 
 std::string constant_section(const VertexTable& table, const Names& names) {
-  const WolframNotation notation(table, names);
+  WolframNotation notation(table, names);
+  notation.gauge_rules = true;
   std::string text;
   for (const Parameter& parameter : table.parameters.all()) {
     if (parameter.order == 0) {
@@ -231,6 +242,9 @@ std::string constant_section(const VertexTable& table, const Names& names) {
                   ? line + "\n"
                   : "If[ " + switch_symbol(parameter.switch_name) + ", " + line + " ]\n";
     }
+  }
+  if (text.find("NLGF$Xi[") != std::string::npos) {
+    text += gauge_of_constants;
   }
   return text.empty() ? ""
                       : "(* The renormalisation constants. FormCalc evaluates these; FeynArts does "

@@ -1,4 +1,4 @@
-#include "nlgf/formats/feynarts/names.h"
+#include "nlgf/formats/feynarts/reserved.h"
 
 namespace nlgf::feynarts {
 namespace {
@@ -109,7 +109,8 @@ njM njcoeff nul numM paveM powM q1 q2 qcM qfM s s0 sM subM sunM tnj v0nj v1nj v2
 xnj z zc
 )";
 
-/// Bisects a text that starts and ends with a space or a line end.
+} // namespace
+
 bool has_word(std::string_view words, std::string_view wanted) {
   while (words.size() > 1) {
     std::size_t before = words.size() / 2 - 1;
@@ -128,8 +129,6 @@ bool has_word(std::string_view words, std::string_view wanted) {
   }
   return false;
 }
-
-} // namespace
 
 std::string_view owner_of_symbol(std::string_view symbol) {
   return has_word(mathematica_symbols, symbol) ? "Mathematica"

@@ -1,8 +1,13 @@
 #include "nlgf/formats/feynarts/writer.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/base/version.h"
+#include "nlgf/formats/feynarts/feyncalc.h"
 #include "nlgf/formats/feynarts/notation.h"
+#include "nlgf/formats/feynarts/poles.h"
 #include "nlgf/formats/feynarts/sections.h"
+
+#include <algorithm>
 
 namespace nlgf {
 namespace {
@@ -21,27 +26,81 @@ std::string basis_text(GenericBasis basis, FeynArtsDialect dialect) {
                                               : "kinematic vectors of its own";
 }
 
+/// FeynCalc does not know SUNTSum. This is the Fierz identity of SU(N).
+std::string fierz_identity(const Spectrum& spectrum) {
+  const auto colour =
+      std::ranges::find(spectrum.index_types, IndexType::Colour::fundamental, &IndexType::colour);
+  return "SUNTSum[ o1_, o2_, o3_, o4_ ] :=\n  (IndexDelta[o1, o4] IndexDelta[o2, o3] - "
+         "IndexDelta[o1, o2] IndexDelta[o3, o4]/" +
+         std::to_string(colour == spectrum.index_types.end() ? 3 : colour->range) + ")/2\n\n";
+}
+
+std::vector<std::string> notes_on_renamings(const feynarts::Names& names) {
+  std::vector<std::string> notes;
+  for (const bool alias : {true, false}) {
+    std::vector<std::string> changes;
+    for (const feynarts::Renaming& renaming : names.renamings()) {
+      if (renaming.has_alias == alias) {
+        changes.push_back(renaming.wanted + " is " + renaming.given);
+      }
+    }
+    if (!changes.empty()) {
+      notes.push_back("in the FeynArts file " + joined(changes, ", ") +
+                      (alias
+                           ? ", to avoid a clash in FormCalc's Fortran; scripts may use either name"
+                           : ", to avoid another meaning in FormCalc's ModelSpecific.m"));
+    }
+  }
+  return notes;
+}
+
+std::vector<std::string> notes_for_feyncalc(const VertexTable& table,
+                                            const feynarts::Names& names) {
+  std::vector<std::string> notes;
+  for (const Parameter& parameter : table.parameters.all()) {
+    if (const std::string symbol = names.parameter(parameter.name);
+        feynarts::belongs_to_feyncalc(symbol)) {
+      notes.push_back("FeynCalc will take the parameter " + symbol +
+                      " for its own symbol of that name; { feynarts NAME } gives it another");
+    }
+  }
+  return notes;
+}
+
 } // namespace
 
 FeynArtsFiles write_feynarts(const VertexTable& table, const FeynArtsOptions& options) {
   using namespace feynarts;
-  const Names names(table);
-  const Projection projection = project(table, names, options.dialect);
-  const std::string basis = basis_text(projection.basis, options.dialect);
-  std::string classes = heading("A classes model file for FeynArts, with " + basis + ".");
+  if (has_poles_of_constants(table.parameters)) {
+    return write_feynarts(with_poles_of_conditions(table), options);
+  }
+  const Names names(table, !options.feyncalc);
+  const Projection projection = project(table, options.dialect);
+  const std::string basis = basis_text(projection.basis, options.dialect) + "." +
+                            (options.feyncalc ? " " + std::string(patched_mark) + "." : "");
+  const std::string couplings = coupling_section(table, names, projection, options.dialect);
+  std::string classes = heading("A classes model file for FeynArts, with " + basis);
   classes += table.title.empty() ? "" : comment(table.title) + "\n\n";
   classes += switch_section(table, names, options.switches_on);
   classes += classes_section(table, names);
+  classes += alias_section(names);
   classes += parameter_section(table, names);
-  classes += coupling_section(table, names, projection, options.dialect);
+  classes += helper_section(table, names);
+  if (options.feyncalc && couplings.find("SUNTSum[") != std::string::npos) {
+    classes += fierz_identity(table.spectrum);
+  }
+  classes += couplings;
+  classes += add_on_section(table, projection);
   classes += restriction_section(table, names);
   classes += constant_section(table, names);
   classes += annotation_section(table, names);
   classes.pop_back();
-  return {std::move(classes),
-          heading("A generic model file for FeynArts, with " + basis + ".") +
-              generic_section(projection, options.dialect),
-          projection.basis};
+  std::string generic = heading("A generic model file for FeynArts, with " + basis) +
+                        generic_section(projection, options.dialect);
+  if (options.feyncalc) {
+    return {patched(classes), patched(generic), projection.basis, notes_for_feyncalc(table, names)};
+  }
+  return {std::move(classes), std::move(generic), projection.basis, notes_on_renamings(names)};
 }
 
 } // namespace nlgf

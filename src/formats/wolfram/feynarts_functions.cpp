@@ -1,5 +1,7 @@
 #include "nlgf/formats/wolfram/feynarts_functions.h"
 
+#include "nlgf/formats/feynarts/feyncalc.h"
+
 #include <algorithm>
 
 namespace nlgf::wolfram {
@@ -199,7 +201,10 @@ void run_file(Evaluator& evaluator, const std::shared_ptr<const Source>& source)
   const Value input = evaluator.heap.symbol("$Input");
   const Value outer = evaluator.meaning(input).value;
   evaluator.assign(input, evaluator.heap.string(source->name.substr(source->name.rfind('/') + 1)));
-  evaluator.execute(source);
+  std::string text = feynarts::unpatched(source->text);
+  evaluator.execute(text == source->text
+                        ? source
+                        : std::make_shared<Source>(Source{source->name, std::move(text)}));
   evaluator.assign(input, outer);
 }
 

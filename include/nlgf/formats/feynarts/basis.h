@@ -38,6 +38,6 @@ std::vector<KinematicVector> stock_vectors(GenericBasis basis, FeynArtsDialect d
 KinematicVector closed_vector(const std::string& fields, const std::set<Structure>& structures);
 
 /// Writes all vertices but the tadpoles in the first basis that holds them. Phases are not applied.
-Projection project(const VertexTable& table, const Names& names, FeynArtsDialect dialect);
+Projection project(const VertexTable& table, FeynArtsDialect dialect);
 
 } // namespace nlgf::feynarts

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nlgf/formats/feynarts/reserved.h"
 #include "nlgf/rules/table.h"
 
 #include <set>
@@ -7,13 +8,23 @@
 
 namespace nlgf::feynarts {
 
-/// "Mathematica" or "FeynArts or FormCalc" if they use `symbol`; else nothing.
-std::string_view owner_of_symbol(std::string_view symbol);
+/// A symbol that FormCalc or its Fortran would confuse with another, and the one in its place.
+struct Renaming {
+  std::string wanted;
+  std::string given;
+  /// Whether the file can make `wanted` evaluate to `given`. It cannot if FormCalc defines that.
+  bool has_alias = false;
+};
 
 /// What the things of a table are called in the file. Throws `ErrorAtName`.
 class Names {
 public:
-  explicit Names(const VertexTable& table);
+  /// Only files `for_formcalc` have renamings.
+  explicit Names(const VertexTable& table, bool for_formcalc = true);
+
+  [[nodiscard]] const std::vector<Renaming>& renamings() const { return renamings_; }
+  /// Whether the file could define this symbol too.
+  [[nodiscard]] bool is_free(const std::string& symbol) const;
 
   [[nodiscard]] std::string parameter(const std::string& name) const;
   [[nodiscard]] const std::string& restriction(std::size_t k) const { return restrictions_[k]; }
@@ -38,6 +49,8 @@ private:
   std::string claim(const std::string& name, const std::string& wish, const std::string& what);
   void name_parameters(const ParameterTable& parameters);
   void name_indices();
+  [[nodiscard]] std::set<std::string> separate_index_prefixes();
+  void separate_fortran_names(const ParameterTable& parameters);
   void number_classes();
   [[nodiscard]] std::string free_letter(std::string letter) const;
 
@@ -52,6 +65,7 @@ private:
   std::string formal_letter_;
   std::string summed_letter_;
   std::vector<int> classes_;
+  std::vector<Renaming> renamings_;
 };
 
 /// `name` in ASCII, without the underscores that are patterns to Mathematica.

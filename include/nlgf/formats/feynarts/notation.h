@@ -30,7 +30,14 @@ public:
   [[nodiscard]] std::string index_list(std::span<const Index> indices,
                                        std::string_view mark = "") const;
 
+  /// Whether MLE[j1] is written Mass[F[2, {j1}]].
+  bool class_masses = false;
+  /// Whether GaugeXi[W] is written NLGF$Xi[W], to which the GaugeRules apply.
+  bool gauge_rules = false;
+
 private:
+  /// Mass[F[...]] if the atom is the mass of a class of fermions; else nothing.
+  [[nodiscard]] std::string class_mass(const Atom& atom) const;
   [[nodiscard]] std::string function(const Atom& atom) const;
   [[nodiscard]] std::string condition(const Atom& atom) const;
 

@@ -23,6 +23,15 @@ std::string coupling_section(const VertexTable& table, const Names& names,
 
 std::string restriction_section(const VertexTable& table, const Names& names);
 
+/// The wanted names of the parameters that were renamed for Fortran.
+std::string alias_section(const Names& names);
+
+/// The helpers whose names are free.
+std::string helper_section(const VertexTable& table, const Names& names);
+
+/// Where legs are not in the default order, a report of each change by an add-on that misses.
+std::string add_on_section(const VertexTable& table, const Projection& projection);
+
 /// RenConst.
 std::string constant_section(const VertexTable& table, const Names& names);
 

@@ -16,6 +16,8 @@ struct FeynArtsOptions {
   FeynArtsDialect dialect = FeynArtsDialect::current;
   /// The file holds both cases of each switch x behind $x. These are on unless the user says no.
   std::set<std::string> switches_on;
+  /// For the copy of FeynArts that FeynCalc has patched.
+  bool feyncalc = false;
 };
 
 /// The narrowest set of generic couplings that holds the model.
@@ -25,6 +27,8 @@ struct FeynArtsFiles {
   std::string classes;
   std::string generic;
   GenericBasis basis = GenericBasis::lorentz;
+  /// What the user should know about the names.
+  std::vector<std::string> notes;
 };
 
 /// `table` is in the model's own convention, with its switches not applied.
