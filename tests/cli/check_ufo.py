@@ -10,13 +10,13 @@ polarisation of leg k and 2k + 1 its momentum. Prints what differs, or the numbe
 import ast
 import cmath
 import functools
-import importlib
 import itertools
 import math
-import os
 import random
 import re
 import sys
+
+import ufo_values
 
 METRIC = (1, -1, -1, -1)
 PAULI = ((0, 1), (1, 0)), ((0, -1j), (1j, 0)), ((1, 0), (0, -1))
@@ -124,38 +124,17 @@ def ufo_structure(text, order):
     return total
 
 
-def card_values(path):
-    values, block = {}, None
-    for line in open(path):
-        words = line.split("#")[0].split()
-        if words and words[0] == "Block":
-            block = words[1]
-        elif words:
-            name = words.pop(0) if words[0] == "DECAY" else block
-            values[name, tuple(map(int, words[:-1]))] = float(words[-1])
-    return values
-
-
-def coupling_values(model, card):
-    scope = {"cmath": cmath, **{function.name: function for function in model.all_functions}}
-    for parameter in model.all_parameters:
-        if parameter.nature == "external":
-            assert card.pop((parameter.lhablock, tuple(parameter.lhacode))) == parameter.value
-        value = complex(eval(str(parameter.value), scope))
-        assert parameter.type == "complex" or abs(value.imag) < 1e-12, parameter.name
-        assert parameter.name not in scope, parameter.name
-        scope[parameter.name] = value
-    assert not card, card
-    values = {coupling.name: complex(eval(coupling.value, scope)) for coupling in model.all_couplings}
-    assert all(map(cmath.isfinite, values.values()))
+def default_values(model, card):
+    inputs = ufo_values.inputs_from_card(model, card)
+    assert inputs == {p.name: p.value for p in model.all_parameters if p.nature == "external"}
+    values = ufo_values.evaluate(model, inputs)
+    assert all(cmath.isfinite(values[coupling.name]) for coupling in model.all_couplings)
     return values
 
 
 def main(directory, rules):
-    sys.dont_write_bytecode = True
-    sys.path.insert(0, os.path.dirname(os.path.abspath(directory)))
-    model = importlib.import_module(os.path.basename(directory))
-    couplings = coupling_values(model, card_values(directory + "/param_card.dat"))
+    model = ufo_values.load_model(directory)
+    couplings = default_values(model, directory + "/param_card.dat")
     assert len({particle.pdg_code for particle in model.all_particles}) == len(model.all_particles)
     by_legs = {}
     for vertex in model.all_vertices:

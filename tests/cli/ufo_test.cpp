@@ -27,10 +27,8 @@ public:
       if (vertex.legs.size() < 3) {
         continue;
       }
-      const Particle& first = table_.spectrum[vertex.legs[0]];
-      const Particle& second = table_.spectrum[vertex.legs[1]];
-      if (first.kind == ParticleKind::fermion && !vertex.legs[0].anti &&
-          (vertex.legs[1].anti || (second.self_conjugate && !first.self_conjugate))) {
+      if (table_.spectrum[vertex.legs[0]].kind == ParticleKind::fermion &&
+          fermion_number(vertex.legs[0]) > fermion_number(vertex.legs[1])) {
         vertex = with_fermions_swapped(vertex);
       }
       std::vector<const ufo::Species*> legs;
@@ -40,6 +38,12 @@ public:
   }
 
 private:
+  /// The state with the positive PDG code counts as the particle.
+  [[nodiscard]] int fermion_number(Field leg) const {
+    const int code = ufo::State{species_[leg.particle].data(), leg.anti}.pdg();
+    return table_.spectrum[leg].self_conjugate ? 0 : code / std::abs(code);
+  }
+
   [[nodiscard]] Vertex with_fermions_swapped(const Vertex& vertex) const {
     std::vector<std::size_t> order(vertex.legs.size());
     std::iota(order.begin(), order.end(), 0);
@@ -113,7 +117,7 @@ private:
 };
 
 Outcome check_ufo(const Sandbox& sandbox) {
-  return sandbox.shell("python3 '" + source_path("tests/cli/check_ufo.py") + "' UFO rules");
+  return sandbox.shell("python3 -B '" + source_path("tests/cli/check_ufo.py") + "' UFO rules");
 }
 
 /// Writes the directory UFO and the file `rules`.
@@ -163,7 +167,9 @@ vertex del del del = I*sqrt(2)*(dot(p1, p2) + dot(p1, p3) + dot(p2, p3))/(g + G)
 
 TEST_CASE("the UFO of each bundled model evaluates to its table") {
   for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
-    if (entry.path().extension() == ".lag") {
+    // Each of these is part of mssm-nlg-qcd.lag, and as slow.
+    const bool repeats = entry.path().stem() == "mssm-nlg" || entry.path().stem() == "mssm-qcd";
+    if (entry.path().extension() == ".lag" && !repeats) {
       const Sandbox sandbox;
       write_ufo_and_rules(sandbox, entry.path().string());
       const Outcome outcome = check_ufo(sandbox);
@@ -211,6 +217,23 @@ TEST_CASE("a UFO model has the signs, orders and blocks of MadGraph's sm") {
     CHECK(contains(card, part));
   }
   CHECK(ufo_python(sandbox, "sum(p.goldstoneboson for p in UFO.all_particles)") == "3\n");
+}
+
+TEST_CASE("a UFO model has the forms that Herwig and MadGraph's width calculation need") {
+  const Sandbox sandbox;
+  sandbox.write("a.lag", "include \"sm-qcd.lag\"\nscheme none\nparameter MX = 200\n"
+                         "fermion x { mass MX, pdg -17 }\nmultiplet X = x { U1Y 1 }\n"
+                         "term heavy = I*bar(X)*gamma[mu]*D[mu](X) - MX*bar(X)*X\n");
+  write_ufo_and_rules(sandbox, sandbox.path("a.lag"));
+  CHECK(check_ufo(sandbox).exit_code == 0);
+  CHECK(ufo_python(sandbox, "*sorted({l.name.rstrip('0123456789') for l in UFO.all_lorentz})") ==
+        "FFS FFV SSS SSSS UUS UUV VSS VVS VVSS VVV VVVV\n");
+  CHECK(ufo_python(sandbox, "{c for v in UFO.all_vertices for c in v.color if 'Id' in c}") ==
+        "{'Identity(1,2)'}\n");
+  CHECK(ufo_python(sandbox, "{v.particles[0].pdg_code for v in UFO.all_vertices "
+                            "if UFO.particles.x in v.particles}") == "{-17}\n");
+  CHECK(ufo_python(sandbox, "UFO.function_library.sec(0), UFO.function_library.csc(1).real > 1") ==
+        "(1+0j) True\n");
 }
 
 TEST_CASE("the unitary gauge is offered only where it is right") {
@@ -288,7 +311,7 @@ TEST_CASE("a mass or width stands under its PDG code, though a formula used it b
                          "scalar A { mass MA, width WA, pdg 35 }\n"
                          "scalar B { mass MB, width WB, pdg 36 }\nvertex A B B = I\n");
   write_ufo_and_rules(sandbox, sandbox.path("a.vtx"));
-  CHECK(contains(sandbox.read("UFO/param_card.dat"), "Block MASS\n  36 5 # MB\n"));
+  CHECK(contains(sandbox.read("UFO/param_card.dat"), "MA\n  36 5 # MB\n"));
   CHECK(contains(sandbox.read("UFO/param_card.dat"), "DECAY 36 0.5 # WB\n"));
 }
 

@@ -21,6 +21,12 @@ void write_files(const std::vector<OutputFile>& files, bool force);
 std::vector<std::string> write_directory(const std::string& path,
                                          const std::vector<OutputFile>& files, bool force);
 
+/// Whether the file has `generated_mark` near its top.
+bool is_generated(const std::string& path);
+
+/// Throws for a file that is read-only, or that this program did not write.
+void require_replaceable(const std::string& path);
+
 /// The bytes of a regular file, or nothing if there is none.
 std::optional<std::string> existing_bytes(const std::string& path);
 

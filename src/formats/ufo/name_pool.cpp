@@ -10,6 +10,8 @@ namespace {
 
 /// Leaves room for MadGraph's prefix "mdl_", and for a suffix.
 constexpr std::size_t longest_stem = longest_card_word - 7;
+/// Fortran allows 63 characters, and MadGraph adds prefixes such as "mp__mdl_conjg__".
+constexpr std::size_t longest_internal_stem = 36;
 
 constexpr std::string_view python_keywords =
     "and as assert async await break class continue def del elif else except exec false finally "
@@ -46,7 +48,17 @@ NamePool::NamePool(std::string_view reserved) {
   }
 }
 
-std::string NamePool::take(const std::string& wanted) {
+std::string NamePool::take(const std::string& wanted) { return take_within(wanted, longest_stem); }
+
+std::string NamePool::take(const std::string& wanted, const std::string& ending) {
+  return take(ascii_name(wanted).substr(0, longest_stem - ending.size()) + ending);
+}
+
+std::string NamePool::take_long(const std::string& wanted) {
+  return take_within(wanted, longest_internal_stem);
+}
+
+std::string NamePool::take_within(const std::string& wanted, std::size_t longest) {
   // MadGraph makes names of its own with "__" and "mdl_".
   std::string stem;
   for (const char c : ascii_name(wanted)) {
@@ -56,7 +68,7 @@ std::string NamePool::take(const std::string& wanted) {
       stem += '_';
     }
   }
-  stem.resize(std::min(stem.size(), longest_stem));
+  stem.resize(std::min(stem.size(), longest));
   if (stem.ends_with('_')) {
     stem.pop_back();
   }

@@ -3,6 +3,8 @@
 #include "nlgf/base/strings.h"
 #include "nlgf/formats/display/tex_names.h"
 #include "nlgf/formats/error_at_name.h"
+#include "nlgf/formats/ufo/card_checks.h"
+#include "nlgf/formats/ufo/mixing_formulas.h"
 #include "nlgf/formats/ufo/python.h"
 
 #include <algorithm>
@@ -11,86 +13,80 @@
 namespace nlgf::ufo {
 namespace {
 
-constexpr std::string_view madgraph_parameters =
-    "aewm1 mu_r g gf zero cmath complex complexi complexconjugate re im pi sqrt sin cos tan asin "
-    "acos atan exp log abs bool float int min max locals parameter all_parameters";
-
-std::string joined_codes(const std::vector<int>& code, std::string_view separator) {
-  std::vector<std::string> numbers;
-  numbers.reserve(code.size());
-  for (const int number : code) {
-    numbers.push_back(std::to_string(number));
-  }
-  return joined(numbers, separator);
-}
-
-std::vector<int> index_values(const Atom& atom) {
-  std::vector<int> values;
-  for (const Index index : atom.indices) {
-    if (!index.is_value()) {
-      throw ErrorAtName(atom.name,
-                        "UFO has no place for the colour index of the parameter " + atom.name);
-    }
-    values.push_back(index.id);
-  }
-  return values;
-}
-
 std::string python_tex(const Atom& atom, const Parameter* parameter) {
   const std::string name = tex_name(parameter != nullptr ? *parameter : Parameter{atom.name});
   return atom.indices.empty() ? name
                               : "{" + name + "}_{" + joined_codes(index_values(atom), " ") + "}";
 }
 
+/// The values of the indices of legs 0 and 1 with which `target` of a diagonalisation is `asked`.
+std::optional<std::vector<int>> indices_that_match(const Expr& target, const Atom& asked) {
+  const std::optional<AtomId> id = target.to_atom();
+  if (!id || atom(*id).name != asked.name || atom(*id).indices.size() > asked.indices.size()) {
+    return std::nullopt;
+  }
+  std::vector<int> values(2 * limits::indices_per_field, 1);
+  for (std::size_t k = 0; k < atom(*id).indices.size(); ++k) {
+    const Index index = atom(*id).indices[k];
+    if (index.is_value() ? index != asked.indices[k] : asked.indices[k].id > index.range) {
+      return std::nullopt;
+    }
+    if (!index.is_value()) {
+      values.at(index.id) = asked.indices[k].id;
+    }
+  }
+  return values;
+}
+
+/// Whether each term is a positive number times even powers.
+bool is_sum_of_squares(const Expr& expr) {
+  return std::ranges::all_of(expr.terms(), [](const Term& term) {
+    return term.coefficient.sign() > 0 &&
+           std::ranges::all_of(powers(term.monomial),
+                               [](Power power) { return power.exponent % 2 == 0; });
+  });
+}
+
 } // namespace
 
-class ParameterBook::Python : public Notation {
+class ParameterBook::Python : public PythonNotation {
 public:
   explicit Python(ParameterBook& book) : book_(&book) {}
 
   [[nodiscard]] std::string atom(const Atom& atom) const override {
-    if (atom.kind == AtomKind::imaginary_unit) {
-      return "complex(0,1)";
-    }
-    if (atom.kind == AtomKind::parameter) {
+    if (atom.kind == AtomKind::parameter && atom.name != "Pi") {
       Atom plain = atom;
       plain.conjugated = false;
-      const std::string name = atom.name == "Pi" ? "cmath.pi" : book_->name_of(plain);
+      const std::string name = book_->name_of(plain);
       return atom.conjugated ? "complexconjugate" + bracket(name) : name;
     }
-    if (atom.kind == AtomKind::root || (atom.kind == AtomKind::function && atom.name != "uv")) {
-      return (atom.name == "sum" ? "" : "cmath.") + Notation::atom(atom);
+    if (atom.kind != AtomKind::function) {
+      return PythonNotation::atom(atom);
     }
-    throw Error("UFO has no place for " + Notation().atom(atom));
+    note_divisors(atom.argument);
+    const std::string call = PythonNotation::atom(atom);
+    const std::string guard = book_->guard_of_function(atom);
+    return guard.empty() ? call : bracket(call + guard);
   }
 
-  [[nodiscard]] std::string power(const std::string& base, int exponent) const override {
-    return base + "**" + std::to_string(exponent);
-  }
-
-  /// Python 2 would divide whole numbers.
-  [[nodiscard]] std::string integer(const Rational& number) const override {
-    return number.to_string() + ".";
+  void note_divisors(const Expr& expr) const {
+    for (const Term& term : expr.terms()) {
+      for (const Power& power : powers(term.monomial)) {
+        if (power.exponent < 0) {
+          book_->divisors_.insert(power.atom);
+        }
+      }
+    }
   }
 
 private:
   ParameterBook* book_;
 };
 
-ParameterBook::ParameterBook(const ParameterTable& table, const ParameterTable& numbered,
+ParameterBook::ParameterBook(const ParameterTable& table, CardLayout layout, ParameterFile& file,
                              std::vector<std::string>& notes)
-    : table_(table), numbered_(numbered), notes_(notes), point_(table), pool_(madgraph_parameters) {
-  for (const Diagonalisation& problem : table.diagonalisations) {
-    std::vector<std::vector<Expr>> parts = problem.matrix;
-    parts.push_back(problem.mixings);
-    parts.push_back({problem.mass});
-    for (const std::vector<Expr>& row : parts) {
-      for (const Expr& entry : row) {
-        diagonalised_.merge(table.dependencies(entry));
-      }
-    }
-  }
-}
+    : table_(table), layout_(std::move(layout)), file_(file), notes_(notes), point_(table),
+      fixed_(fixed_parameters(table)) {}
 
 Expr ParameterBook::written_out(const Expr& expr) const {
   if (expr.to_rational()) {
@@ -109,7 +105,39 @@ Expr ParameterBook::written_out(const Expr& expr) const {
   });
 }
 
-std::string ParameterBook::python(const Expr& expr) { return Python(*this).print(expr); }
+std::string ParameterBook::python(const Expr& expr) {
+  const Python notation(*this);
+  notation.note_divisors(expr);
+  return notation.print(expr);
+}
+
+/// The rules take a root, logarithm or arcsine of real numbers to be real, and Fortran would drop
+/// the imaginary part. So an edit of the card must not move the argument out of the domain.
+std::string ParameterBook::guard_of_function(const Atom& call) {
+  const bool bounded = call.name == "asin" || call.name == "acos";
+  if (!bounded && call.name != "sqrt" && call.name != "log") {
+    return "";
+  }
+  if (const auto known = guards_of_functions_.find(intern(call));
+      known != guards_of_functions_.end()) {
+    return known->second;
+  }
+  std::string guard;
+  const Expr margin = bounded ? 1 - call.argument * call.argument : call.argument;
+  if (!is_sum_of_squares(margin) && table_.conjugate(margin) == margin &&
+      is_positive_at_defaults(margin)) {
+    guard = file_.require(call.name + "_is_real", "re(" + python(margin) + ") + " + tiny);
+  }
+  return guards_of_functions_[intern(call)] = guard;
+}
+
+bool ParameterBook::is_positive_at_defaults(const Expr& expr) {
+  try {
+    return point_.evaluate(expr).real() > 0 && !cancels_numerically(expr, point_);
+  } catch (const Error&) {
+    return false; // `finish` reports what has no value.
+  }
+}
 
 void ParameterBook::place(const Expr& value, const CardEntry& entry) {
   if (const std::optional<AtomId> id = value.to_atom()) {
@@ -121,11 +149,15 @@ std::string ParameterBook::parameter_for(const Expr& value, const std::string& w
                                          const std::optional<CardEntry>& entry) {
   if (const auto id = value.to_atom(); id && atom(*id).kind == AtomKind::parameter &&
                                        atom(*id).name != "Pi" && !atom(*id).conjugated) {
-    return name_of(atom(*id));
+    // MadGraph would list a mass twice if the particle did not name the entry itself.
+    const std::string name = name_of(atom(*id));
+    return names_of_fixed_entries_.contains(*id) ? names_of_fixed_entries_.at(*id) : name;
   }
   if (const auto number = value.to_rational(); number && entry) {
-    std::string name = pool_.take(wanted);
-    declare_external({name, number->to_double()}, *entry, name);
+    // The couplings may contain a mass as a number, but not a width.
+    const Input::Kind kind = entry->block == "MASS" ? Input::Kind::fixed : Input::Kind::free;
+    std::string name = name_in_card(wanted, kind);
+    file_.declare_external({name, number->to_double(), kind}, *entry, name);
     return name;
   }
   std::string name = name_of_formula(python(value), wanted);
@@ -143,8 +175,8 @@ std::string ParameterBook::scaled(const Expr& factor, const std::string& name,
 std::string ParameterBook::name_of_formula(const std::string& formula, const std::string& wanted) {
   std::string& name = names_of_formulas_[formula];
   if (name.empty()) {
-    name = pool_.take(wanted);
-    declare_internal(name, formula, false, name);
+    name = file_.names.take(wanted);
+    file_.declare_internal(name, formula, false, name);
   }
   return name;
 }
@@ -160,8 +192,12 @@ void ParameterBook::use_standard_input(const std::string& coupling, bool strong)
   }
   const AtomId id = *symbol(input->name).to_atom();
   const CardEntry entry{"SMINPUTS", {strong ? 3 : 1}};
-  if (names_.contains(id) || (!input->block.empty() && default_entry(atom(id)) != entry)) {
+  if (names_.contains(id) || (!input->block.empty() && layout_.entry_of(atom(id)) != entry)) {
     return;
+  }
+  const bool fixed = fixed_.contains(input->name);
+  if (strong && fixed) {
+    return; // MadEvent changes aS from event to event.
   }
   const double value = point_.evaluate(Expr(id)).real();
   const double charge = point_.evaluate(symbol(coupling)).real();
@@ -177,21 +213,21 @@ void ParameterBook::use_standard_input(const std::string& coupling, bool strong)
   } else {
     return;
   }
-  const bool fixed = diagonalised_.contains(input->name);
   if (strong) {
-    declare_strong_coupling(alpha, fixed);
+    declare_strong_coupling(alpha);
   } else {
-    declare_external({"aEWM1", 1 / alpha, fixed}, entry, "\\alpha^{-1}");
+    file_.declare_external({"aEWM1", 1 / alpha, fixed ? Input::Kind::fixed : Input::Kind::free},
+                           entry, "\\alpha^{-1}");
   }
-  names_[id] = formula == input->name ? formula : pool_.take(input->name);
+  names_[id] = formula == input->name ? formula : file_.names.take(input->name);
   if (formula != input->name) {
-    declare_internal(names_[id], formula, false, tex_name(*input));
+    file_.declare_internal(names_[id], formula, false, tex_name(*input));
   }
 }
 
-void ParameterBook::declare_strong_coupling(double alpha, bool fixed) {
-  declare_external({"aS", alpha, fixed}, {"SMINPUTS", {3}}, "\\alpha_s");
-  declare_internal("G", "2.*cmath.sqrt(aS)*cmath.sqrt(cmath.pi)", false, "G");
+void ParameterBook::declare_strong_coupling(double alpha) {
+  file_.declare_external({"aS", alpha}, {"SMINPUTS", {3}}, "\\alpha_s");
+  file_.declare_internal("G", "2.*cmath.sqrt(aS)*cmath.sqrt(cmath.pi)", false, "G");
 }
 
 std::string ParameterBook::name_of(const Atom& atom) {
@@ -200,7 +236,7 @@ std::string ParameterBook::name_of(const Atom& atom) {
     return known->second;
   }
   const std::string wanted = atom.name + joined_codes(index_values(atom), "x");
-  std::string name = pool_.take(wanted);
+  std::string name = file_.names.take(wanted);
   if (name != wanted) {
     notes_.push_back("the parameter " + wanted + " is called " + name + " in the UFO model");
   }
@@ -210,30 +246,115 @@ std::string ParameterBook::name_of(const Atom& atom) {
   if (const std::optional<Expr> value = derived ? table_.definition_of(atom) : std::nullopt) {
     const Expr formula = written_out(*value);
     const bool complex = is_complex(formula) && parameter->complex;
-    declare_internal(name, python(formula), complex, python_tex(atom, parameter));
+    file_.declare_internal(name, python(formula), complex, python_tex(atom, parameter));
     derived_.push_back({name, formula, complex});
     return name;
   }
-  const bool has_block = parameter != nullptr && !parameter->block.empty();
-  return declare_input(atom, std::move(name),
-                       placed_.contains(id) && !has_block ? placed_.at(id) : default_entry(atom));
-}
-
-std::string ParameterBook::declare_input(const Atom& atom, std::string name, CardEntry entry) {
-  const Complex value = number_of(atom);
-  const bool fixed = diagonalised_.contains(atom.name);
-  const std::string tex = python_tex(atom, table_.find(atom.name));
-  if (!is_complex(Expr(intern(atom)))) {
-    declare_external({name, value.real(), fixed}, entry, tex, atom.name);
+  if (const std::optional<std::string> formula = formula_from_diagonalisation(atom)) {
+    const bool complex = parameter != nullptr && parameter->complex;
+    file_.declare_internal(name, complex ? *formula : "re(" + *formula + ")", complex,
+                           python_tex(atom, parameter));
     return name;
   }
-  const std::string real = pool_.take("Re" + name);
-  const std::string imaginary = pool_.take("Im" + name);
-  declare_external({real, value.real(), fixed}, entry, "\\Re " + tex, atom.name);
-  entry.block.insert(0, "IM");
-  declare_external({imaginary, value.imag(), fixed}, entry, "\\Im " + tex, atom.name);
-  declare_internal(name, real + " + complex(0,1)*" + imaginary, true, tex);
+  declare_input(atom, name);
   return name;
+}
+
+/// A constant, if the matrix is too large for a formula.
+std::optional<std::string> ParameterBook::formula_from_diagonalisation(const Atom& atom) {
+  for (const Diagonalisation& problem : table_.diagonalisations) {
+    for (std::size_t target = 0; target <= problem.mixings.size(); ++target) {
+      std::optional<std::vector<int>> values =
+          indices_that_match(target == 0 ? problem.mass : problem.mixings[target - 1], atom);
+      if (!values) {
+        continue;
+      }
+      if (problem.matrix.size() > largest_matrix_in_closed_form) {
+        const Complex value = number_of(atom);
+        return python_constant(value.real()) +
+               (value.imag() == 0 ? "" : " + complex(0,1)*" + python_constant(value.imag()));
+      }
+      const auto row = static_cast<std::size_t>(values->at(Index::leg(1, 0, 0).id) - 1);
+      const auto column = static_cast<std::size_t>(values->at(Index::leg(1, 1, 0).id) - 1);
+      values->resize(limits::indices_per_field);
+      const MassBasis<std::string>& basis = solution_of(problem, *values);
+      derived_.push_back({names_.at(intern(atom)), Expr(intern(atom)), true});
+      return target == 0 ? basis.masses.at(row) : basis.mixings.at(target - 1).at(row).at(column);
+    }
+  }
+  return std::nullopt;
+}
+
+const MassBasis<std::string>& ParameterBook::solution_of(const Diagonalisation& problem,
+                                                         const std::vector<int>& formal_values) {
+  const std::pair key(&problem, formal_values);
+  if (const auto known = solutions_.find(key); known != solutions_.end()) {
+    return known->second;
+  }
+  const auto with_values = [&](const Expr& expr) {
+    return relabel(expr, [&](Index index) {
+      return index.role == Index::Role::leg && index.position() == 0
+                 ? Index::value(formal_values.at(index.id))
+                 : index;
+    });
+  };
+  MassMatrix matrix{problem.kind, problem.matrix};
+  for (std::vector<Expr>& row : matrix.entries) {
+    std::ranges::transform(row, row.begin(),
+                           [&](const Expr& entry) { return written_out(with_values(entry)); });
+  }
+  matrix.real_mixing =
+      std::ranges::any_of(problem.mixings, [&](const Expr& mixing) { return !is_complex(mixing); });
+  for_each_atom(with_values(problem.mass), [&](const Atom& mass) {
+    std::vector<int> fixed_indices;
+    for (const Index index : mass.indices) {
+      if (index.is_value()) {
+        fixed_indices.push_back(index.id);
+      }
+    }
+    matrix.stem = mass.name + joined_codes(fixed_indices, "x");
+  });
+  const auto translate = [&](const Expr& expr) { return python(expr); };
+  MassBasis<std::string> basis = mixing_formulas(matrix, table_, translate, file_);
+  return solutions_[key] = std::move(basis);
+}
+
+/// The card that MadGraph writes shows nothing of an entry but its name.
+std::string ParameterBook::name_in_card(const std::string& name, Input::Kind kind) {
+  return kind == Input::Kind::fixed ? file_.names.take(name, "_fixed") : file_.names.take(name);
+}
+
+void ParameterBook::declare_input(const Atom& atom, const std::string& name) {
+  const AtomId id = intern(atom);
+  const Parameter* parameter = table_.find(atom.name);
+  const bool has_block = parameter != nullptr && !parameter->block.empty();
+  CardEntry entry = placed_.contains(id) && !has_block ? placed_.at(id) : layout_.entry_of(atom);
+  const Complex value = number_of(atom);
+  Input input{.name = name, .value = value.real(), .source = id};
+  if (fixed_.contains(atom.name)) {
+    input.kind = Input::Kind::fixed;
+  } else if (parameter != nullptr && parameter->matrix != MatrixKind::general &&
+             atom.indices.size() >= 2 && !parameter->ranges.empty()) {
+    input.kind = Input::Kind::unitary;
+    input.matrix_size = static_cast<std::size_t>(parameter->ranges.back());
+  }
+  const std::string tex = python_tex(atom, parameter);
+  if (!is_complex(Expr(id))) {
+    if (input.kind == Input::Kind::fixed) {
+      input.name = names_of_fixed_entries_[id] = name_in_card(name, input.kind);
+      file_.declare_internal(name, input.name, false, tex);
+    }
+    file_.declare_external(input, entry, tex, atom.name);
+    return;
+  }
+  const std::string real = input.name = name_in_card("Re" + name, input.kind);
+  file_.declare_external(input, entry, "\\Re " + tex, atom.name);
+  input.name = name_in_card("Im" + name, input.kind);
+  input.value = value.imag();
+  input.imaginary_part = true;
+  entry.block.insert(0, "IM");
+  file_.declare_external(input, entry, "\\Im " + tex, atom.name);
+  file_.declare_internal(name, real + " + complex(0,1)*" + input.name, true, tex);
 }
 
 Complex ParameterBook::number_of(const Atom& atom) {
@@ -278,75 +399,10 @@ bool ParameterBook::is_complex(const Expr& expr) const {
   return complex;
 }
 
-/// Blocks know no case, so y and Y get YTABLE and YTABLE2.
-std::string ParameterBook::block_of_table(const Parameter& parameter) {
-  const std::string stem = upper_case(NamePool("").take(parameter.name)) +
-                           (parameter.matrix == MatrixKind::general ? "TABLE" : "MIX");
-  std::string block = stem;
-  for (int copy = 2;
-       owners_of_blocks_.try_emplace(block, parameter.name).first->second != parameter.name;
-       ++copy) {
-    block = stem + std::to_string(copy);
-  }
-  return block;
-}
-
-CardEntry ParameterBook::default_entry(const Atom& atom) {
-  const Parameter* parameter = numbered_.find(atom.name);
-  if (parameter == nullptr) {
-    return {"UNDECLARED", {static_cast<int>(names_.size())}};
-  }
-  CardEntry entry{upper_case(NamePool("").take(parameter->block)), parameter->block_entry};
-  std::ranges::copy(index_values(atom), std::back_inserter(entry.code));
-  if (parameter->block.empty()) {
-    entry.block = !atom.indices.empty() ? block_of_table(*parameter)
-                  : parameter->gauge    ? "GAUGEFIX"
-                                        : "INPUTS";
-  }
-  if (entry.code.empty()) {
-    // Counted in the order of declaration, so that an extension keeps the numbers of its base.
-    const auto shares_block = [&](const Parameter& other) {
-      return other.role == ParameterRole::input && other.ranges.empty() &&
-             other.block == parameter->block && other.gauge == parameter->gauge;
-    };
-    entry.code = {1 +
-                  static_cast<int>(std::count_if(numbered_.all().data(), parameter, shares_block))};
-  }
-  return entry;
-}
-
-void ParameterBook::declare_external(const Input& input, const CardEntry& entry,
-                                     const std::string& tex, const std::string& owner) {
-  if (const auto [other, added] = inputs_.emplace(entry, input); !added) {
-    throw ErrorAtName(owner.empty() ? other->second.name : owner,
-                      other->second.name + " and " + input.name + " both stand at " + entry.block +
-                          " " + joined_codes(entry.code, " ") + " in the parameter card",
-                      "give one of them another block or entry");
-  }
-  externals_ += python_object(input.name, "Parameter",
-                              {{"name", python_string(input.name)},
-                               {"nature", "'external'"},
-                               {"type", "'real'"},
-                               {"value", python_number(input.value)},
-                               {"texname", python_string(tex)},
-                               {"lhablock", python_string(entry.block)},
-                               {"lhacode", "[" + joined_codes(entry.code, ", ") + "]"}});
-}
-
-void ParameterBook::declare_internal(const std::string& name, const std::string& value,
-                                     bool complex, const std::string& tex) {
-  internals_ += python_object(name, "Parameter",
-                              {{"name", python_string(name)},
-                               {"nature", "'internal'"},
-                               {"type", complex ? "'complex'" : "'real'"},
-                               {"value", python_string(value)},
-                               {"texname", python_string(tex)}});
-}
-
 void ParameterBook::finish() {
   // MadGraph expects it in every model.
-  if (!inputs_.contains({"SMINPUTS", {3}})) {
-    declare_strong_coupling(0.118, false);
+  if (!file_.inputs().contains({"SMINPUTS", {3}})) {
+    declare_strong_coupling(0.118);
   }
   if (!without_number_.empty()) {
     throw ErrorAtName(*without_number_.begin(),
@@ -357,38 +413,6 @@ void ParameterBook::finish() {
   for (const Derived& derived : derived_) {
     note_if_improper(derived);
   }
-  if (std::ranges::any_of(inputs_, [](const auto& input) { return input.second.fixed; })) {
-    notes_.emplace_back("masses and mixings were diagonalised at the default inputs; to change an "
-                        "entry marked 'fixed' in param_card.dat, generate the model again");
-  }
-}
-
-std::string ParameterBook::parameters_file() const {
-  return "from .object_library import all_parameters, Parameter\n\n" +
-         python_object("ZERO", "Parameter",
-                       {{"name", "'ZERO'"},
-                        {"nature", "'internal'"},
-                        {"type", "'real'"},
-                        {"value", "'0.0'"},
-                        {"texname", "'0'"}}) +
-         externals_ + internals_;
-}
-
-std::string ParameterBook::card() const {
-  std::string blocks;
-  std::string widths;
-  std::string block;
-  for (const auto& [entry, input] : inputs_) {
-    const std::string line = joined_codes(entry.code, " ") + " " + python_number(input.value) +
-                             " # " + input.name + (input.fixed ? " (fixed)\n" : "\n");
-    if (entry.block == "DECAY") {
-      widths += "DECAY " + line;
-      continue;
-    }
-    blocks += (entry.block == block ? "" : "\nBlock " + entry.block + "\n") + "  " + line;
-    block = entry.block;
-  }
-  return blocks + "\n" + widths;
 }
 
 } // namespace nlgf::ufo

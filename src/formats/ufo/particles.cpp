@@ -21,6 +21,9 @@ const char* line_style(const Particle& particle, int colour) {
   return "dashed";
 }
 
+/// The quarks but the top, and the leptons. Event generators treat them as stable.
+bool is_light_fermion(int code) { return code <= 5 || (code >= 11 && code <= 16); }
+
 class ParticleWriter {
 public:
   ParticleWriter(const VertexTable& table, const SpeciesTable& species, ParameterBook& book)
@@ -94,9 +97,15 @@ private:
       return {mass_name,
               width.empty() ? "ZERO" : book_.scaled(scale_of(flavour), width, "W_" + flavour.name)};
     }
-    widths_[flavour.name] =
-        book_.parameter_for(width_of(flavour), "W_" + flavour.name, entry("DECAY"));
-    return {mass_name, widths_[flavour.name]};
+    const Expr width = width_of(flavour);
+    const std::string width_name = book_.parameter_for(width, "W_" + flavour.name, entry("DECAY"));
+    widths_[flavour.name] = width_name;
+    if (particle.is_physical()) {
+      const int code = std::abs(flavour.pdg);
+      files.poles[code] = {mass, width, mass_name, width_name,
+                           particle.widths.empty() && !is_light_fermion(code)};
+    }
+    return {mass_name, width_name};
   }
 
   /// -(g - (1 - xi) p p/(p^2 - xi m^2))/(p^2 - m^2), with m^2 - i m width for m^2.

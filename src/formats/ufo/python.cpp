@@ -1,11 +1,27 @@
 #include "nlgf/formats/ufo/python.h"
 
+#include "nlgf/base/error.h"
 #include "nlgf/syntax/source.h"
 
 #include <array>
 #include <charconv>
+#include <cmath>
 
 namespace nlgf::ufo {
+namespace {
+
+double rounded_to_seven_digits(double value) {
+  constexpr int decimals = 6;
+  std::array<char, 32> digits{};
+  char* const first = digits.data();
+  const char* const last =
+      std::to_chars(first, first + digits.size(), value, std::chars_format::scientific, decimals)
+          .ptr;
+  std::from_chars(first, last, value);
+  return value;
+}
+
+} // namespace
 
 std::string python_string(std::string_view text) {
   std::string literal = "'";
@@ -25,6 +41,51 @@ std::string python_number(double value) {
                                             : std::to_chars(first, first + digits.size(), value,
                                                             std::chars_format::scientific, decimals)
                                                   .ptr};
+}
+
+std::string python_constant(double value) {
+  const double first = rounded_to_seven_digits(value);
+  if (first == value || !std::isfinite(value)) {
+    return value < 0 ? "(" + python_number(value) + ")" : python_number(value);
+  }
+  const double second = rounded_to_seven_digits(value - first);
+  const double third = rounded_to_seven_digits(value - (first + second));
+  std::string sum = python_number(first);
+  for (const double part : {second, third}) {
+    if (part != 0) {
+      sum += (part < 0 ? " - " : " + ") + python_number(std::abs(part));
+    }
+  }
+  return "(" + sum + ")";
+}
+
+std::string PythonNotation::atom(const Atom& atom) const {
+  if (atom.kind == AtomKind::imaginary_unit) {
+    return "complex(0,1)";
+  }
+  if (atom.kind == AtomKind::parameter) {
+    return atom.name == "Pi" ? "cmath.pi" : atom.name;
+  }
+  if (atom.kind == AtomKind::root) {
+    return "cmath.sqrt" + bracket(python_constant(static_cast<double>(atom.number)));
+  }
+  if (atom.kind == AtomKind::function && atom.name != "uv") {
+    const std::string call =
+        (atom.name == "sum" ? "" : "cmath." + atom.name) + bracket(print(atom.argument));
+    return atom.conjugated ? "complexconjugate" + bracket(call) : call;
+  }
+  throw Error("UFO has no place for " + Notation().atom(atom));
+}
+
+std::string PythonNotation::power(const std::string& base, int exponent) const {
+  return base + "**" + std::to_string(exponent);
+}
+
+/// The point keeps Python 2 from dividing integers.
+std::string PythonNotation::integer(const Rational& number) const {
+  const double value = number.to_double();
+  return rounded_to_seven_digits(value) == value ? number.to_string() + "."
+                                                 : python_constant(value);
 }
 
 std::string python_object(const std::string& variable, const std::string& type,

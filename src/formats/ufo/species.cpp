@@ -2,6 +2,7 @@
 
 #include "nlgf/base/strings.h"
 #include "nlgf/formats/error_at_name.h"
+#include "nlgf/formats/ufo/madgraph_names.h"
 #include "nlgf/formats/ufo/name_pool.h"
 
 #include <algorithm>
@@ -12,16 +13,6 @@ namespace {
 
 constexpr int first_free_code = 9000001;
 constexpr std::size_t most_species = 10000;
-
-/// MadGraph gives these names to these PDG codes, and stops if another particle has one.
-constexpr auto madgraph_names = std::to_array<std::pair<std::string_view, int>>(
-    {{"d", 1},        {"u", 2},         {"s", 3},         {"c", 4},         {"b", 5},
-     {"t", 6},        {"ve", 12},       {"vm", 14},       {"vt", 16},       {"g", 21},
-     {"a", 22},       {"z", 23},        {"h2", 35},       {"h3", 36},       {"dl", 1000001},
-     {"dr", 2000001}, {"ul", 1000002},  {"ur", 2000002},  {"sl", 1000003},  {"sr", 2000003},
-     {"cl", 1000004}, {"cr", 2000004},  {"b1", 1000005},  {"b2", 2000005},  {"t1", 1000006},
-     {"t2", 2000006}, {"sve", 1000012}, {"svm", 1000014}, {"svt", 1000016}, {"go", 1000021},
-     {"n1", 1000022}, {"n2", 1000023},  {"n3", 1000025},  {"n4", 1000035}});
 
 /// The particles whose field a generator multiplies from the left.
 std::set<std::uint16_t> antitriplets(const VertexTable& table) {
@@ -153,9 +144,10 @@ SpeciesTable list_species(const VertexTable& table, std::vector<std::string>& no
   }
   const std::map<int, std::string> owners = assign_codes(all, table.spectrum, notes);
   NamePool names("p j vl all particle param prop all_particles");
-  for (const auto& [name, code] : madgraph_names) {
-    if (owners.contains(code) && lower_case(owners.at(code)) != name) {
-      names.reserve(std::string(name));
+  // MadGraph stops if a particle has the name that it wants to give to another.
+  for (const auto& [code, owner] : owners) {
+    if (const std::string name = madgraph_name(code); !name.empty() && lower_case(owner) != name) {
+      names.reserve(name);
     }
   }
   const auto take = [&](const std::string& wanted) {

@@ -1,5 +1,7 @@
 #include "nlgf/formats/ufo/support_files.h"
 
+#include "nlgf/formats/ufo/card_script.h"
+
 namespace nlgf::ufo {
 namespace {
 
@@ -16,6 +18,7 @@ all_vertices = []
 all_orders = []
 all_propagators = []
 all_functions = []
+all_decays = []
 
 
 class UFOBaseClass(object):
@@ -106,6 +109,17 @@ class Propagator(UFOBaseClass):
     kept_in = 'all_propagators'
 
 
+class Decay(UFOBaseClass):
+    """Gives a particle its partial widths, which are formulas by pair of decay products."""
+
+    require_args = ['name', 'particle', 'partial_widths']
+    kept_in = 'all_decays'
+
+    def __init__(self, *values, **attributes):
+        UFOBaseClass.__init__(self, *values, **attributes)
+        self.particle.partial_widths = self.partial_widths
+
+
 class Function(UFOBaseClass):
     require_args = ['name', 'arguments', 'expression']
     kept_in = 'all_functions'
@@ -123,12 +137,16 @@ constexpr const char* function_library = R"(from .object_library import all_func
 complexconjugate = Function('complexconjugate', ('z',), 'z.conjugate()')
 re = Function('re', ('z',), 'z.real')
 im = Function('im', ('z',), 'z.imag')
+sec = Function('sec', ('z',), '1./cmath.cos(z)')
+csc = Function('csc', ('z',), '1./cmath.sin(z)')
 )";
 
 } // namespace
 
 std::vector<std::pair<std::string, std::string>> support_files() {
-  return {{"object_library.py", object_library}, {"function_library.py", function_library}};
+  return {{"object_library.py", object_library},
+          {"function_library.py", function_library},
+          {"write_param_card.py", card_script()}};
 }
 
 } // namespace nlgf::ufo

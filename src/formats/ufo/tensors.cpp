@@ -68,8 +68,10 @@ std::string TensorWriter::colour(MonomialId monomial, const SpeciesTable& specie
     if (tensor.kind == AtomKind::delta) {
       const Field first = legs_[tensor.indices[0].position()];
       const int colour = species[first.particle][0].colour;
-      name = oriented && colour != 8 ? name : "Identity(";
-      if (oriented && (colour == 3) != first.anti) {
+      if (!oriented || colour == 8) {
+        name = "Identity(";
+        std::ranges::sort(indices); // Herwig knows no other order.
+      } else if ((colour == 3) != first.anti) {
         std::swap(indices[0], indices[1]);
       }
     }

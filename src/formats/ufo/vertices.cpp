@@ -25,8 +25,14 @@ std::size_t position_in(std::vector<std::string>& items, const std::string& item
   return items.size() - 1;
 }
 
-/// For each power of the strong coupling and each colour tensor, the coefficient of each structure.
-using SplitCoupling = std::map<int, std::map<std::string, std::vector<Expr>>>;
+/// A colour tensor, and with it the coefficient of each structure.
+struct ColourPart {
+  Expr tensor;
+  std::vector<Expr> coefficients;
+};
+
+/// By power of the strong coupling, and by the UFO text of the colour tensor.
+using SplitCoupling = std::map<int, std::map<std::string, ColourPart>>;
 
 class VertexWriter {
 public:
@@ -36,23 +42,41 @@ public:
         simplifier_(table.parameters), text_(table), oriented_(needs_oriented_deltas(table)) {}
 
   void write(const Vertex& given) {
-    const Vertex vertex = along_arrows(given);
+    const Vertex vertex = with_vectors_before_scalars(along_arrows(given));
     const TensorWriter tensors(vertex, table_.spectrum);
     const Coupling coupling = shortened(vertex.order(0), vertex.legs.size());
     const SplitCoupling parts = split(coupling, tensors);
     structures_.clear();
+    printed_structures_.clear();
     for (const auto& [structure, coefficient] : coupling) {
-      structures_.push_back(tensors.lorentz(structure));
+      structures_.push_back(structure);
+      printed_structures_.push_back(tensors.lorentz(structure));
     }
-    type_ = vertex_type(vertex, table_.spectrum);
+    type_.clear();
+    for (const Field leg : vertex.legs) {
+      type_ += kind_letter(table_.spectrum[leg].kind);
+    }
+    const bool is_physical_cubic =
+        vertex.legs.size() == 3 && std::ranges::all_of(vertex.legs, [&](Field leg) {
+          return table_.spectrum[leg].is_physical();
+        });
     std::vector<std::size_t> flavours(vertex.legs.size());
     do {
       if (++assignments_ > most_flavour_assignments) {
         throw Error("the flavours of this model make more than " +
                     std::to_string(most_flavour_assignments) + " UFO vertices");
       }
+      std::vector<State> legs;
+      legs.reserve(vertex.legs.size());
+      for (const Field leg : vertex.legs) {
+        legs.push_back({&species_[leg.particle][flavours[legs.size()]], leg.anti});
+      }
+      terms_.clear();
       for (const auto& [strong_order, colours] : parts) {
-        write_flavours(vertex, tensors, flavours, strong_order, colours);
+        write_flavours(vertex, tensors, legs, strong_order, colours);
+      }
+      if (is_physical_cubic && !terms_.empty()) {
+        files_.cubic.push_back({{legs[0], legs[1], legs[2]}, terms_});
       }
     } while (next_flavours(flavours, vertex.legs));
   }
@@ -67,10 +91,24 @@ public:
   }
 
 private:
-  /// MadGraph wants a Dirac fermion's own flow, where the vertex has one.
+  /// Herwig reads the type of a vertex off the order of its legs.
+  [[nodiscard]] Vertex with_vectors_before_scalars(const Vertex& vertex) const {
+    std::vector<std::size_t> order(vertex.legs.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_partition(order.begin(), order.end(), [&](std::size_t leg) {
+      return table_.spectrum[vertex.legs[leg]].kind != ParticleKind::scalar;
+    });
+    return std::ranges::is_sorted(order) ? vertex : permuted(vertex, order, table_.spectrum);
+  }
+
+  /// MadGraph wants a Dirac fermion's own flow, where the vertex has one. Its width calculation
+  /// needs the flow of the state with the positive PDG code.
   [[nodiscard]] Vertex along_arrows(const Vertex& vertex) const {
     const auto barredness = [&](Field leg) {
-      return table_.spectrum[leg].self_conjugate ? 0 : leg.anti ? 1 : -1;
+      if (table_.spectrum[leg].self_conjugate) {
+        return 0;
+      }
+      return leg.anti == (species_[leg.particle][0].pdg > 0) ? 1 : -1;
     };
     if (table_.spectrum[vertex.legs[0]].kind != ParticleKind::fermion ||
         barredness(vertex.legs[0]) >= barredness(vertex.legs[1])) {
@@ -114,10 +152,12 @@ private:
           strong_order += strong ? power.exponent : 0;
         }
         const Term tensor = Expr::from_powers(1, std::move(colour)).terms().front();
-        std::vector<Expr>& row =
+        ColourPart& part =
             parts[strong_order][tensors.colour(tensor.monomial, species_, oriented_)];
-        row.resize(coupling.size());
-        row[item] += Expr::from_powers(term.coefficient * tensor.coefficient, std::move(rest));
+        part.tensor = Expr(Term{tensor.monomial, 1});
+        part.coefficients.resize(coupling.size());
+        part.coefficients[item] +=
+            Expr::from_powers(term.coefficient * tensor.coefficient, std::move(rest));
       }
       ++item;
     }
@@ -137,8 +177,7 @@ private:
     return false;
   }
 
-  Expr at_flavours(const Expr& coefficient, const std::vector<Field>& legs,
-                   const std::vector<std::size_t>& flavours) {
+  Expr at_flavours(const Expr& coefficient, const std::vector<State>& legs) {
     if (!coefficient.has_indices()) {
       return book_.written_out(coefficient);
     }
@@ -146,29 +185,33 @@ private:
       if (index.role != Index::Role::leg) {
         return index;
       }
-      const std::size_t leg = index.position();
-      return species_[legs[leg].particle][flavours[leg]].indices[index.slot()];
+      return legs[index.position()].species->indices[index.slot()];
     }));
     return value.terms().size() > 1 && simplifier_.is_zero(value) ? Expr() : value;
   }
 
   void write_flavours(const Vertex& vertex, const TensorWriter& tensors,
-                      const std::vector<std::size_t>& flavours, int strong_order,
-                      const std::map<std::string, std::vector<Expr>>& colours) {
+                      const std::vector<State>& legs, int strong_order,
+                      const std::map<std::string, ColourPart>& colours) {
     std::vector<std::string> colour_list;
     std::vector<std::string> lorentz_list;
     std::vector<std::string> couplings;
-    for (const auto& [colour, row] : colours) {
+    for (const auto& [colour, part] : colours) {
       std::vector<Expr> values;
-      values.reserve(row.size());
-      for (const Expr& coefficient : row) {
-        values.push_back(at_flavours(coefficient, vertex.legs, flavours));
+      values.reserve(part.coefficients.size());
+      for (const Expr& coefficient : part.coefficients) {
+        values.push_back(at_flavours(coefficient, legs));
       }
       for (const ItemGroup& group : grouped_shortest(values, table_.parameters)) {
         const std::size_t c = position_in(colour_list, python_string(colour));
         const std::size_t l = position_in(lorentz_list, "L." + lorentz_name(group, vertex));
+        VertexTerm& term = terms_.emplace_back(
+            VertexTerm{part.tensor, group.coefficient, book_.python(group.coefficient)});
+        for (const auto& [item, weight] : group.weights) {
+          term.structures.emplace_back(structures_[item], weight);
+        }
         couplings.push_back("(" + std::to_string(c) + ", " + std::to_string(l) + "): C." +
-                            coupling_name(group.coefficient, strong_order, vertex.legs.size()));
+                            coupling_name(term.formula, strong_order, vertex.legs.size()));
       }
     }
     if (couplings.empty()) {
@@ -176,9 +219,7 @@ private:
     }
     std::vector<std::string> particles;
     for (std::size_t k = 0; k < vertex.legs.size(); ++k) {
-      const Field leg = vertex.legs[tensors.place(k)];
-      particles.push_back("P." +
-                          species_[leg.particle][flavours[tensors.place(k)]].variable(!leg.anti));
+      particles.push_back(legs[tensors.place(k)].conjugate().reference());
     }
     const std::string name = "V_" + std::to_string(++vertices_);
     files_.vertices += python_object(name, "Vertex",
@@ -192,7 +233,8 @@ private:
   std::string lorentz_name(const ItemGroup& group, const Vertex& vertex) {
     std::vector<PrintedItem> items;
     for (const auto& [item, weight] : group.weights) {
-      items.push_back({structures_[item].weight * weight, structures_[item].factors});
+      items.push_back(
+          {printed_structures_[item].weight * weight, printed_structures_[item].factors});
     }
     const std::string structure = print_items(items, text_);
     std::map<std::string, std::string>& known = lorentz_names_[type_];
@@ -212,7 +254,7 @@ private:
   }
 
   /// A vertex of n legs has n - 2 powers of couplings. Those that are not strong count as QED.
-  std::string coupling_name(const Expr& value, int strong_order, std::size_t legs) {
+  std::string coupling_name(const std::string& formula, int strong_order, std::size_t legs) {
     std::vector<std::string> orders;
     if (strong_order != 0) {
       orders.push_back("'QCD': " + std::to_string(strong_order));
@@ -220,14 +262,11 @@ private:
     if (const int weak_order = static_cast<int>(legs) - 2 - strong_order; weak_order > 0) {
       orders.push_back("'QED': " + std::to_string(weak_order));
     }
-    const std::pair key(book_.python(value), "{" + joined(orders, ", ") + "}");
+    const std::pair key(formula, "{" + joined(orders, ", ") + "}");
     const auto [entry, is_new] =
         coupling_names_.try_emplace(key, "GC_" + std::to_string(coupling_names_.size() + 1));
     if (is_new) {
-      files_.couplings += python_object(entry->second, "Coupling",
-                                        {{"name", python_string(entry->second)},
-                                         {"value", python_string(key.first)},
-                                         {"order", key.second}});
+      files_.couplings.push_back({entry->second, key.first, key.second});
     }
     return entry->second;
   }
@@ -246,10 +285,11 @@ private:
   std::size_t assignments_ = 0;
   // Of the vertex in hand.
   std::string type_;
-  std::vector<PrintedItem> structures_;
+  std::vector<Structure> structures_;
+  std::vector<PrintedItem> printed_structures_;
+  std::vector<VertexTerm> terms_;
   VertexFiles files_{"from .object_library import all_vertices, Vertex\n"
                      "from . import particles as P, couplings as C, lorentz as L\n\n",
-                     "from .object_library import all_couplings, Coupling\n\n",
                      "from .object_library import all_lorentz, Lorentz\n\n",
                      "from .object_library import all_orders, CouplingOrder\n\n"};
 };
@@ -265,6 +305,17 @@ VertexFiles write_vertices(const VertexTable& table, const SpeciesTable& species
     }
   }
   return writer.finish();
+}
+
+std::string couplings_file(const std::vector<NamedCoupling>& couplings, const std::string& guards) {
+  std::string text = "from .object_library import all_couplings, Coupling\n\n";
+  for (const NamedCoupling& coupling : couplings) {
+    text += python_object(coupling.name, "Coupling",
+                          {{"name", python_string(coupling.name)},
+                           {"value", python_string(coupling.formula + guards)},
+                           {"order", coupling.orders}});
+  }
+  return text;
 }
 
 } // namespace nlgf::ufo

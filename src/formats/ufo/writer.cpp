@@ -1,13 +1,19 @@
 #include "nlgf/formats/ufo/writer.h"
 
+#include "nlgf/base/strings.h"
 #include "nlgf/base/version.h"
+#include "nlgf/formats/ufo/card_checks.h"
+#include "nlgf/formats/ufo/decays.h"
 #include "nlgf/formats/ufo/gauge.h"
+#include "nlgf/formats/ufo/model_cards.h"
 #include "nlgf/formats/ufo/particles.h"
 #include "nlgf/formats/ufo/python.h"
 #include "nlgf/formats/ufo/support_files.h"
 #include "nlgf/formats/ufo/vertices.h"
 #include "nlgf/rules/transform.h"
 #include "nlgf/syntax/source.h"
+
+#include <algorithm>
 
 namespace nlgf {
 namespace ufo {
@@ -25,46 +31,92 @@ std::string package_file(const VertexTable& table) {
          (allows_unitary_gauge(table) ? "[0, 1]\n" : "[1]\n");
 }
 
+/// The inputs that are counted when the entries of the card are numbered.
+CardLayout card_layout(const VertexTable& table, bool xi_in_card) {
+  ParameterTable counted = table.parameters;
+  if (!xi_in_card) {
+    for (const auto& [name, value] : default_xis(table)) {
+      counted.remove(name);
+    }
+  }
+  return CardLayout(std::move(counted));
+}
+
+/// Replaces each xi by its default. Returns the comment lines that say so in the card.
+std::string build_in_xis(VertexTable& table) {
+  const std::map<std::string, Expr> xis = default_xis(table);
+  set_parameters(table, xis);
+  std::string remarks;
+  for (const auto& [name, value] : xis) {
+    remarks += "# " + ascii_name(name) + " = " + ascii_name(to_string(value)) +
+               " is built in; --xi-in-card lets it vary.\n";
+  }
+  return remarks;
+}
+
+/// MadGraph points its user to a README, but shows none of the comments in our card.
+void explain_fixed_entries(const Inputs& inputs, UfoFiles& result) {
+  std::vector<std::string> names;
+  for (const auto& [entry, input] : inputs) {
+    if (input.kind == Input::Kind::fixed) {
+      names.push_back(input.name);
+    }
+  }
+  if (names.empty()) {
+    return;
+  }
+  result.notes.push_back("other numbers were computed from the card's " + joined(names, ", ") +
+                         "; to change one of these, generate the model again");
+  result.files.emplace_back(
+      "README",
+      "\nOther numbers in this model were computed from these entries of the card:\n\n    " +
+          joined(names, "\n    ") +
+          "\n\nTo change one, generate the model again, for example with --set.\n"
+          "If one is edited in the card, Python cannot evaluate the parameter\n"
+          "fixed_entries_are_unchanged, and every coupling is NaN in Fortran.\n");
+}
+
 } // namespace
 } // namespace ufo
 
 UfoFiles write_ufo(const VertexTable& given, bool xi_in_card, const VertexTable* before_set) {
   VertexTable table = given;
-  std::string fixed;
-  if (!xi_in_card) {
-    const std::map<std::string, Expr> xis = ufo::default_xis(given);
-    set_parameters(table, xis);
-    for (const auto& [name, value] : xis) {
-      fixed += "# " + ascii_name(name) + " = " + ascii_name(to_string(value)) +
-               " is built in; --xi-in-card lets it vary.\n";
-    }
-  }
-  ParameterTable numbered = (before_set != nullptr ? *before_set : given).parameters;
-  if (!xi_in_card) {
-    for (const auto& [name, value] :
-         ufo::default_xis(before_set != nullptr ? *before_set : given)) {
-      numbered.remove(name);
-    }
-  }
+  const std::string remarks = xi_in_card ? "" : ufo::build_in_xis(table);
   UfoFiles result;
   const ufo::SpeciesTable species = ufo::list_species(table, result.notes);
-  ufo::ParameterBook book(table.parameters, numbered, result.notes);
+  ufo::ParameterFile parameters;
+  ufo::ParameterBook book(table.parameters,
+                          ufo::card_layout(before_set != nullptr ? *before_set : given, xi_in_card),
+                          parameters, result.notes);
   const std::string strong = ufo::strong_coupling(table, species);
   book.use_standard_input(ufo::electric_coupling(table, species), false);
   book.use_standard_input(strong, true);
   const ufo::ParticleFiles particles = ufo::write_particles(table, species, book);
   const ufo::VertexFiles vertices = ufo::write_vertices(table, species, strong, book);
   book.finish();
+  const std::string guards = ufo::declare_card_checks(parameters);
+  const ufo::Decays decays =
+      ufo::write_decays(table.spectrum, species, particles.poles, vertices.cubic, book.defaults());
+  for (const auto& [code, width] : decays.widths) {
+    parameters.set_default({"DECAY", {code}}, width);
+  }
+
+  const ufo::CardSources sources{table, species, parameters.inputs(), particles.poles};
+  const ufo::Card card = ufo::complete_card(sources, parameters.inputs(), book.defaults());
   result.files = ufo::support_files();
-  result.files.insert(result.files.end(), {{"__init__.py", ufo::package_file(given)},
-                                           {"parameters.py", book.parameters_file()},
-                                           {"particles.py", particles.particles},
-                                           {"propagators.py", particles.propagators},
-                                           {"vertices.py", vertices.vertices},
-                                           {"couplings.py", vertices.couplings},
-                                           {"lorentz.py", vertices.lorentz},
-                                           {"coupling_orders.py", vertices.orders},
-                                           {"param_card.dat", fixed + book.card()}});
+  result.files.insert(result.files.end(),
+                      {{"__init__.py", ufo::package_file(given)},
+                       {"parameters.py", parameters.text()},
+                       {"particles.py", particles.particles},
+                       {"propagators.py", particles.propagators},
+                       {"vertices.py", vertices.vertices},
+                       {"couplings.py", ufo::couplings_file(vertices.couplings, guards)},
+                       {"lorentz.py", vertices.lorentz},
+                       {"coupling_orders.py", vertices.orders},
+                       {"decays.py", decays.file},
+                       {"param_card.dat", ufo::card_text(card, remarks)}});
+  std::ranges::move(ufo::restriction_files(sources, book), std::back_inserter(result.files));
+  ufo::explain_fixed_entries(parameters.inputs(), result);
   for (auto& [name, text] : result.files) {
     text.erase(text.find_last_not_of('\n') + 1);
     text = "# " + std::string(generated_mark) + " " + std::string(version()) + ".\n" + text + "\n";

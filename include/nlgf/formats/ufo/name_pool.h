@@ -18,8 +18,14 @@ public:
   void reserve(const std::string& name) { taken_.insert(lower_case(name)); }
   /// `wanted` in ASCII, with a suffix if that is taken.
   std::string take(const std::string& wanted);
+  /// Likewise; `wanted` is shortened so that `ending` survives.
+  std::string take(const std::string& wanted, const std::string& ending);
+  /// Likewise for a name that no card shows, which may be longer.
+  std::string take_long(const std::string& wanted);
 
 private:
+  std::string take_within(const std::string& wanted, std::size_t longest);
+
   std::set<std::string> taken_;
 };
 

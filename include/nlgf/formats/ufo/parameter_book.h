@@ -1,23 +1,15 @@
 #pragma once
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/algebra/point.h"
-#include "nlgf/formats/ufo/name_pool.h"
+#include "nlgf/algebra/eigen.h"
+#include "nlgf/formats/ufo/parameter_file.h"
 
 namespace nlgf::ufo {
 
-/// A line of a Les Houches card.
-struct CardEntry {
-  std::string block;
-  std::vector<int> code;
-  friend auto operator<=>(const CardEntry&, const CardEntry&) = default;
-};
-
-/// Turns formulas into Python, and declares each parameter before its first use.
-/// The table and the notes must outlive it.
+/// Turns formulas into Python, and declares in `file` the parameters that they use.
+/// The table, the file and the notes must outlive it.
 class ParameterBook {
 public:
-  ParameterBook(const ParameterTable& table, const ParameterTable& numbered,
+  ParameterBook(const ParameterTable& table, CardLayout layout, ParameterFile& file,
                 std::vector<std::string>& notes);
 
   /// Writes out the sums, and the indexed parameters that stand for a number or for another one.
@@ -35,20 +27,15 @@ public:
   void use_standard_input(const std::string& coupling, bool strong);
 
   /// Throws if an input has no number. Notes the formulas that have no proper value at the
-  /// defaults, and the inputs that diagonalisations depend on.
+  /// defaults.
   void finish();
-  [[nodiscard]] std::string parameters_file() const;
-  [[nodiscard]] std::string card() const;
+  /// The values at the default inputs.
+  NumericPoint& defaults() { return point_; }
+  /// The atoms by which the formulas divide.
+  [[nodiscard]] const std::set<AtomId>& divisors() const { return divisors_; }
 
 private:
   class Python;
-  struct Input {
-    std::string name;
-    double value = 0;
-    /// Whether a diagonalisation gave it or used it.
-    bool fixed = false;
-  };
-
   struct Derived {
     std::string name;
     Expr value;
@@ -57,34 +44,33 @@ private:
 
   std::string name_of(const Atom& atom);
   std::string name_of_formula(const std::string& formula, const std::string& wanted);
-  std::string declare_input(const Atom& atom, std::string name, CardEntry entry);
-  CardEntry default_entry(const Atom& atom);
-  std::string block_of_table(const Parameter& parameter);
+  std::string guard_of_function(const Atom& call);
+  bool is_positive_at_defaults(const Expr& expr);
+  std::optional<std::string> formula_from_diagonalisation(const Atom& atom);
+  const MassBasis<std::string>& solution_of(const Diagonalisation& problem,
+                                            const std::vector<int>& formal_values);
+  void declare_input(const Atom& atom, const std::string& name);
+  std::string name_in_card(const std::string& name, Input::Kind kind);
+  void declare_strong_coupling(double alpha);
   [[nodiscard]] bool is_complex(const Expr& expr) const;
-  /// `owner` is the parameter of the model that is blamed if the entry is taken.
-  void declare_external(const Input& input, const CardEntry& entry, const std::string& tex,
-                        const std::string& owner = {});
-  void declare_internal(const std::string& name, const std::string& value, bool complex,
-                        const std::string& tex);
-  void declare_strong_coupling(double alpha, bool fixed);
   Complex number_of(const Atom& atom);
   void note_if_improper(const Derived& derived);
 
   const ParameterTable& table_;
-  const ParameterTable& numbered_;
+  CardLayout layout_;
+  ParameterFile& file_;
   std::vector<std::string>& notes_;
   NumericPoint point_;
-  NamePool pool_;
+  std::set<std::string> fixed_;
   std::map<AtomId, std::string> names_;
+  std::map<AtomId, std::string> names_of_fixed_entries_;
   std::map<std::string, std::string> names_of_formulas_;
+  std::map<AtomId, std::string> guards_of_functions_;
+  std::map<std::pair<const Diagonalisation*, std::vector<int>>, MassBasis<std::string>> solutions_;
   std::map<AtomId, CardEntry> placed_;
-  std::map<std::string, std::string> owners_of_blocks_;
-  std::map<CardEntry, Input> inputs_;
   std::vector<Derived> derived_;
-  std::set<std::string> diagonalised_;
+  std::set<AtomId> divisors_;
   std::set<std::string> without_number_;
-  std::string externals_;
-  std::string internals_;
 };
 
 } // namespace nlgf::ufo

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "nlgf/algebra/formula.h"
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +16,18 @@ std::string python_string(std::string_view text);
 
 /// The shortest decimal that reads back as `value`, or 13 digits if that is too long for a card.
 std::string python_number(double value);
+
+/// `value` for use in a formula. MadGraph rounds each number in a formula to 7 digits when it
+/// writes Fortran, so a longer one is written as a sum.
+std::string python_constant(double value);
+
+/// Formulas in the subset of Python that UFO allows. Parameters are written under their own names.
+class PythonNotation : public Notation {
+public:
+  [[nodiscard]] std::string atom(const Atom& atom) const override;
+  [[nodiscard]] std::string power(const std::string& base, int exponent) const override;
+  [[nodiscard]] std::string integer(const Rational& number) const override;
+};
 
 /// "variable = Type(key = value, ...)" and an empty line.
 std::string python_object(const std::string& variable, const std::string& type,

@@ -22,6 +22,21 @@ struct Species {
   [[nodiscard]] std::string variable(bool anti) const;
 };
 
+/// A species or its antiparticle.
+struct State {
+  const Species* species = nullptr;
+  /// Never set for a particle that is its own antiparticle.
+  bool anti = false;
+
+  [[nodiscard]] State conjugate() const {
+    return {species, !anti && species->name != species->anti_name};
+  }
+  [[nodiscard]] int pdg() const { return anti ? -species->pdg : species->pdg; }
+  /// "P.Wp", as vertices.py and decays.py refer to it.
+  [[nodiscard]] std::string reference() const { return "P." + species->variable(anti); }
+  friend bool operator==(const State&, const State&) = default;
+};
+
 /// The species of each particle of the spectrum, the last index running fastest.
 using SpeciesTable = std::vector<std::vector<Species>>;
 

@@ -1,0 +1,141 @@
+#include "nlgf/formats/ufo/card_checks.h"
+
+#include "nlgf/base/strings.h"
+#include "nlgf/formats/ufo/mixing_formulas.h"
+#include "nlgf/formats/ufo/python.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace nlgf::ufo {
+namespace {
+
+/// Enough for a matrix that was typed with five digits.
+constexpr double unitarity_tolerance = 1e-4;
+
+/// MadGraph rounds a card to 7 digits, so each entry may be off by a part in a million.
+std::string check_fixed_entries(ParameterFile& file) {
+  std::string changes;
+  int count = 0;
+  for (const auto& [entry, input] : file.inputs()) {
+    if (input.kind == Input::Kind::fixed) {
+      ++count;
+      changes += input.value == 0
+                     ? " - 1e20*abs(" + input.name + ")"
+                     : " - 5e5*abs(" + input.name + "/" + python_constant(input.value) + " - 1.)";
+    }
+  }
+  return count == 0
+             ? ""
+             : file.require("fixed_entries_are_unchanged", std::to_string(count) + "." + changes);
+}
+
+struct MatrixElement {
+  std::string formula;
+  Complex value;
+};
+
+/// A row or a column. The card has only the elements that the vertices use.
+using MatrixLine = std::map<int, MatrixElement>;
+
+struct CardMatrix {
+  std::size_t size = 0;
+  std::map<int, MatrixLine> rows;
+  std::map<int, MatrixLine> columns;
+};
+
+/// By name and leading indices.
+std::map<std::string, CardMatrix> unitary_matrices(const Inputs& inputs) {
+  std::map<std::string, CardMatrix> matrices;
+  for (const auto& [entry, input] : inputs) {
+    if (input.kind != Input::Kind::unitary || !input.source) {
+      continue;
+    }
+    std::vector<int> indices = index_values(atom(*input.source));
+    const int row = indices[indices.size() - 2];
+    const int column = indices.back();
+    indices.resize(indices.size() - 2);
+    CardMatrix& matrix = matrices[atom(*input.source).name + joined_codes(indices, "x")];
+    matrix.size = input.matrix_size;
+    MatrixElement& element = matrix.rows[row][column];
+    element.formula += (element.formula.empty() ? "" : " + ") +
+                       (input.imaginary_part ? "complex(0,1)*" + input.name : input.name);
+    element.value += input.imaginary_part ? Complex(0, input.value) : input.value;
+    matrix.columns[column][row] = element;
+  }
+  return matrices;
+}
+
+/// How far the lines that are complete are from being orthonormal.
+struct Deviation {
+  std::string formula;
+  double value = 0;
+  double allowed = 0;
+
+  void add(const std::map<int, MatrixLine>& lines, std::size_t size) {
+    for (const auto& [i, first] : lines) {
+      for (const auto& [j, second] : lines) {
+        if (i <= j && first.size() == size && second.size() == size) {
+          add_product(first, second, i == j);
+        }
+      }
+    }
+  }
+
+private:
+  void add_product(const MatrixLine& first, const MatrixLine& second, bool same) {
+    std::vector<std::string> terms;
+    Complex product = same ? -1 : 0;
+    for (const auto& [k, element] : first) {
+      terms.push_back("(" + element.formula + ")*complexconjugate(" + second.at(k).formula + ")");
+      product += element.value * std::conj(second.at(k).value);
+    }
+    formula += " - abs(" + joined(terms, " + ") + (same ? " - 1.)" : ")");
+    value += std::abs(product);
+    allowed += unitarity_tolerance;
+  }
+};
+
+std::string check_unitarity(ParameterFile& file) {
+  std::string guards;
+  for (const auto& [name, matrix] : unitary_matrices(file.inputs())) {
+    Deviation deviation;
+    deviation.add(matrix.rows, matrix.size);
+    const auto is_complete = [size = matrix.size](const auto& row) {
+      return row.second.size() == size;
+    };
+    if (std::cmp_less(std::ranges::count_if(matrix.rows, is_complete), matrix.size)) {
+      deviation.add(matrix.columns, matrix.size);
+    }
+    // Defaults that are not unitary are reported when the model is read.
+    if (deviation.value < deviation.allowed) {
+      guards +=
+          file.require(name + "_is_unitary", python_number(deviation.allowed) + deviation.formula);
+    }
+  }
+  return guards;
+}
+
+} // namespace
+
+std::set<std::string> fixed_parameters(const ParameterTable& parameters) {
+  std::set<std::string> names;
+  for (const Diagonalisation& problem : parameters.diagonalisations) {
+    if (problem.matrix.size() <= largest_matrix_in_closed_form) {
+      continue;
+    }
+    for (const std::vector<Expr>& row : problem.matrix) {
+      for (const Expr& entry : row) {
+        names.merge(parameters.dependencies(entry));
+      }
+    }
+  }
+  return names;
+}
+
+std::string declare_card_checks(ParameterFile& file) {
+  const std::string fixed = check_fixed_entries(file);
+  return fixed + check_unitarity(file);
+}
+
+} // namespace nlgf::ufo
