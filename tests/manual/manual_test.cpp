@@ -1,10 +1,12 @@
 // Runs the examples of the manual, each page in a directory of its own.
 //
 // A ```lag block that starts with "# name.lag" is saved, and must compile unless a command names
-// it. In a ```console block "$ " starts a command and "> " continues it. It must exit with 0, or
-// with N if it ends in "# exits N"; one marked "# slow" is left out. Any other line must be in its
-// output, where "..." stands for anything.
+// it. If it compiles, it must be writable in every format. In a ```console block "$ " starts a
+// command and "> " continues it. It must exit with 0, or with N if it ends in "# exits N"; one
+// marked "# slow" is left out. Any other line must be in its output, where "..." stands for
+// anything.
 
+#include "nlgf/cli/output_format.h"
 #include "support/catch.h"
 #include "support/paths.h"
 #include "support/sandbox.h"
@@ -72,6 +74,24 @@ bool shows_line(const std::string& output, const std::string& line) {
   return at != std::string::npos;
 }
 
+/// The formats in which a model cannot be written, with their errors.
+std::string faults_of_formats(const Sandbox& sandbox, const std::string& model) {
+  if (sandbox.run({model}).exit_code != 0) {
+    return ""; // The page shows an error, or needs an option for this model.
+  }
+  std::vector<std::string> choices{"feynarts --dialect feynarts-3.2"};
+  std::ranges::copy(cli::format_names(), std::back_inserter(choices));
+  std::string faults;
+  for (const std::string& choice : choices) {
+    const Outcome outcome = sandbox.shell(
+        "nlgf-rules " + model + " -o \"$(mktemp -d formats.XXXXXX)/Model\" --format " + choice);
+    if (outcome.exit_code != 0) {
+      faults += model + " cannot be written as " + choice + "\n" + outcome.err;
+    }
+  }
+  return faults;
+}
+
 /// What is wrong with the examples of a page.
 std::string faults_of_page(const std::string& page) {
   const Sandbox sandbox;
@@ -81,6 +101,7 @@ std::string faults_of_page(const std::string& page) {
     std::string command = example.command;
     if (!example.file.empty()) {
       sandbox.write(example.file, example.command);
+      faults += faults_of_formats(sandbox, example.file);
       const bool is_run = std::ranges::any_of(examples, [&](const Example& other) {
         return other.file.empty() && contains(other.command, " " + example.file);
       });
@@ -128,6 +149,9 @@ TEST_CASE("a wrong example is found") {
   CHECK(contains(faults_of_page(console("$ nlgf-rules --version\nanother ...")), "lacks"));
   CHECK(contains(faults_of_page(console("$ nlgf-rules --version  # exits 1")), "exits 0"));
   CHECK(contains(faults_of_page("```lag\n# bad.lag\nterm x = (\n```\n"), "exits 2"));
+  CHECK(contains(faults_of_page("```lag\n# free.lag\nparameter k\nscalar s\n"
+                                "term all = del[mu](s)^2/2 + k*s^3\n```\n"),
+                 "free.lag cannot be written as ufo"));
 }
 
 TEST_CASE("each option is in the man page and in the manual") {
