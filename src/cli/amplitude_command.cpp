@@ -249,6 +249,9 @@ Exit run_amplitude(const Arguments& arguments) {
   }
 
   const VertexTable table = load_table(request.model, request.load);
+  for (const Finding& finding : table.findings) {
+    warn(request.load, {finding.text});
+  }
   expect_no_warnings(request.load);
   const verify::Theory theory(table);
   const verify::Process process = parse_process(theory, request.process);

@@ -3,13 +3,12 @@
 #include "nlgf/base/strings.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/load.h"
+#include "nlgf/cli/verify_progress.h"
 #include "nlgf/cli/verify_report.h"
 #include "nlgf/syntax/source.h"
 #include "nlgf/verify/loop_obstacle.h"
 
-#include <chrono>
 #include <climits>
-#include <unistd.h>
 
 namespace nlgf::cli {
 namespace {
@@ -20,39 +19,6 @@ constexpr const char* verify_examples = R"(Examples:
   nlgf-rules verify SM.mod --process "V[1] V[1] -> -V[3] V[3]"
   nlgf-rules verify Own.mod --gauge-parameters a,b --format json
 Exit code: 0 if all passes, 1 if a check fails, 2 for bad input or if a check could not be made.)";
-
-/// A bar on standard error, if that is a terminal and the run is long.
-class ProgressBar {
-public:
-  explicit ProgressBar(bool wanted) : wanted_(wanted && isatty(STDERR_FILENO) != 0) {}
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar() { draw(""); }
-
-  void operator()(std::string_view stage, std::size_t done, std::size_t total) {
-    constexpr std::size_t cells = 30;
-    if (wanted_ && Clock::now() >= next_) {
-      next_ = Clock::now() + std::chrono::milliseconds(100);
-      const std::size_t full = cells * done / total;
-      draw("[" + std::string(full, '#') + std::string(cells - full, '.') + "] " +
-           std::string(stage) + " " + std::to_string(done) + "/" + std::to_string(total));
-    }
-  }
-
-private:
-  using Clock = std::chrono::steady_clock;
-
-  void draw(const std::string& text) {
-    if (shown_ > 0 || !text.empty()) {
-      print_message("\r" + std::string(shown_, ' ') + "\r" + text);
-    }
-    shown_ = text.size();
-  }
-
-  bool wanted_;
-  std::size_t shown_ = 0;
-  Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(500);
-};
 
 void find_poles(const verify::Theory& theory, Verification& result) {
   if (const std::string obstacle = loop_obstacle(theory); !obstacle.empty()) {
@@ -99,7 +65,9 @@ Exit run_verify(const Arguments& arguments) {
 
   const auto source = read_source(locate_model(path));
   Verification result{on_one_line(path), static_cast<std::uint64_t>(seed), !processes.empty(),
-                      !load.set.empty(), load.strict};
+                      load.strict};
+  std::optional<Progress> progress(std::in_place, !load.quiet);
+  (*progress)("reading the model");
   // A broken symmetry is a finding here, not an error.
   load.no_symmetry_checks = true;
   load.no_counterterms = load.no_counterterms ||
@@ -109,6 +77,8 @@ Exit run_verify(const Arguments& arguments) {
   load.max_legs += max_legs > 0 ? 2 * std::max(loops, poles ? 1 : 0) : 0;
   const VertexTable table = load_table(source, load);
   const verify::Theory theory(table);
+  result.scope = scope_of(source, load, table);
+  result.findings = table.findings;
   verify::CheckOptions options{.seed = result.seed, .threads = static_cast<unsigned>(threads)};
   for (const std::string& process : processes) {
     options.processes.push_back(parse_process(theory, process));
@@ -120,22 +90,24 @@ Exit run_verify(const Arguments& arguments) {
     options.max_legs = std::min(options.max_legs, max_legs);
   }
   if (input_format(*source) == InputFormat::lagrangian) {
+    (*progress)("the Lagrangian");
     CompileOptions compile = compile_options(load);
     compile.note = [](const std::string& /*given while loading*/) {};
-    result.lagrangian = check_lagrangian(source, compile);
+    result.lagrangian = report_on_lagrangian(source, compile);
   }
-  {
-    ProgressBar bar(!load.quiet);
-    options.progress = std::ref(bar);
-    result.trees = check_trees(theory, options);
-    if (loops > 0) {
-      result.loops = check_loops(theory, options);
-    }
+  (*progress)("a random point");
+  options.progress = std::ref(*progress);
+  result.trees = check_trees(theory, options);
+  result.switch_runs = turn_switches(source, load, result.scope, table, options, processes);
+  if (loops > 0) {
+    result.loops = check_loops(theory, options);
   }
   result.find_gaps(theory);
   if (poles) {
+    (*progress)("the poles");
     find_poles(theory, result);
   }
+  progress.reset();
 
   if (format == "json") {
     print(verification_as_json(theory, result));

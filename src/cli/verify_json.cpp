@@ -42,6 +42,71 @@ std::string json_loop_result(const verify::Theory& theory, const verify::LoopRes
       .line();
 }
 
+std::string json_tree_result(const verify::Theory& theory, const verify::TreeResult& result) {
+  return json::Object()
+      .add_text("process", process_name(theory, result.process))
+      .add_flag("passed", result.passed)
+      .add_flag("vanishes", result.vanishes)
+      .add_flag("sensitive", result.sensitive)
+      .add("depends_on", json_strings(result.survivors))
+      .add("suspects", json_vertices(theory, result.suspects))
+      .line();
+}
+
+std::string json_coverage(const verify::Theory& theory, const verify::Coverage& coverage) {
+  const auto name = [&](const verify::FlavouredVertex& one) { return name_of(theory, one); };
+  return json::Object()
+      .add_number("terms", static_cast<long long>(coverage.terms))
+      .add_number("covered", static_cast<long long>(coverage.covered))
+      .add("not_covered", json_strings(json::each(coverage.uncovered, name)))
+      .add("not_constrained", json_strings(json::each(coverage.unconstrained, name)))
+      .line();
+}
+
+std::string json_switch_run(const SwitchRun& run) {
+  json::Object object;
+  object.add("switches", json_strings(run.turned)).add_flag("on", run.on);
+  if (!run.problem.empty()) {
+    return object.add_text("not_checked", run.problem).line();
+  }
+  std::vector<std::string> failures;
+  for (const verify::TreeResult& result : run.trees.results) {
+    if (!result.passed) {
+      failures.push_back(json_tree_result(*run.theory, result));
+    }
+  }
+  return object.add_flag("passed", run.trees.passed())
+      .add_number("processes", static_cast<long long>(run.trees.results.size()))
+      .add("failures", json::array(failures))
+      .add("asymmetric_vertices", json_vertices(*run.theory, run.trees.asymmetric))
+      .add("coverage", json_coverage(*run.theory, run.trees.coverage))
+      .line();
+}
+
+/// What the verdict rests on.
+void add_scope(json::Object& object, const verify::Theory& theory, const Verification& all) {
+  const auto one_switch = [](const Switch& one) {
+    return json::Object().add_text("name", one.name).add_flag("on", one.on).line();
+  };
+  const auto finding = [](const Finding& one) {
+    return json::Object()
+        .add_text("kind", one.kind == Finding::Kind::fault ? "fault" : "not modelled")
+        .add_text("text", one.text)
+        .line();
+  };
+  object.add_text("summary", all.summary(theory))
+      .add("not_varied", json_strings(all.not_varied))
+      .add("switches", json::array(json::each(all.scope.switches, one_switch)))
+      .add("switch_runs", json::tall_array(json::each(all.switch_runs, json_switch_run)))
+      .add("findings", json::tall_array(json::each(all.findings, finding)))
+      .add_number("tree_steps", static_cast<long long>(all.trees.work))
+      .add("tree_coverage", json_coverage(theory, all.trees.coverage));
+  if (all.loops && all.loops->problem.empty() && !all.chosen_processes) {
+    object.add("ghost_coverage", json_coverage(theory, all.loops->coverage[0]))
+        .add("counterterm_coverage", json_coverage(theory, all.loops->coverage[1]));
+  }
+}
+
 } // namespace
 
 std::string verification_as_json(const verify::Theory& theory, const Verification& verification) {
@@ -53,16 +118,7 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
         .add("not_checked", json_strings(check.unchecked))
         .line();
   };
-  const auto tree_result = [&](const verify::TreeResult& result) {
-    return json::Object()
-        .add_text("process", process_name(theory, result.process))
-        .add_flag("passed", result.passed)
-        .add_flag("vanishes", result.vanishes)
-        .add_flag("sensitive", result.sensitive)
-        .add("depends_on", json_strings(result.survivors))
-        .add("suspects", json_vertices(theory, result.suspects))
-        .line();
-  };
+  const auto tree_result = [&](const auto& result) { return json_tree_result(theory, result); };
   const verify::TreeReport& trees = verification.trees;
   json::Object object;
   object.add_text("model", verification.model)
@@ -71,7 +127,8 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
       .add_number("seed", static_cast<long long>(verification.seed))
       .add("gauge_parameters", json_strings(trees.gauge_parameters))
       .add("asymmetric_vertices", json_vertices(theory, trees.asymmetric))
-      .add("lagrangian", json::tall_array(json::each(verification.lagrangian, lagrangian_check)));
+      .add("lagrangian",
+           json::tall_array(json::each(verification.lagrangian.checks, lagrangian_check)));
   if (verification.tree_problem.empty()) {
     object.add("tree", json::tall_array(json::each(trees.results, tree_result)))
         .add("tree_suspects",
@@ -99,6 +156,7 @@ std::string verification_as_json(const verify::Theory& theory, const Verificatio
     };
     object.add("poles", json::tall_array(json::each(verification.poles, pole)));
   }
+  add_scope(object, theory, verification);
   return object.document();
 }
 

@@ -13,10 +13,6 @@ using verify::TreeResult;
 
 constexpr std::size_t failures_shown = 8;
 
-std::string count_of(std::size_t count, const std::string& one, const std::string& many) {
-  return std::to_string(count) + " " + (count == 1 ? one : many);
-}
-
 class VerificationText {
 public:
   VerificationText(const verify::Theory& theory, const Verification& verification, bool verbose,
@@ -24,8 +20,12 @@ public:
       : theory_(theory), all_(verification), verbose_(verbose), colour_(colour) {}
 
   std::string write() {
+    write_findings();
     write_lagrangian();
     write_trees();
+    for (const SwitchRun& run : all_.switch_runs) {
+      write_switch_run(run);
+    }
     if (all_.loops) {
       write_loops(*all_.loops);
     }
@@ -33,9 +33,7 @@ public:
       line(Mark::not_checked, gap);
     }
     write_poles();
-    const bool qualified = !all_.failed() && all_.complete() && all_.has_gaps();
-    return text_ + all_.model + ": " + all_.verdict() +
-           (qualified ? ", but for what is not checked" : "") + "\n";
+    return text_ + all_.summary(theory_) + "\n";
   }
 
 private:
@@ -66,11 +64,12 @@ private:
     }
   }
 
-  [[nodiscard]] std::vector<std::string> names(const std::vector<verify::VertexId>& ids) const {
+  static std::vector<std::string> names(const verify::Theory& theory,
+                                        const std::vector<verify::VertexId>& ids) {
     std::vector<std::string> result;
     result.reserve(ids.size());
     for (const verify::VertexId id : ids) {
-      result.push_back(theory_.vertex_name(id));
+      result.push_back(theory.vertex_name(id));
     }
     return result;
   }
@@ -79,9 +78,19 @@ private:
     return survivors.empty() ? "depends on the gauge" : "depends on " + joined(survivors, ", ");
   }
 
+  void write_findings() {
+    bool first = true;
+    for (const Finding& finding : all_.findings) {
+      if (finding.kind == Finding::Kind::fault) {
+        text_ += std::exchange(first, false) ? "Model file\n" : "";
+        line(Mark::failed, finding.text);
+      }
+    }
+  }
+
   void write_lagrangian() {
-    text_ += all_.lagrangian.empty() ? "" : "Lagrangian\n";
-    for (const LagrangianCheck& check : all_.lagrangian) {
+    text_ += all_.lagrangian.checks.empty() ? "" : "Lagrangian\n";
+    for (const LagrangianCheck& check : all_.lagrangian.checks) {
       for (const std::string& reason : check.unchecked) {
         line(Mark::not_checked, check.name + ": " + reason);
       }
@@ -92,50 +101,15 @@ private:
         text_ += "          " + on_one_line(failure) + "\n";
       }
     }
-    if (all_.has_settings && !all_.lagrangian.empty()) {
+    if (!all_.scope.fixed.empty() && !all_.lagrangian.checks.empty()) {
       line(Mark::note, "these checks are of the file as it stands, without --set");
-    }
-  }
-
-  /// What "passed" does not cover, besides the untested vertices.
-  void write_blind_spots() {
-    const VertexTable& table = theory_.table();
-    const auto is_varied = [&](const Expr& expr) {
-      const std::set<std::string> held = table.parameters.dependencies(expr);
-      return std::ranges::any_of(all_.trees.gauge_parameters,
-                                 [&](const std::string& name) { return held.contains(name); });
-    };
-    std::vector<std::string> fixed;
-    for (const Particle& particle : table.spectrum.particles) {
-      if (particle.kind == ParticleKind::vector && !is_varied(particle.xi)) {
-        fixed.push_back("the xi of " + particle.name);
-      }
-    }
-    for (const Parameter& parameter : table.parameters.all()) {
-      if (parameter.gauge && parameter.role != ParameterRole::input &&
-          !is_varied(symbol(parameter.name))) {
-        fixed.push_back(parameter.name + " (not an input)");
-      }
-    }
-    if (!fixed.empty()) {
-      line(Mark::note, "not varied: " + joined(fixed, ", "));
-    }
-    std::size_t ghosts = 0;
-    for (verify::VertexId id = 0; id < table.vertices.size(); ++id) {
-      ghosts += theory_.has_ghosts(id) && !theory_.vertex(id).order(0).empty() ? 1U : 0U;
-    }
-    if (ghosts > 0 && !all_.loops && !all_.chosen_processes) {
-      line(Mark::note,
-           "only --loops 1 sees the " + count_of(ghosts, "ghost vertex", "ghost vertices"));
     }
   }
 
   void write_trees() {
     const verify::TreeReport& report = all_.trees;
     text_ += "Tree level\n";
-    for (const std::string& name : names(report.asymmetric)) {
-      line(Mark::failed, "the vertex " + name + " is not symmetric in its equal legs");
-    }
+    write_asymmetric(theory_, report);
     if (!all_.tree_problem.empty()) {
       line(Mark::not_checked, all_.tree_problem);
       return;
@@ -144,14 +118,66 @@ private:
       line(Mark::note, "the model has no gauge parameter, so there is nothing to compare");
       return;
     }
+    write_processes(theory_, report);
+    line(Mark::note,
+         fmt::format("{} of {} vertices without ghosts are covered", report.tested.size(),
+                     report.tested.size() + report.untested.size()));
+    if (all_.chosen_processes) {
+      detail("covered:", names(theory_, report.tested));
+    } else {
+      write_coverage(theory_, report.coverage, "these");
+    }
+    if (!all_.not_varied.empty()) {
+      line(Mark::note, "not varied: " + joined(all_.not_varied, ", "));
+    }
+    std::size_t ghosts = 0;
+    for (verify::VertexId id = 0; id < theory_.table().vertices.size(); ++id) {
+      ghosts += theory_.only_in_loops(id) && !theory_.vertex(id).order(0).empty() ? 1U : 0U;
+    }
+    if (ghosts > 0 && !all_.loops && !all_.chosen_processes) {
+      line(Mark::note,
+           "only --loops 1 sees the " + count_of(ghosts, "ghost vertex", "ghost vertices"));
+    }
+  }
+
+  void write_switch_run(const SwitchRun& run) {
+    if (!run.problem.empty() || run.trees.gauge_parameters.empty()) {
+      return;
+    }
+    text_ += "Tree level, " + on_one_line(run.name()) + "\n";
+    write_asymmetric(*run.theory, run.trees);
+    write_processes(*run.theory, run.trees);
+    if (!all_.chosen_processes) {
+      write_coverage(*run.theory, run.trees.coverage, "the changed vertices");
+    }
+  }
+
+  void write_asymmetric(const verify::Theory& theory, const verify::TreeReport& report) {
+    for (const std::string& name : names(theory, report.asymmetric)) {
+      line(Mark::failed, "the vertex " + name + " is not symmetric in its equal legs");
+    }
+  }
+
+  void write_coverage(const verify::Theory& theory, const verify::Coverage& coverage,
+                      const char* whose) {
+    if (coverage.terms > 0) {
+      line(Mark::note, fmt::format("{} of the {} terms of {} are covered, flavour by flavour",
+                                   coverage.covered, coverage.terms, whose));
+    }
+    detail("not covered, or only in part:", vertex_names(theory, coverage.uncovered));
+    detail("with a term that gauge independence does not constrain:",
+           vertex_names(theory, coverage.unconstrained));
+  }
+
+  void write_processes(const verify::Theory& theory, const verify::TreeReport& report) {
     std::size_t failed = 0;
     std::map<std::size_t, std::size_t> by_legs;
     for (const TreeResult& result : report.results) {
-      const std::string name = process_name(theory_, result.process);
+      const std::string name = process_name(theory, result.process);
       if (!result.passed) {
         if (++failed <= failures_shown || verbose_) {
           line(Mark::failed, name + " " + depends_on(result.survivors));
-          detail("suspects:", names(result.suspects));
+          detail("suspects:", names(theory, result.suspects));
         }
       } else if (result.vanishes && (verbose_ || all_.chosen_processes)) {
         line(Mark::note, name + " vanishes");
@@ -174,9 +200,9 @@ private:
                                      count_of(total, "process depends", "processes depend")));
       for (const std::vector<verify::VertexId>& group : report.suspects) {
         detail(group.size() == 1 ? "most likely at fault:" : "most likely at fault, one of:",
-               names(group));
+               names(theory, group));
       }
-      if (all_.lagrangian.empty()) {
+      if (all_.lagrangian.checks.empty()) {
         line(Mark::note, "a relation among the parameters that the file does not state fails too");
       }
     } else if (total > 0) {
@@ -184,15 +210,6 @@ private:
       detail("", sizes);
       detail("varied:", report.gauge_parameters);
     }
-    line(Mark::note,
-         fmt::format("{} of {} vertices without ghosts were put to the test", report.tested.size(),
-                     report.tested.size() + report.untested.size()));
-    if (all_.chosen_processes) {
-      detail("tested:", names(report.tested));
-    } else {
-      detail("not tested, or only in part:", names(report.untested));
-    }
-    write_blind_spots();
   }
 
   [[nodiscard]] std::string function_name(const LoopResult& result) const {
@@ -223,8 +240,8 @@ private:
          fmt::format("{:<20} {:>5} loops {:>3} counterterms  {}", name, result.loop_diagrams,
                      result.counterterm_diagrams, result.vanishes ? "vanishes" : outcome));
     if (verbose_ || all_.chosen_processes) {
-      detail("vertices:", names(result.vertices));
-      detail("counterterms:", names(result.counterterms));
+      detail("vertices:", names(theory_, result.vertices));
+      detail("counterterms:", names(theory_, result.counterterms));
     }
   }
 
@@ -286,21 +303,12 @@ private:
   }
 
   void write_loop_coverage(const verify::LoopReport& report, std::size_t order, const char* what) {
-    std::vector<verify::VertexId> missed;
-    for (const verify::RuleId rule : report.unexercised) {
-      if (rule.order == order) {
-        missed.push_back(rule.vertex);
-      }
+    const auto reached = std::ranges::count(report.exercised, order, &verify::RuleId::order);
+    const auto missed = std::ranges::count(report.unexercised, order, &verify::RuleId::order);
+    if (reached + missed > 0) {
+      line(Mark::note, fmt::format("{} of {} {} are reached", reached, reached + missed, what));
     }
-    const auto reached = static_cast<std::size_t>(
-        std::ranges::count(report.exercised, order, &verify::RuleId::order));
-    if (reached + missed.size() > 0) {
-      line(Mark::note,
-           fmt::format("{} of {} {} were put to the test", reached, reached + missed.size(), what));
-    }
-    if (!all_.chosen_processes) {
-      detail("not tested:", names(missed));
-    }
+    write_coverage(theory_, report.coverage[order], "these");
   }
 
   void write_poles() {

@@ -1,7 +1,9 @@
-// The triangle anomalies of the gauge groups.
+// The anomalies of the gauge groups: the triangles with gauge bosons and with gravitons, and the
+// global anomaly of SU(2) (Witten, Phys. Lett. B117 (1982) 324).
 
 #include "nlgf/algebra/formula.h"
 #include "nlgf/rules/derivation.h"
+#include "nlgf/rules/vertices.h"
 
 #include <algorithm>
 
@@ -47,20 +49,20 @@ Expr trace_over(const Multiplet& multiplet, const GeneratorList& generators) {
 }
 
 /// The symmetrised trace over left-handed less right-handed fermions. With `colour`, two of the
-/// three generators are its symbolic ones. Three of those give 0: both chiralities carry a colour
-/// index.
+/// three generators are its symbolic ones.
 Expr anomaly(const GeneratorList& generators, const Group* colour, Theory& theory) {
   Expr sum;
   for (const Declaration* declaration : theory.file.all({"multiplet"})) {
     const Multiplet& multiplet = theory.multiplet(*declaration);
     const Chirality chirality = theory.component({multiplet.first})->chirality;
     Rational weight = chirality == Chirality::none ? 0 : (chirality == Chirality::left ? 1 : -1);
+    // The Dynkin index of a product is the dimension times the sum of index over dimension.
     Rational dynkin_index = colour == nullptr ? 1 : 0;
     for (const std::size_t type : theory.fields[{multiplet.first}].indices) {
+      const int range = theory.fields.index_types[type].range;
+      weight *= range;
       if (colour != nullptr && (type == colour->colour || type == colour->adjoint.type)) {
-        dynkin_index = type == colour->colour ? Rational(1, 2) : colour->n;
-      } else {
-        weight *= theory.fields.index_types[type].range;
+        dynkin_index += (type == colour->colour ? Rational(1, 2) : Rational(colour->n)) / range;
       }
     }
     if (!(weight * dynkin_index).is_zero()) {
@@ -70,6 +72,53 @@ Expr anomaly(const GeneratorList& generators, const Group* colour, Theory& theor
     }
   }
   return sum;
+}
+
+/// The left-handed less the right-handed fundamentals of a group with symbolic generators. It acts
+/// on each particle with its index, in a multiplet or not, so the kinetic terms tell which hands
+/// there are.
+Expr chiral_fundamentals(const Group& group, Derivation& derivation) {
+  const Spectrum& fields = derivation.theory.fields;
+  Expr sum;
+  for (const Vertex& vertex : vertices_of(derivation.invariant_lagrangian(false, 3), fields, 2)) {
+    const Field field = vertex.legs.back();
+    if (vertex.legs.size() != 2 || field.anti || vertex.legs.front() != fields.conjugate(field)) {
+      continue;
+    }
+    // The kinetic term of each hand is -i slash(p) with the momentum of the barred leg.
+    Coupling kinetic = without_momentum(vertex.order(0), 1, 2);
+    const Gammas slash{FourVector::momentum(0)};
+    Expr trace =
+        relabel(kinetic[{{}, slash, Chirality::left}] - kinetic[{{}, slash, Chirality::right}],
+                [](Index index) { return Index::leg(0, index.slot(), index.range); });
+    for (const Index index : fields.leg_indices(field, 0)) {
+      trace = sum_over(trace, index);
+    }
+    const auto slots = static_cast<int>(std::ranges::count(fields[field].indices, *group.colour));
+    sum += imaginary_unit() * trace * Rational(slots, group.n);
+  }
+  return derivation.simplifier.simplify(sum);
+}
+
+/// What is wrong with a group by itself, and is no trace of generators that are written out.
+std::optional<std::string> own_anomaly(const Group& group, Derivation& derivation) {
+  if (group.n > 2 && group.colour) {
+    // In units of the anomaly of one left-handed fundamental.
+    const Expr sum = chiral_fundamentals(group, derivation);
+    if (!sum.is_zero()) {
+      return "the anomaly " + group.name + " " + group.name + " " + group.name + " is " +
+             to_string(sum);
+    }
+  } else if (group.n == 2) {
+    // Twice the Dynkin index counts a doublet as 1. Whether it is odd does not depend on the hands.
+    const Expr doublets = group.colour
+                              ? chiral_fundamentals(group, derivation)
+                              : 2 * anomaly({{&group, 2}, {&group, 2}}, nullptr, derivation.theory);
+    if (const auto number = doublets.to_rational(); number && !(*number / 2).is_integer()) {
+      return group.name + " has Witten's anomaly: the number of its Weyl doublets is odd";
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace
@@ -89,6 +138,9 @@ std::vector<SymmetryFault> anomaly_faults(Derivation& derivation) {
     for (const auto& [group, a] : generators) {
       name += " " + group->name;
     }
+    if (generators.size() == 1 && colour == nullptr) {
+      name += " gravity gravity";
+    }
     const Expr sum = derivation.simplifier.simplify(anomaly(generators, colour, theory));
     if (!sum.is_zero() && reported.insert(name).second) {
       faults.push_back({theory.file.find(generators.back().first->name)->head().place,
@@ -105,6 +157,13 @@ std::vector<SymmetryFault> anomaly_faults(Derivation& derivation) {
       for (std::size_t c = b; c < all.size(); ++c) {
         test({all[a], all[b], all[c]}, nullptr);
       }
+    }
+    test({all[a]}, nullptr);
+  }
+  for (const Group* group : theory.groups()) {
+    if (const auto fault =
+            group->potentials.empty() ? std::nullopt : own_anomaly(*group, derivation)) {
+      faults.push_back({theory.file.find(group->name)->head().place, *fault});
     }
   }
   return faults;

@@ -1,7 +1,7 @@
 #include "nlgf/verify/amplitude.h"
 
-#include "nlgf/verify/gauges.h"
 #include "nlgf/verify/helicity.h"
+#include "nlgf/verify/kinematics.h"
 
 #include <limits>
 #include <numeric>
@@ -9,10 +9,42 @@
 namespace nlgf::verify {
 namespace {
 
-/// The rounding error is estimated from runs in which the last bits of the input are shaken.
-constexpr std::uint64_t shaken_runs = 6;
-constexpr double shake = 4 * std::numeric_limits<double>::epsilon();
+/// The rounding error is estimated from runs in which the last bits of the input are perturbed.
+constexpr std::uint64_t perturbed_runs = 6;
+constexpr double perturbation = 4 * std::numeric_limits<double>::epsilon();
 constexpr double error_margin = 3;
+
+/// Whether the amplitude is zero for all momenta, polarisations and colours.
+bool vanishes_exactly(const Process& process, Gauge& gauge) {
+  return Currents(gauge.couplings, random_externals(process, gauge, 1)).total().is_zero();
+}
+
+/// The same for the default values of the inputs, as far as they are rational.
+bool vanishes_at_defaults(const Process& process, const Gauge& generic) {
+  const Theory& theory = generic.couplings.theory();
+  ExactPoint point = generic.point;
+  try {
+    for (const Parameter& parameter : theory.table().parameters.all()) {
+      if (parameter.role != ParameterRole::input || !parameter.ranges.empty() ||
+          parameter.definitions.empty()) {
+        continue;
+      }
+      if (const auto number = parameter.definitions.front().value.to_rational()) {
+        point.set(symbol(parameter.name), Modular(*number));
+      }
+    }
+    Gauge gauge{point, {theory, evaluate_at(point)}};
+    return has_phase_space(process, gauge.couplings) && vanishes_exactly(process, gauge);
+  } catch (const Error&) {
+    // These values have no exact point.
+    return false;
+  }
+}
+
+bool is_exactly_zero(const Theory& theory, const Process& process) {
+  Gauges gauges(theory, 1);
+  return vanishes_exactly(process, gauges.base()) || vanishes_at_defaults(process, gauges.base());
+}
 
 /// The helicity and the colour, from 0, of each leg.
 struct Polarisation {
@@ -25,10 +57,10 @@ public:
   NumericProcess(const Theory& theory, const Process& process, const Collision& collision)
       : theory_(theory), process_(process), collision_(collision),
         couplings_(theory, evaluate_at(NumericPoint(theory.table().parameters))) {
-    for (std::uint64_t run = 0; run <= shaken_runs; ++run) {
+    for (std::uint64_t run = 0; run <= perturbed_runs; ++run) {
       Random random(run);
       momenta_.push_back(physical_momenta(
-          process, couplings_, shaken(collision.sqrt_s, run, random), collision.cos_theta));
+          process, couplings_, perturbed(collision.sqrt_s, run, random), collision.cos_theta));
     }
     const std::size_t count = process.legs.size();
     if (!collision.helicities.empty() && collision.helicities.size() != count) {
@@ -65,7 +97,12 @@ public:
       result.squared /= states;
       result.squared_error /= states;
     }
-    if (!(10 * result.squared_error <= result.squared) || std::isinf(result.squared)) {
+    const bool has_digits = 10 * result.squared_error <= result.squared;
+    const bool is_zero = !has_digits && is_exactly_zero(theory_, process_);
+    if (is_zero) {
+      result = {};
+      shown = first_polarisation();
+    } else if (!has_digits || std::isinf(result.squared)) {
       throw Error("rounding leaves no digit of |M|^2", {},
                   "the diagrams cancel too finely at this energy, or a propagator is on its pole");
     }
@@ -78,20 +115,33 @@ public:
       values.push_back(std::accumulate(values.begin(), values.end(), Complex()));
       return values;
     });
-    result.sum = result.values.back();
+    result.sum = is_zero ? Rounded() : result.values.back();
     result.values.pop_back();
+    if (is_zero && result.values.size() == 1) {
+      result.values.front() = {};
+    }
     return result;
   }
 
 private:
   [[nodiscard]] const Flavour& leg(std::size_t k) const { return theory_[process_.legs[k]]; }
 
+  /// For an amplitude that is zero, where only rounding would tell which is the largest.
+  [[nodiscard]] Polarisation first_polarisation() const {
+    Polarisation first{collision_.helicities, std::vector<int>(helicities_.size())};
+    for (std::size_t k = first.helicities.size(); k < helicities_.size(); ++k) {
+      first.helicities.push_back(helicities_[k].front());
+    }
+    return first;
+  }
+
   /// The margin keeps rounding from deciding between amplitudes that a symmetry makes equal.
   static bool is_larger(double a, double b) { return a > b * (1 + 1e-6); }
 
-  /// Run 0 is not shaken.
-  template <class Number> static Number shaken(Number value, std::uint64_t run, Random& random) {
-    return run == 0 ? value : value * (1 + shake * (static_cast<double>(random.below(9)) / 4 - 1));
+  /// Run 0 is not perturbed.
+  template <class Number> static Number perturbed(Number value, std::uint64_t run, Random& random) {
+    return run == 0 ? value
+                    : value * (1 + perturbation * (static_cast<double>(random.below(9)) / 4 - 1));
   }
 
   [[nodiscard]] Externals<Complex> externals(const Polarisation& state, std::uint64_t run) const {
@@ -102,8 +152,8 @@ private:
       Wave<Complex> wave = helicity_wave(leg(k).kind, couplings_.mass(process_.legs[k]).real(), p,
                                          state.helicities[k]);
       for (std::size_t mu = 0; mu < p.size(); ++mu) {
-        p[mu] = shaken(p[mu], run, random);
-        wave[mu] = shaken(wave[mu], run, random);
+        p[mu] = perturbed(p[mu], run, random);
+        wave[mu] = perturbed(wave[mu], run, random);
       }
       std::vector<Complex> colours(leg(k).colours);
       colours[static_cast<std::size_t>(state.colours[k])] = 1;
@@ -118,7 +168,7 @@ private:
     for (const Complex value : compute(externals(state, 0))) {
       result.push_back({value});
     }
-    for (std::uint64_t run = 1; run <= shaken_runs; ++run) {
+    for (std::uint64_t run = 1; run <= perturbed_runs; ++run) {
       const std::vector<Complex> values = compute(externals(state, run));
       for (std::size_t k = 0; k < values.size(); ++k) {
         result[k].error =

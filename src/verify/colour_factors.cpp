@@ -5,9 +5,20 @@
 namespace nlgf::verify {
 namespace {
 
-/// The colour tensor of a term and the rest, if they share no index.
-std::optional<std::pair<Expr, Expr>> split_colour(const Term& term,
-                                                  const std::set<Index>& colours) {
+std::set<Index> colour_indices(const Vertex& vertex, const Spectrum& spectrum) {
+  std::set<Index> colours;
+  for (std::size_t leg = 0; leg < vertex.legs.size(); ++leg) {
+    const Indices indices = spectrum.leg_indices(vertex.legs[leg], leg);
+    for (std::size_t slot = 0; slot < indices.size(); ++slot) {
+      if (spectrum.index_types[spectrum[vertex.legs[leg]].indices[slot]].degenerate) {
+        colours.insert(indices[slot]);
+      }
+    }
+  }
+  return colours;
+}
+
+std::optional<std::pair<Expr, Expr>> split_at(const Term& term, const std::set<Index>& colours) {
   std::array<Powers, 2> parts;
   std::map<Index, bool> is_colour;
   for (const Power power : powers(term.monomial)) {
@@ -35,16 +46,13 @@ std::optional<std::pair<Expr, Expr>> split_colour(const Term& term,
 
 } // namespace
 
+std::optional<std::pair<Expr, Expr>> split_colour(const Term& term, const Vertex& vertex,
+                                                  const Spectrum& spectrum) {
+  return split_at(term, colour_indices(vertex, spectrum));
+}
+
 ColourFactors colour_factors(const Vertex& vertex, const Spectrum& spectrum) {
-  std::set<Index> colours;
-  for (std::size_t leg = 0; leg < vertex.legs.size(); ++leg) {
-    const Indices indices = spectrum.leg_indices(vertex.legs[leg], leg);
-    for (std::size_t slot = 0; slot < indices.size(); ++slot) {
-      if (spectrum.index_types[spectrum[vertex.legs[leg]].indices[slot]].degenerate) {
-        colours.insert(indices[slot]);
-      }
-    }
-  }
+  const std::set<Index> colours = colour_indices(vertex, spectrum);
   if (colours.empty()) {
     return {};
   }
@@ -53,7 +61,7 @@ ColourFactors colour_factors(const Vertex& vertex, const Spectrum& spectrum) {
   for (const auto& [structure, coefficient] : vertex.order(0)) {
     auto& by_tensor = by_structure.emplace_back();
     for (const Term& term : coefficient.terms()) {
-      const auto parts = split_colour(term, colours);
+      const auto parts = split_at(term, colours);
       if (!parts) {
         return {};
       }
@@ -61,6 +69,7 @@ ColourFactors colour_factors(const Vertex& vertex, const Spectrum& spectrum) {
                                                    result.tensors.begin());
       if (number == result.tensors.size()) {
         result.tensors.push_back(parts->first);
+        result.products.push_back(as_colour_product(parts->first));
       }
       std::ranges::copy(parts->second.terms(), std::back_inserter(by_tensor[number]));
     }

@@ -11,88 +11,130 @@ Currents<Number>::Currents(Couplings<Number>& couplings, const Externals<Number>
 }
 
 template <class Number>
-template <class Sum>
-void Currents<Number>::join(Couplings<Number>& couplings, VertexId vertex, std::size_t order,
-                            const Parts<Number>& parts, const State* open, Sum sum_for_term) const {
-  const Theory& theory = couplings.theory();
+PlacedParts<Number> Currents<Number>::placed(VertexId vertex, const Parts<Number>& parts) const {
   InlineVector<FlavourId, limits::legs> flavours;
   for (const Part<Number>* part : parts) {
     flavours.push_back(part->state.flavour);
   }
-  if (open != nullptr) {
-    flavours.push_back(open->flavour);
+  const auto places = theory().places(vertex, flavours);
+  PlacedParts<Number> result{vertex};
+  while (result.parts.size() < theory().vertex(vertex).legs.size()) {
+    result.parts.push_back(nullptr);
+    result.states.push_back({});
   }
-  const auto places = theory.places(vertex, flavours);
-  std::array<State, limits::legs> states;
-  std::array<const Part<Number>*, limits::legs> placed{};
-  for (std::size_t k = 0; k < flavours.size(); ++k) {
-    placed[places[k]] = k < parts.size() ? parts[k] : nullptr;
-    states[places[k]] = k < parts.size() ? parts[k]->state : *open;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    result.parts[places[k]] = parts[k];
+    result.states[places[k]] = parts[k]->state;
   }
-  const std::vector<Number>& coefficients =
-      couplings.coefficients(vertex, order, std::span(states).first(flavours.size()));
-  if (coefficients.empty()) {
-    return;
-  }
+  couplings_->spend(2);
+  return result;
+}
 
-  Inflow<Number> inflow;
-  Number factor(1);
+template <class Number>
+std::pair<Inflow<Number>, Number>
+Currents<Number>::inflow_of(const PlacedParts<Number>& parts) const {
+  const std::vector<Field>& fields = theory().vertex(parts.vertex).legs;
+  std::pair<Inflow<Number>, Number> result{{}, Number(1)};
+  auto& [inflow, factor] = result;
   LegSet legs = 0;
-  for (std::size_t place = 0; place < flavours.size(); ++place) {
-    const ParticleKind kind = theory[states[place].flavour].kind;
+  for (std::size_t place = 0; place < fields.size(); ++place) {
+    const ParticleKind kind = theory().table().spectrum[fields[place]].kind;
     if (kind == ParticleKind::fermion) {
       (inflow.barred == inflow.none ? inflow.barred : inflow.ket) = place;
     }
-    if (const Part<Number>* part = placed[place]) {
+    if (const Part<Number>* part = parts.parts[place]) {
       inflow.waves[place] = &part->wave;
       inflow.momenta[place] = &externals_->momenta[part->legs];
       if (kind == ParticleKind::scalar || kind == ParticleKind::ghost) {
         factor = factor * part->wave[0];
       }
-      factor = externals_->is_odd(legs, part->legs) ? -factor : factor;
+      if (externals_->is_odd(legs, part->legs)) {
+        factor = -factor;
+      }
       legs |= part->legs;
     } else {
       inflow.open = place;
     }
   }
-  if (open != nullptr) {
+  if (inflow.open != inflow.none) {
     inflow.momenta[inflow.open] = &externals_->momenta[externals_->all() & ~legs];
     if (inflow.ket == inflow.open) {
       std::swap(inflow.ket, inflow.barred);
     }
   }
-  std::size_t term = 0;
-  for (const auto& [structure, coefficient] : theory.vertex(vertex).order(order)) {
-    if (!vanishes(coefficients[term])) {
-      inflow.add(sum_for_term(term), factor * coefficients[term], structure);
-    }
-    ++term;
+  return result;
+}
+
+template <class Number>
+std::vector<Number> Currents<Number>::structure_values(const PlacedParts<Number>& parts,
+                                                       std::size_t order) const {
+  const auto [inflow, factor] = inflow_of(parts);
+  const Coupling& coupling = theory().vertex(parts.vertex).order(order);
+  couplings_->spend(coupling.size() * parts.parts.size());
+  std::vector<Number> values;
+  values.reserve(coupling.size());
+  for (const auto& [structure, coefficient] : coupling) {
+    Wave<Number> value{};
+    inflow.add(value, factor, structure);
+    values.push_back(value[0]);
   }
+  return values;
 }
 
 template <class Number>
 Number Currents<Number>::closed(Couplings<Number>& couplings, VertexId vertex, std::size_t order,
                                 const Parts<Number>& parts) const {
+  const PlacedParts<Number> all = placed(vertex, parts);
+  const std::vector<Number>& coefficients = couplings.coefficients(vertex, order, all.states);
+  if (coefficients.empty()) {
+    return {};
+  }
+  const auto [inflow, factor] = inflow_of(all);
+  couplings_->spend(coefficients.size() * parts.size());
   Wave<Number> sum{};
-  join(couplings, vertex, order, parts, nullptr, [&](std::size_t) -> Wave<Number>& { return sum; });
+  std::size_t term = 0;
+  for (const auto& [structure, coefficient] : couplings.theory().vertex(vertex).order(order)) {
+    if (!vanishes(coefficients[term])) {
+      inflow.add(sum, factor * coefficients[term], structure);
+    }
+    ++term;
+  }
   return sum[0];
 }
 
 template <class Number>
 void Currents<Number>::add_amputated(Current<Number>& sum, VertexId vertex,
-                                     const Parts<Number>& parts, FlavourId flavour) const {
-  const Flavour& absorbed = couplings_->theory()[flavour];
+                                     const Parts<Number>& parts,
+                                     std::optional<FlavourId> emitted) const {
+  const PlacedParts<Number> others = placed(vertex, parts);
+  const auto open =
+      static_cast<std::size_t>(std::ranges::find(others.parts, nullptr) - others.parts.begin());
+  const auto& completions = couplings_->completions(vertex, others.states, open);
+  if (completions.empty()) {
+    return;
+  }
   LegSet legs = 0;
   for (const Part<Number>* part : parts) {
     legs |= part->legs;
   }
-  for (std::uint16_t colour = 0; colour < absorbed.colours; ++colour) {
-    const State open{flavour, colour};
-    const State emitted{absorbed.conjugate, colour};
-    join(*couplings_, vertex, 0, parts, &open, [&](std::size_t) -> Wave<Number>& {
-      const auto found = std::ranges::find(sum, emitted, &Part<Number>::state);
-      return found != sum.end() ? found->wave : sum.emplace_back(Part<Number>{emitted, legs}).wave;
-    });
+  const auto [inflow, factor] = inflow_of(others);
+  const Coupling& coupling = theory().vertex(vertex).order(0);
+  couplings_->spend(coupling.size() * (parts.size() + completions.size()));
+  for (const auto& [absorbed, coefficients] : completions) {
+    const State state{theory()[absorbed.flavour].conjugate, absorbed.colour};
+    if (emitted && state.flavour != *emitted) {
+      continue;
+    }
+    const auto found = std::ranges::find(sum, state, &Part<Number>::state);
+    Wave<Number>& wave =
+        found != sum.end() ? found->wave : sum.emplace_back(Part<Number>{state, legs}).wave;
+    std::size_t term = 0;
+    for (const auto& [structure, coefficient] : coupling) {
+      if (!vanishes(coefficients[term])) {
+        inflow.add(wave, factor * coefficients[term], structure);
+      }
+      ++term;
+    }
   }
 }
 
@@ -142,6 +184,7 @@ void Currents<Number>::partition(LegSet rest, LegSet whole, const LegPattern& pa
   const bool last = pattern.room <= spare + 1;
   for (LegSet more = others;; more = (more - 1) & others) {
     const LegSet block = first | more;
+    couplings_->spend(1);
     if (block != whole && std::popcount(block) <= largest) {
       for (const Part<Number>& part : current(block)) {
         const LegPattern* next = couplings_->theory().with_leg(pattern, part.state.flavour);
@@ -165,8 +208,8 @@ template <class Number> const Current<Number>& Currents<Number>::current(LegSet 
     Parts<Number> parts;
     partition(legs, legs, theory.no_legs(), parts, [&](const LegPattern& pattern) {
       for (const LegPattern::Opening& opening : pattern.openings) {
-        for (const FlavourId flavour : theory.flavours_of(opening.field)) {
-          add_amputated(sum, opening.vertex, parts, flavour);
+        if (theory.table().spectrum[opening.field].insertions.internal) {
+          add_amputated(sum, opening.vertex, parts);
         }
       }
     });
@@ -176,55 +219,41 @@ template <class Number> const Current<Number>& Currents<Number>::current(LegSet 
   return *currents_[legs];
 }
 
-template <class Number> Number Currents<Number>::total() {
-  const Theory& theory = couplings_->theory();
+template <class Number> Number Currents<Number>::rooted_at(const Part<Number>& root) {
   Number sum{};
-  for (const Part<Number>& last : externals_->legs.back()) {
-    if (const LegPattern* root = theory.with_leg(theory.no_legs(), last.state.flavour)) {
-      Parts<Number> parts{&last};
-      partition(externals_->all() ^ last.legs, externals_->all(), *root, parts,
-                [&](const LegPattern& pattern) {
-                  if (pattern.vertex) {
-                    sum += closed(*couplings_, *pattern.vertex, 0, parts);
-                  }
-                });
-    }
+  if (const LegPattern* start = theory().with_leg(theory().no_legs(), root.state.flavour)) {
+    Parts<Number> parts{&root};
+    partition(externals_->all() ^ root.legs, externals_->all(), *start, parts,
+              [&](const LegPattern& pattern) {
+                if (pattern.vertex) {
+                  sum += closed(*couplings_, *pattern.vertex, 0, parts);
+                }
+              });
   }
   return sum;
 }
 
-template <class Number>
-std::map<std::size_t, Number> Currents<Number>::derivatives(Couplings<Number>& change) {
-  const Theory& theory = couplings_->theory();
-  std::map<std::size_t, Wave<Number>> sums;
-  Parts<Number> parts;
-  partition(externals_->all(), externals_->all(), theory.no_legs(), parts,
-            [&](const LegPattern& pattern) {
-              if (pattern.vertex) {
-                join(change, *pattern.vertex, 0, parts, nullptr,
-                     [&](std::size_t term) -> Wave<Number>& {
-                       return sums[theory.first_term(*pattern.vertex) + term];
-                     });
-              }
-            });
-  std::map<std::size_t, Number> result;
-  for (const auto& [term, sum] : sums) {
-    result.emplace(term, sum[0]);
+template <class Number> Number Currents<Number>::total() {
+  Number sum{};
+  for (const Part<Number>& last : externals_->legs.back()) {
+    sum += rooted_at(last);
   }
-  return result;
+  return sum;
+}
+
+template <class Number> Number Currents<Number>::with_constant_field(FlavourId scalar) {
+  return rooted_at({{scalar}, 0, {Number(1)}});
 }
 
 template <class Number>
-std::map<VertexId, Number> Currents<Number>::with_one_counterterm(Couplings<Number>& counterterms) {
-  std::map<VertexId, Number> sums;
+void Currents<Number>::for_each_vertex(FunctionRef<void(const PlacedParts<Number>&)> visit) {
   Parts<Number> parts;
   partition(externals_->all(), externals_->all(), theory().no_legs(), parts,
             [&](const LegPattern& pattern) {
               if (pattern.vertex) {
-                sums[*pattern.vertex] += closed(counterterms, *pattern.vertex, 1, parts);
+                visit(placed(*pattern.vertex, parts));
               }
             });
-  return sums;
 }
 
 template class Currents<ExactComplex>;

@@ -97,7 +97,7 @@ private:
       partition(legs, legs, theory_.no_legs(), chosen, [&](const LegPattern& pattern) {
         for (const auto& [field, vertex] : pattern.openings) {
           for (const FlavourId flavour : theory_.flavours_of(field)) {
-            if (couples(vertex, 0, chosen, {flavour})) {
+            if (theory_[flavour].internal && couples(vertex, 0, chosen, {flavour})) {
               check_size(result_.branches.size());
               found.push_back(result_.branches.size());
               result_.branches.push_back({theory_[flavour].conjugate, legs, vertex, chosen});
@@ -126,12 +126,13 @@ private:
 
   void add_passages(Junction junction, const LegPattern& outer, std::vector<std::size_t>& found) {
     const LegPattern* entered = theory_.with_leg(outer, junction.in);
-    if (entered == nullptr) {
+    if (entered == nullptr || !theory_[junction.in].in_loops) {
       return;
     }
     for (const auto& [field, vertex] : entered->openings) {
       for (const FlavourId flavour : theory_.flavours_of(field)) {
-        if (couples(vertex, 0, junction.branches, {junction.in, flavour})) {
+        if (theory_[flavour].in_loops &&
+            couples(vertex, 0, junction.branches, {junction.in, flavour})) {
           junction.vertex = vertex;
           junction.out = theory_[flavour].conjugate;
           found.push_back(add_junction(junction));

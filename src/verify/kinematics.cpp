@@ -62,7 +62,7 @@ std::vector<Wave<ExactComplex>> random_momenta(const std::vector<ExactComplex>& 
 }
 
 Externals<ExactComplex> random_externals(const Process& process, const Gauge& gauge,
-                                         std::uint64_t seed) {
+                                         std::uint64_t seed, Colours colours) {
   const Theory& theory = gauge.couplings.theory();
   std::vector<ExactComplex> squares;
   for (const FlavourId leg : process.legs) {
@@ -85,11 +85,12 @@ Externals<ExactComplex> random_externals(const Process& process, const Gauge& ga
       add_multiple(wave, -dot(wave, p) / dot(any, p), any);
       add_multiple(wave, vanishes(squares[k]) ? gauge.polarisation_shift : 0, p);
     }
-    std::vector<ExactComplex> colours{1};
-    while (colours.size() < theory[leg].colours) {
-      colours.push_back(random.real());
+    std::vector<ExactComplex> mixture{1};
+    while (mixture.size() < theory[leg].colours &&
+           (colours == Colours::all || mixture.size() < 3)) {
+      mixture.push_back(random.real());
     }
-    externals.add_leg(theory, leg, p, wave, colours);
+    externals.add_leg(theory, leg, p, wave, mixture);
   }
   return externals;
 }

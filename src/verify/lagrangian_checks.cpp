@@ -79,10 +79,57 @@ LagrangianCheck check_relations(Theory& theory) {
   return check;
 }
 
+std::set<std::string> parameters_of(const FieldPolynomial& polynomial, const Theory& theory) {
+  Terms terms;
+  for (const auto& [monomial, coefficient] : polynomial) {
+    for (const Term& term : coefficient.terms()) {
+      terms.push_back({term.monomial, 1});
+    }
+  }
+  return theory.parameters.dependencies(Expr::from_terms(std::move(terms)));
+}
+
+std::map<std::string, std::string> shared_parameters(Derivation& derivation) {
+  Theory& theory = derivation.theory;
+  std::set<std::string> fixing;
+  for (const GaugeFixing& one : derivation.fixings) {
+    fixing.merge(parameters_of(one.function, theory));
+    fixing.merge(theory.parameters.dependencies(one.xi));
+  }
+  // The gauge transformations, which a gauge-fixing function is made to fit.
+  std::set<std::string> physical;
+  for (const Group* group : theory.groups()) {
+    physical.merge(theory.parameters.dependencies(group->coupling));
+  }
+  for (std::size_t k = 0; k < theory.fields.particles.size(); ++k) {
+    const Field field{static_cast<std::uint16_t>(k)};
+    if (const Component* component = theory.component(field)) {
+      physical.merge(parameters_of(component->definition, theory));
+    } else if (theory.fields[field].kind == ParticleKind::vector) {
+      physical.merge(theory.parameters.dependencies(theory.fields[field].mass));
+    }
+  }
+  std::erase_if(fixing, [&](const std::string& name) {
+    const Parameter* parameter = theory.parameters.find(name);
+    return physical.contains(name) || parameter == nullptr ||
+           parameter->role != ParameterRole::input;
+  });
+  std::map<std::string, std::string> shared;
+  for (const LagrangianTerm& term : derivation.terms) {
+    for (const std::string& name : parameters_of(term.value, theory)) {
+      if (fixing.contains(name)) {
+        shared.emplace(name, "the gauge fixing uses it, and so does " + term.name + " at " +
+                                 term.place.to_string());
+      }
+    }
+  }
+  return shared;
+}
+
 } // namespace
 
-std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source>& source,
-                                              const CompileOptions& options) {
+LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& source,
+                                      const CompileOptions& options) {
   return at_place({source}, [&] {
     Derivation derivation(source, options);
     Theory& theory = derivation.theory;
@@ -107,7 +154,7 @@ std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source
     checks.push_back(check_from("BRST invariance", brst_faults(derivation)));
     checks.push_back(check_from("cancellation of gauge anomalies", anomaly_faults(derivation)));
     checks.push_back(check_relations(theory));
-    return checks;
+    return LagrangianReport{std::move(checks), shared_parameters(derivation)};
   });
 }
 

@@ -2,8 +2,8 @@
 
 #include "nlgf/verify/counterterm_check.h"
 #include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/loop_coverage.h"
 #include "nlgf/verify/loop_obstacle.h"
-#include "nlgf/verify/renormalisation.h"
 
 #include <atomic>
 #include <future>
@@ -14,17 +14,16 @@ namespace {
 
 /// Each thread holds the integrals of one process, so their number bounds the memory.
 constexpr unsigned most_threads = 8;
-constexpr std::size_t most_suspects = 5;
-
-using ExactValue = LoopValue<ExactComplex>;
 
 /// A gauge and its renormalisation constants. Threads share these.
 struct RenormalisedGauge {
   const Gauge* gauge;
   Renormalisation<ExactComplex> constants;
+  CountertermTerms counterterms;
 
   RenormalisedGauge(const Gauge& own, const Gauge& generic, const Regulator& regulator)
-      : gauge(&own), constants(own.couplings, generic.couplings, regulator) {}
+      : gauge(&own), constants(own.couplings, generic.couplings, regulator),
+        counterterms(own, constants) {}
 };
 
 Externals<ExactComplex> off_shell_legs(const Theory& theory, const LoopCase& one,
@@ -51,7 +50,7 @@ public:
       : theory_(theory), options_(options), gauges_(theory, options.seed),
         regulator_(random_regulator(options.seed)), counterterm_check_(gauges_, options.seed) {}
 
-  LoopReport run(const std::vector<LoopCase>& cases) {
+  LoopReport run(const std::vector<LoopCase>& cases, bool count_terms) {
     LoopReport report{.gauge_parameters = gauges_.parameters()};
     std::vector<std::optional<LoopResult>> results(cases.size());
     std::atomic<std::size_t> next = 0;
@@ -87,6 +86,9 @@ public:
         report.results.push_back(std::move(*result));
       }
     }
+    Worker worker;
+    assess_rules(gauges_.base().couplings,
+                 count_terms ? &numbers(0, worker).shared->counterterms : nullptr, report);
     return report;
   }
 
@@ -95,8 +97,6 @@ private:
   struct Numbers {
     RenormalisedGauge* shared;
     ExactCouplings couplings;
-    ExactCouplings counterterm_values;
-    ExactCouplings counterterm_poles;
   };
   using Worker = std::map<std::size_t, Numbers>;
 
@@ -111,14 +111,7 @@ private:
     }
     if (!worker.contains(number)) {
       RenormalisedGauge* shared = &shared_.at(number);
-      const auto channel = [&](ExactComplex ExactValue::*part) {
-        return ExactCouplings(theory_,
-                              [shared, part](const Expr& expr, std::span<const int> values) {
-                                return shared->constants.evaluate(expr, values).*part;
-                              });
-      };
-      worker.emplace(number, Numbers{shared, shared->gauge->couplings, channel(&ExactValue::value),
-                                     channel(&ExactValue::pole)});
+      worker.emplace(number, Numbers{shared, shared->gauge->couplings});
     }
     return worker.at(number);
   }
@@ -143,57 +136,107 @@ private:
     return sum;
   }
 
-  /// The value of each diagram, and last what belongs to no single one.
-  std::vector<ExactValue> values(const LoopCase& one, const Diagrams& diagrams, Numbers& gauge) {
+  /// What one gauge gives for a case.
+  struct Values {
+    /// Of each diagram, and last what belongs to no single one.
+    std::vector<ExactValue> diagrams;
+    Shares ghosts;
+    Shares counterterms;
+  };
+
+  /// The flavours of a vertex on a loop.
+  [[nodiscard]] FlavouredVertex flavoured(const Diagrams& diagrams, std::size_t number) const {
+    const Junction& junction = diagrams.junctions[number];
+    std::vector<FlavourId> legs{junction.in, theory_[junction.out].conjugate};
+    for (const std::size_t branch : junction.branches) {
+      legs.push_back(diagrams.branches[branch].flavour);
+    }
+    return *with_flavours(theory_, legs);
+  }
+
+  /// The share of a structure of a ghost vertex is what the loops lose without it.
+  Shares ghost_shares(const Diagrams& diagrams, const std::vector<ExactValue>& values,
+                      ExactCouplings& couplings, const Externals<ExactComplex>& externals,
+                      Integrator<ExactComplex>& integrator) const {
+    std::map<FlavouredVertex, std::set<std::size_t>> loops;
+    for (std::size_t k = 0; k < diagrams.all.size(); ++k) {
+      for (const std::size_t junction : diagrams.all[k].junctions) {
+        if (diagrams.all[k].kind == Diagram::Kind::loop &&
+            theory_.only_in_loops(diagrams.junctions[junction].vertex)) {
+          loops[flavoured(diagrams, junction)].insert(k);
+        }
+      }
+    }
+    Shares shares;
+    Diagrams some{diagrams.branches, diagrams.junctions};
+    for (const auto& [vertex, numbers] : loops) {
+      some.all.clear();
+      ExactValue whole;
+      for (const std::size_t k : numbers) {
+        some.all.push_back(diagrams.all[k]);
+        whole += values[k];
+      }
+      std::vector<ExactValue>& own = shares[vertex];
+      own.assign(theory_.vertex(vertex.vertex).order(0).size(), whole);
+      for (std::size_t k = 0; k < own.size() && own.size() > 1; ++k) {
+        couplings.leave_out(std::pair(vertex.vertex, k));
+        own[k] += ExactComplex(-1) * sum_of(loop_values<ExactComplex>(some, couplings, externals,
+                                                                      std::ref(integrator), {}));
+        couplings.leave_out(std::nullopt);
+      }
+    }
+    return shares;
+  }
+
+  Values values(const LoopCase& one, const Diagrams& diagrams, Numbers& gauge, bool with_shares) {
     const bool on_shell = one.process.legs.size() > 2;
     const Externals<ExactComplex> externals =
-        on_shell ? random_externals(one.process, *gauge.shared->gauge, options_.seed)
-                 : off_shell_legs(theory_, one, options_.seed);
-    std::vector<ExactValue> counterterms;
-    BranchValues<ExactComplex> branches(diagrams, gauge.couplings, externals);
-    for (const Diagram& diagram : diagrams.all) {
-      counterterms.push_back(
-          diagram.kind != Diagram::Kind::counterterm
-              ? ExactValue()
-              : ExactValue{on_shell ? branches.value(diagram, gauge.counterterm_values) : 0,
-                           branches.value(diagram, gauge.counterterm_poles)});
-    }
+        externals_of(one, *gauge.shared->gauge, options_.seed);
+    Values result;
+    gauge.couplings.leave_out(std::nullopt);
+    const std::vector<ExactValue> counterterms = counterterm_values(
+        diagrams, gauge.couplings, externals, gauge.shared->counterterms, result.counterterms);
     Integrator<ExactComplex> integrator(externals.momenta, gauge.couplings,
                                         on_shell ? std::optional(regulator_) : std::nullopt);
-    std::vector<ExactValue> result =
+    result.diagrams =
         loop_values<ExactComplex>(diagrams, gauge.couplings, externals, std::ref(integrator),
                                   gauge.shared->constants.tadpole_shifts());
-    std::ranges::transform(result, counterterms, result.begin(), std::plus());
-    result.push_back(on_shell
-                         ? leg_corrections(externals, gauge) + ExactValue{integrator.gamma5_part()}
-                         : ExactValue());
+    for (std::size_t k = 0; k < counterterms.size(); ++k) {
+      result.diagrams[k] += on_shell ? counterterms[k] : ExactValue{0, counterterms[k].pole};
+    }
+    result.diagrams.push_back(on_shell ? leg_corrections(externals, gauge) +
+                                             ExactValue{integrator.gamma5_part()}
+                                       : ExactValue());
+    // In a self-energy, the constants would make up for a change of a vertex.
+    if (on_shell && with_shares) {
+      result.ghosts =
+          ghost_shares(diagrams, result.diagrams, gauge.couplings, externals, integrator);
+    }
     return result;
   }
 
-  /// A rule is exercised if the check would notice a change of its sign.
-  static void describe(const Diagrams& diagrams, const std::vector<ExactValue>& first,
-                       const std::vector<ExactValue>& second, LoopResult& result) {
-    std::map<RuleId, std::array<ExactValue, 2>> shares;
+  /// A rule is covered if its own share has a pole or depends on the gauge.
+  static void describe(const Diagrams& diagrams, const Values& first, const Values& second,
+                       LoopResult& result) {
+    const auto noticed = [&](const ExactValue& a, const ExactValue& b) {
+      return !a.pole.is_zero() || (result.compared && a != b);
+    };
+    result.add_terms(0, {first.ghosts, second.ghosts}, noticed);
+    result.add_terms(1, {first.counterterms, second.counterterms}, noticed);
+    std::map<VertexId, std::array<ExactValue, 2>> shares;
     for (std::size_t k = 0; k < diagrams.all.size(); ++k) {
       const Diagram& diagram = diagrams.all[k];
       const bool counterterm = diagram.kind == Diagram::Kind::counterterm;
       (counterterm ? result.counterterm_diagrams : result.loop_diagrams) += diagram.on_leg ? 0 : 1;
-      const auto add = [&](RuleId rule) {
-        shares[rule][0] += first[k];
-        shares[rule][1] += second[k];
-      };
-      if (counterterm) {
-        add({diagrams.junctions[diagram.junctions.front()].vertex, 1});
-      }
-      // In a self-energy, the constants would make up for a change of a vertex.
       for (const VertexId vertex :
            result.compared ? diagrams.vertices(diagram) : std::vector<VertexId>()) {
-        add({vertex, 0});
+        shares[vertex][0] += first.diagrams[k];
+        shares[vertex][1] += second.diagrams[k];
       }
     }
-    for (const auto& [rule, share] : shares) {
-      if (!share[0].pole.is_zero() || (result.compared && share[0] != share[1])) {
-        (rule.order == 0 ? result.vertices : result.counterterms).push_back(rule.vertex);
+    for (const auto& [vertex, share] : shares) {
+      if (noticed(share[0], share[1])) {
+        result.vertices.push_back(vertex);
       }
     }
   }
@@ -212,10 +255,11 @@ private:
         one_loop_diagrams(process.legs, base.couplings,
                           process.legs.size() > 1 ? base.shared->constants.shifted_scalars()
                                                   : std::vector<FlavourId>());
-    const std::vector<ExactValue> in_base = values(result, diagrams, base);
-    const std::vector<ExactValue> in_varied = values(result, diagrams, varied);
-    const ExactValue first = sum_of(in_base);
-    const ExactValue second = sum_of(in_varied);
+    const Values in_base = values(result, diagrams, base, !options_.stop_at_failure);
+    const Values in_varied = values(result, diagrams, varied, !options_.stop_at_failure);
+    const ExactValue first = sum_of(in_base.diagrams);
+    const ExactValue second = sum_of(in_varied.diagrams);
+    result.amplitudes = {first, second};
     result.finite = first.pole.is_zero() && second.pole.is_zero();
     result.compared = process.legs.size() > 2;
     describe(diagrams, in_base, in_varied, result);
@@ -223,7 +267,7 @@ private:
     result.vanishes = result.compared && first == second && first == ExactValue();
     if (result.compared && first != second && !options_.stop_at_failure) {
       for (std::size_t k = 0; k < gauges_.parameters().size(); ++k) {
-        if (sum_of(values(result, diagrams, numbers(k + 2, worker))) != first) {
+        if (sum_of(values(result, diagrams, numbers(k + 2, worker), false).diagrams) != first) {
           result.survivors.push_back(gauges_.parameters()[k]);
         }
       }
@@ -251,54 +295,68 @@ private:
   std::map<std::size_t, RenormalisedGauge> shared_;
 };
 
-/// Fills in what the results say of the rules that no tree amplitude sees.
-void assess_rules(const Theory& theory, LoopReport& report) {
-  struct Tally {
-    double failed = 0;
-    double all = 0;
-  };
-  std::map<RuleId, Tally> tallies;
-  for (const LoopResult& result : report.results) {
-    for (std::size_t order = 0; order < 2 && result.problem.empty() && !result.unphysical;
-         ++order) {
-      for (const VertexId vertex : order == 0 ? result.vertices : result.counterterms) {
-        tallies[{vertex, order}].failed += result.failed() ? 1 : 0;
-        tallies[{vertex, order}].all += 1;
+} // namespace
+
+Externals<ExactComplex> externals_of(const LoopCase& one, const Gauge& gauge, std::uint64_t seed) {
+  return one.process.legs.size() > 2 ? random_externals(one.process, gauge, seed)
+                                     : off_shell_legs(gauge.couplings.theory(), one, seed);
+}
+
+std::vector<ExactValue> counterterm_values(const Diagrams& diagrams, ExactCouplings& couplings,
+                                           const Externals<ExactComplex>& externals,
+                                           CountertermTerms& terms, Shares& shares) {
+  BranchValues<ExactComplex> branches(diagrams, couplings, externals);
+  std::vector<ExactValue> values(diagrams.all.size());
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (diagrams.all[k].kind == Diagram::Kind::counterterm) {
+      const Junction& junction = diagrams.junctions[diagrams.all[k].junctions.front()];
+      branches.for_each_choice(junction.branches, [&](const Parts<ExactComplex>& parts) {
+        const Currents<ExactComplex>& currents = branches.currents();
+        values[k] += terms.add(currents, currents.placed(junction.vertex, parts), shares);
+      });
+    }
+  }
+  return values;
+}
+
+void LoopResult::add_terms(std::size_t order, const std::array<Shares, 2>& shares,
+                           FunctionRef<bool(const ExactValue&, const ExactValue&)> noticed) {
+  for (const auto& [vertex, first] : shares[0]) {
+    const auto second = shares[1].find(vertex);
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      if (!noticed(first[k], second == shares[1].end() ? ExactValue() : second->second[k])) {
+        continue;
+      }
+      terms.push_back({order, vertex, k});
+      if (order == 1 && (counterterms.empty() || counterterms.back() != vertex.vertex)) {
+        counterterms.push_back(vertex.vertex);
       }
     }
   }
-  for (VertexId vertex = 0; vertex < theory.table().vertices.size(); ++vertex) {
-    const RuleId rule{vertex, theory.has_ghosts(vertex) ? 0U : 1U};
-    if (!theory.vertex(vertex).order(rule.order).empty()) {
-      (tallies.contains(rule) ? report.exercised : report.unexercised).push_back(rule);
-    }
-  }
-  std::ranges::copy_if(report.exercised, std::back_inserter(report.suspects),
-                       [&](RuleId rule) { return tallies[rule].failed > 0; });
-  std::ranges::stable_sort(report.suspects, std::greater(), [&](RuleId rule) {
-    return tallies[rule].failed * tallies[rule].failed / tallies[rule].all;
-  });
-  report.suspects.resize(std::min(report.suspects.size(), most_suspects));
 }
-
-} // namespace
 
 LoopReport check_loops(const Theory& theory, const std::vector<LoopCase>& cases,
                        const CheckOptions& options) {
-  LoopReport report = LoopChecker(theory, options).run(cases);
-  assess_rules(theory, report);
-  return report;
+  return LoopChecker(theory, options).run(cases, false);
 }
 
 LoopReport check_loops(const Theory& theory, const CheckOptions& options) {
   if (std::string problem = loop_obstacle(theory); !problem.empty()) {
     return {std::move(problem)};
   }
-  std::vector<LoopCase> cases;
-  for (const Process& process : options.processes) {
-    cases.push_back({process});
+  if (!options.processes.empty()) {
+    std::vector<LoopCase> cases;
+    cases.reserve(options.processes.size());
+    for (const Process& process : options.processes) {
+      cases.push_back({process});
+    }
+    return check_loops(theory, cases, options);
   }
-  return check_loops(theory, cases.empty() ? default_loop_cases(theory, options) : cases, options);
+  LoopPlan plan = default_loop_cases(theory, options);
+  LoopReport report = LoopChecker(theory, options).run(plan.cases, true);
+  report.unreached = std::move(plan.unreached);
+  report.cut_short = plan.cut_short;
+  return report;
 }
 
 } // namespace nlgf::verify

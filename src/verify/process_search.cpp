@@ -12,44 +12,29 @@ constexpr int unfit = 1000;
 
 ProcessSearch::ProcessSearch(ExactCouplings& couplings)
     : couplings_(&couplings), theory_(&couplings.theory()), sources_(theory_->flavours().size()) {
-  for (VertexId vertex = 0; vertex < theory_->table().vertices.size(); ++vertex) {
-    if (theory_->vertex(vertex).legs.size() == 3 && !theory_->has_ghosts(vertex)) {
-      for_each_coupled(vertex, [&](const std::vector<FlavourId>& legs) {
-        for (std::size_t k = 0; k < 3; ++k) {
-          const auto [a, b] = std::minmax(legs[(k + 1) % 3], legs[(k + 2) % 3]);
-          std::vector<Pair>& pairs = sources_[(*theory_)[legs[k]].conjugate];
-          if (std::ranges::count(pairs, Pair{a, b}) == 0) {
-            pairs.push_back({a, b});
-          }
+  for (const VertexId vertex : theory_->tree_vertices()) {
+    if (theory_->vertex(vertex).legs.size() != 3) {
+      continue;
+    }
+    for_each_flavour(couplings, vertex, 0, [&](const FlavouredVertex& one) {
+      for (std::size_t k = 0; k < 3; ++k) {
+        const auto [a, b] = std::minmax(one.legs[(k + 1) % 3], one.legs[(k + 2) % 3]);
+        std::vector<Pair>& pairs = sources_[(*theory_)[one.legs[k]].conjugate];
+        couplings.spend(pairs.size() / 32);
+        if (std::ranges::count(pairs, Pair{a, b}) == 0) {
+          pairs.push_back({a, b});
         }
-      });
-    }
+      }
+    });
   }
-}
-
-void ProcessSearch::for_each_coupled(
-    VertexId vertex, const std::function<void(const std::vector<FlavourId>&)>& visit) {
-  const std::vector<Field>& fields = theory_->vertex(vertex).legs;
-  std::vector<std::size_t> members(fields.size());
-  std::vector<FlavourId> legs(fields.size());
-  do {
-    bool sorted = true;
-    for (std::size_t k = 0; k < fields.size(); ++k) {
-      legs[k] = theory_->flavours_of(fields[k])[members[k]];
-      sorted = sorted && (k == 0 || fields[k] != fields[k - 1] || members[k - 1] <= members[k]);
-    }
-    if (sorted && couplings_->couples(vertex, 0, legs)) {
-      visit(legs);
-    }
-  } while (
-      next_choice(members, [&](std::size_t k) { return theory_->flavours_of(fields[k]).size(); }));
 }
 
 std::vector<Process> ProcessSearch::two_to_two() {
   const Theory& theory = *theory_;
   std::set<Process> found;
   const auto add = [&](const std::vector<FlavourId>& legs) {
-    if (std::ranges::all_of(legs, [&](FlavourId leg) { return theory[leg].physical; })) {
+    couplings_->spend(10);
+    if (std::ranges::all_of(legs, [&](FlavourId leg) { return theory[leg].external; })) {
       found.insert(crossed_process(legs));
     }
   };
@@ -63,9 +48,11 @@ std::vector<Process> ProcessSearch::two_to_two() {
   for (VertexId vertex = 0; vertex < theory.table().vertices.size(); ++vertex) {
     const std::vector<Field>& legs = theory.vertex(vertex).legs;
     if (legs.size() == 4 && std::ranges::all_of(legs, [&](Field leg) {
-          return theory[theory.flavours_of(leg).front()].physical;
+          return theory[theory.flavours_of(leg).front()].external;
         })) {
-      for_each_coupled(vertex, add);
+      for_each_flavour(*couplings_, vertex, 0, [&](const FlavouredVertex& one) {
+        add({one.legs.begin(), one.legs.end()});
+      });
     }
   }
   return {found.begin(), found.end()};
@@ -85,27 +72,28 @@ bool ProcessSearch::indices_match(const std::vector<FlavourId>& legs) const {
   return true;
 }
 
-/// Legs that the vertex joins, after `emissions` gauge bosons were radiated from them.
-std::optional<std::vector<FlavourId>> ProcessSearch::random_coupled(VertexId vertex,
-                                                                    std::size_t order,
-                                                                    int emissions, Random& random,
-                                                                    bool equal_indices) {
+/// Radiates gauge bosons from random legs.
+void ProcessSearch::radiate(std::vector<FlavourId>& legs, int emissions, Random& random) const {
   const auto radiates = [&](const Pair& pair) {
     return std::ranges::any_of(
                pair, [&](FlavourId leg) { return (*theory_)[leg].kind == ParticleKind::vector; })
                ? 0
                : unfit;
   };
+  for (int k = 0; k < emissions; ++k) {
+    split(legs, random.below(legs.size()), random, radiates);
+  }
+}
+
+std::optional<std::vector<FlavourId>> ProcessSearch::random_coupled(VertexId vertex, Random& random,
+                                                                    bool equal_indices) {
   for (int attempt = 0; attempt < 5000; ++attempt) {
     std::vector<FlavourId> legs;
     for (const Field field : theory_->vertex(vertex).legs) {
       const std::vector<FlavourId>& members = theory_->flavours_of(field);
       legs.push_back(members[random.below(members.size())]);
     }
-    if ((!equal_indices || indices_match(legs)) && couplings_->couples(vertex, order, legs)) {
-      for (int k = 0; k < emissions; ++k) {
-        split(legs, random.below(legs.size()), random, radiates);
-      }
+    if ((!equal_indices || indices_match(legs)) && couplings_->couples(vertex, 0, legs)) {
       return legs;
     }
   }
@@ -119,7 +107,7 @@ int ProcessSearch::cost_of(const Pair& pair, const std::vector<FlavourId>& legs)
     const Flavour& flavour = (*theory_)[leg];
     const auto repeats =
         std::ranges::count(legs, leg) + std::ranges::count(legs, flavour.conjugate);
-    sum += (flavour.physical ? 0 : unphysical_cost) +
+    sum += (flavour.external ? 0 : unphysical_cost) +
            (flavour.kind == ParticleKind::fermion ? 0 : 8) +
            (flavour.colours > 1 ? colour_cost_ : 0) + 2 * static_cast<int>(repeats);
   }
@@ -163,21 +151,38 @@ bool ProcessSearch::split_until(std::vector<FlavourId>& legs, std::size_t max_le
   return legs.size() <= max_legs;
 }
 
-/// Takes the Goldstone bosons among `inner` off shell, and as many vectors as fit.
+/// Leaves the leg as it is if no pair of external particles fuses into it.
+void ProcessSearch::split_into_external(std::vector<FlavourId>& legs, std::size_t leg,
+                                        Random& random) const {
+  split(legs, leg, random, [&](const Pair& pair) {
+    const int cost = cost_of(pair, legs);
+    return cost < unphysical_cost ? cost : unfit;
+  });
+}
+
+std::optional<Process> ProcessSearch::with_last_off_shell(std::vector<FlavourId> legs,
+                                                          std::size_t max_legs,
+                                                          Random& random) const {
+  if ((*theory_)[legs.back()].external && !couplings_->mass(legs.back()).is_zero()) {
+    split_into_external(legs, legs.size() - 1, random);
+  }
+  if (!split_until(legs, max_legs, random, &Flavour::external)) {
+    return std::nullopt;
+  }
+  return crossed_process(legs);
+}
+
 std::optional<Process> ProcessSearch::dressed(const std::vector<FlavourId>& inner,
                                               std::size_t max_legs, Random& random) const {
   std::vector<FlavourId> legs = inner;
-  if (!split_until(legs, max_legs, random, &Flavour::physical)) {
+  if (!split_until(legs, max_legs, random, &Flavour::external)) {
     return std::nullopt;
   }
   const std::size_t start = random.below(inner.size());
   for (std::size_t step = 0; step < inner.size() && legs.size() < max_legs; ++step) {
     const std::size_t k = (start + step) % inner.size();
     if ((*theory_)[inner[k]].kind == ParticleKind::vector) {
-      split(legs, k, random, [&](const Pair& pair) {
-        const int cost = cost_of(pair, legs);
-        return cost < unphysical_cost ? cost : unfit;
-      });
+      split_into_external(legs, k, random);
     }
   }
   return legs.size() < 4 ? std::nullopt : std::optional(crossed_process(legs));
@@ -185,14 +190,18 @@ std::optional<Process> ProcessSearch::dressed(const std::vector<FlavourId>& inne
 
 std::optional<Process> ProcessSearch::around(VertexId vertex, int emissions, std::size_t max_legs,
                                              Random& random) {
-  const std::optional<std::vector<FlavourId>> inner = random_coupled(vertex, 0, emissions, random);
-  return inner ? dressed(*inner, max_legs, random) : std::nullopt;
+  std::optional<std::vector<FlavourId>> inner = random_coupled(vertex, random);
+  if (!inner) {
+    return std::nullopt;
+  }
+  radiate(*inner, emissions, random);
+  return dressed(*inner, max_legs, random);
 }
 
 std::optional<Process> ProcessSearch::radiating(VertexId vertex, FlavourId boson,
                                                 bool from_flavours, std::size_t max_legs,
                                                 Random& random) {
-  std::optional<std::vector<FlavourId>> legs = random_coupled(vertex, 0, 0, random, true);
+  std::optional<std::vector<FlavourId>> legs = random_coupled(vertex, random, true);
   for (std::size_t k = 0; legs && k < legs->size(); ++k) {
     const auto cost = [&](const Pair& pair) {
       return std::ranges::count(pair, boson) == 0 ? unfit : cost_of(pair, {});
@@ -205,29 +214,9 @@ std::optional<Process> ProcessSearch::radiating(VertexId vertex, FlavourId boson
   return std::nullopt;
 }
 
-std::vector<Process> ProcessSearch::around_absent(std::size_t max_legs, Random& random) {
-  AbsentVertices absent(*couplings_, sources_);
-  std::vector<Process> processes;
-  for (VertexId vertex = 0; vertex < theory_->table().vertices.size(); ++vertex) {
-    if (theory_->has_ghosts(vertex) || theory_->vertex(vertex).order(0).empty()) {
-      continue;
-    }
-    auto coupled = random_coupled(vertex, 0, 0, random, true);
-    coupled = coupled ? coupled : random_coupled(vertex, 0, 0, random);
-    if (!coupled) {
-      continue;
-    }
-    for (std::vector<FlavourId>& legs : absent.identities_of(*coupled)) {
-      if (split_until(legs, max_legs, random, &Flavour::physical)) {
-        processes.push_back(crossed_process(legs));
-      }
-    }
-  }
-  return processes;
-}
-
-std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex, std::size_t max_legs,
-                                                  Random& random) {
+std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex,
+                                                  const std::set<VertexId>& excluded,
+                                                  std::size_t max_legs, Random& random) {
   const Theory& theory = *theory_;
   const auto ghosts_of = [&](VertexId id, bool conjugated) {
     std::set<Field> ghosts;
@@ -240,11 +229,12 @@ std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex, std::size_t m
   };
   std::vector<Process> processes;
   for (VertexId other = 0; other < theory.table().vertices.size(); ++other) {
-    if (ghosts_of(other, false) != ghosts_of(vertex, true)) {
+    if (excluded.contains(other) || ghosts_of(other, false).empty() ||
+        ghosts_of(other, false) != ghosts_of(vertex, true)) {
       continue;
     }
-    auto legs = random_coupled(vertex, 0, 0, random);
-    const auto more = random_coupled(other, 0, 0, random);
+    auto legs = random_coupled(vertex, random);
+    const auto more = random_coupled(other, random);
     if (legs && more) {
       legs->insert(legs->end(), more->begin(), more->end());
       std::erase_if(*legs, [&](FlavourId leg) { return theory[leg].kind == ParticleKind::ghost; });
@@ -262,14 +252,15 @@ std::vector<Process> ProcessSearch::around_ghosts(VertexId vertex, std::size_t m
   return processes;
 }
 
-std::optional<Process> ProcessSearch::around_counterterm(VertexId vertex, int emissions,
-                                                         std::size_t max_legs, Random& random) {
-  std::optional<std::vector<FlavourId>> legs = random_coupled(vertex, 1, emissions, random);
+std::optional<Process> ProcessSearch::of_fermions(const Legs& inner, int emissions,
+                                                  std::size_t max_legs, Random& random) const {
+  std::vector<FlavourId> legs(inner.begin(), inner.end());
+  radiate(legs, emissions, random);
   const auto is_fermion = [](const Flavour& leg) { return leg.kind == ParticleKind::fermion; };
-  if (!legs || !split_until(*legs, max_legs, random, is_fermion) || legs->size() < 4) {
+  if (!split_until(legs, max_legs, random, is_fermion) || legs.size() < 4) {
     return std::nullopt;
   }
-  return crossed_process(*legs);
+  return crossed_process(legs);
 }
 
 } // namespace nlgf::verify

@@ -133,8 +133,8 @@ LoopValue<Number> Renormalisation<Number>::condition_in_feynarts_phases(const At
   const std::vector<FlavourId> flavours = flavours_of_condition(atom, theory);
   const FlavourId to = flavours.front();
   const FlavourId from = flavours.back();
-  if (pretended_) {
-    return pretended_(atom.name, to, from);
+  if (replacement_ && atom.name != "tadpole" && theory[from].kind != ParticleKind::fermion) {
+    return replacement_(atom.name, to, from);
   }
   const auto phase = [&](FlavourId id) {
     const Flavour& flavour = theory[id];
@@ -151,6 +151,9 @@ LoopValue<Number> Renormalisation<Number>::condition_in_feynarts_phases(const At
 }
 
 template <class Number> LoopValue<Number> Renormalisation<Number>::tadpole(FlavourId scalar) {
+  if (replacement_) {
+    return replacement_("tadpole", scalar, scalar);
+  }
   Externals<Number> externals;
   externals.add_leg(generic_.theory(), scalar, {}, {Number(1)});
   Integrator<Number> integrator(externals.momenta, couplings_, regulator_);
@@ -179,15 +182,21 @@ template <class Number> TadpoleShifts<Number> Renormalisation<Number>::find_tadp
   const Theory& theory = generic_.theory();
   TadpoleShifts<Number> shifts;
   for (const Flavour& flavour : theory.flavours()) {
-    if (flavour.kind != ParticleKind::scalar || flavour.colours > 1) {
+    if (flavour.kind != ParticleKind::scalar || flavour.colours > 1 || !flavour.internal) {
       continue;
     }
     const FlavourId scalar = theory[flavour.conjugate].conjugate;
     const LegPattern* alone = theory.with_leg(theory.no_legs(), scalar);
-    if (alone == nullptr || (!alone->vertex && has_tadpole_condition(theory, flavour.field))) {
+    if (alone == nullptr) {
       continue;
     }
-    LoopValue<Number> sum = tadpole(scalar);
+    const bool implied = !alone->vertex && has_tadpole_condition(theory, flavour.field);
+    LoopValue<Number> sum;
+    if (replacement_ && implied) {
+      sum = Number(-1) * tadpole(scalar);
+    } else if (!replacement_ && !implied) {
+      sum = tadpole(scalar);
+    }
     if (alone->vertex) {
       for (const auto& [structure, coefficient] : theory.vertex(*alone->vertex).order(1)) {
         sum += structure.products.empty() ? evaluate(coefficient, flavour.indices)
@@ -220,8 +229,11 @@ LoopValue<Number> Renormalisation<Number>::self_energy(const SelfEnergy& which) 
   if (const auto known = self_energies_.find(which); known != self_energies_.end()) {
     return known->second;
   }
-  const Diagrams diagrams = one_loop_diagrams({generic_.theory()[which.to].conjugate, which.from},
-                                              generic_, shifted_scalars());
+  Diagrams diagrams = one_loop_diagrams({generic_.theory()[which.to].conjugate, which.from},
+                                        generic_, shifted_scalars());
+  if (replacement_) {
+    std::erase_if(diagrams.all, [](const Diagram& one) { return one.kind == Diagram::Kind::loop; });
+  }
   return self_energies_[which] =
              self_energy_loops(which, diagrams, couplings_, regulator_, *shifts_);
 }

@@ -70,6 +70,8 @@ void Theory::add_flavours(Field field) {
     colours *= type(slot).degenerate ? static_cast<std::size_t>(type(slot).range) : 1;
   }
   std::vector<FlavourId>& members = by_field_[number_of(field)];
+  const bool physical = is_observable(spectrum, particle);
+  const Insertions& allowed = particle.insertions;
   std::vector<int> digits(particle.indices.size());
   do {
     if (flavours_.size() >= most_states || colours > most_states) {
@@ -78,7 +80,10 @@ void Theory::add_flavours(Field field) {
     }
     Flavour flavour{.field = field,
                     .kind = particle.kind,
-                    .physical = is_observable(spectrum, particle),
+                    .physical = physical,
+                    .external = physical && (allowed.incoming || allowed.outgoing),
+                    .internal = allowed.internal,
+                    .in_loops = allowed.loop,
                     .colours = static_cast<std::uint16_t>(colours)};
     for (std::size_t slot = 0; slot < digits.size(); ++slot) {
       flavour.indices.push_back(type(slot).degenerate ? 0 : digits[slot] + 1);
@@ -107,7 +112,6 @@ void Theory::index_vertices() {
         return found->second;
       };
   pattern_of({});
-  first_term_.push_back(0);
   for (VertexId id = 0; id < table_->vertices.size(); ++id) {
     std::vector<Field> legs = vertex(id).legs;
     std::ranges::sort(legs);
@@ -121,7 +125,6 @@ void Theory::index_vertices() {
       }
     }
     factors_.push_back(colour_factors(vertex(id), table_->spectrum));
-    first_term_.push_back(first_term_.back() + vertex(id).order(0).size());
   }
   for (std::size_t round = 0; round < limits::legs; ++round) {
     for (LegPattern& pattern : patterns_) {
@@ -172,13 +175,19 @@ InlineVector<std::uint8_t, limits::legs> Theory::places(VertexId id,
                                                         std::span<const FlavourId> flavours) const {
   const std::vector<Field>& legs = vertex(id).legs;
   InlineVector<std::uint8_t, limits::legs> result;
-  std::uint32_t taken = 0;
-  for (const FlavourId flavour : flavours) {
+  for (std::size_t k = 0; k < flavours.size(); ++k) {
+    const Field field = flavours_[flavours[k]].field;
+    std::size_t earlier = 0;
+    for (std::size_t other = 0; other < flavours.size(); ++other) {
+      if (std::pair(flavours[other], other) < std::pair(flavours[k], k) &&
+          flavours_[flavours[other]].field == field) {
+        ++earlier;
+      }
+    }
     std::uint8_t place = 0;
-    while (legs[place] != flavours_[flavour].field || ((taken >> place) & 1U) != 0) {
+    while (legs[place] != field || earlier-- > 0) {
       ++place;
     }
-    taken |= 1U << place;
     result.push_back(place);
   }
   return result;
@@ -188,15 +197,21 @@ std::string Theory::vertex_name(VertexId id) const {
   return leg_names(vertex(id).legs, table_->spectrum);
 }
 
-bool Theory::has_ghosts(VertexId id) const {
-  return std::ranges::any_of(vertex(id).legs, [&](Field leg) {
-    return table_->spectrum[leg].kind == ParticleKind::ghost;
+bool Theory::only_in_loops(VertexId id) const {
+  return std::ranges::any_of(vertex(id).legs, [&](Field field) {
+    const Flavour& leg = flavours_[flavours_of(field).front()];
+    return leg.kind == ParticleKind::ghost || !(leg.internal || leg.external);
   });
 }
 
-VertexId Theory::vertex_of_term(std::size_t term) const {
-  return static_cast<VertexId>(std::ranges::upper_bound(first_term_, term) - first_term_.begin() -
-                               1);
+std::vector<VertexId> Theory::tree_vertices() const {
+  std::vector<VertexId> vertices;
+  for (VertexId id = 0; id < table_->vertices.size(); ++id) {
+    if (!only_in_loops(id) && !vertex(id).order(0).empty()) {
+      vertices.push_back(id);
+    }
+  }
+  return vertices;
 }
 
 } // namespace nlgf::verify

@@ -1,59 +1,82 @@
 #include "nlgf/verify/tree_check.h"
 
-#include "nlgf/verify/currents.h"
 #include "nlgf/verify/kinematics.h"
 #include "nlgf/verify/process_search.h"
+#include "nlgf/verify/suspects.h"
 #include "nlgf/verify/symmetry.h"
+#include "nlgf/verify/tree_terms.h"
 
 #include <set>
 
 namespace nlgf::verify {
 namespace {
 
-constexpr int most_idle_rounds = 6;
-constexpr std::size_t suspects_per_process = 3;
 constexpr int questioning_rounds = 8;
 constexpr std::size_t suspects_per_round = 8;
+/// A larger process costs more than it tells.
+constexpr std::size_t legs_for_tracing = 7;
+constexpr std::uint64_t steps_for_tracing = 50'000'000;
+/// No single step of the search may take more than this part of the work.
+constexpr std::uint64_t largest_share = 8;
+
+/// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
+bool matters_for_trees(const Theory& theory, const std::string& name) {
+  const VertexTable& table = theory.table();
+  const auto holds = [&](const Expr& expr) {
+    return table.parameters.dependencies(expr).contains(name);
+  };
+  const auto in_propagator = [&](const Particle& particle) {
+    return particle.kind != ParticleKind::ghost && particle.insertions.internal &&
+           (holds(particle.xi) || holds(particle.mass));
+  };
+  const auto in_vertex = [&](VertexId vertex) {
+    return std::ranges::any_of(theory.vertex(vertex).order(0),
+                               [&](const auto& term) { return holds(term.second); });
+  };
+  return name == polarisation_gauge ||
+         std::ranges::any_of(table.spectrum.particles, in_propagator) ||
+         std::ranges::any_of(theory.tree_vertices(), in_vertex);
+}
 
 class TreeChecker {
 public:
   TreeChecker(const Theory& theory, const CheckOptions& options)
-      : theory_(theory), options_(options), gauges_(theory, options.seed), random_(options.seed),
-        evidence_(theory.term_count()) {}
+      : theory_(theory), options_(options), gauges_(theory, options.seed),
+        terms_(gauges_.base().couplings),
+        vertices_(options.only_vertices.value_or(theory.tree_vertices())), random_(options.seed) {
+    gauges_.base().couplings.count_work(work_);
+    gauges_.all_varied().couplings.count_work(work_);
+  }
 
   TreeReport run() {
     std::ranges::copy_if(gauges_.parameters(), std::back_inserter(report_.gauge_parameters),
-                         [&](const std::string& name) { return matters(name); });
+                         [&](const std::string& name) { return matters_for_trees(theory_, name); });
     if (options_.processes.empty()) {
-      find_asymmetric(false);
-      ProcessSearch search(gauges_.base().couplings);
-      check_all(options_.max_legs < 4 ? std::vector<Process>() : search.two_to_two());
-      radiate_from_flavours(search);
-      reach_all_vertices(search);
-      look_for_missing_vertices(search);
-      question_suspects(search);
+      check_default_processes();
     } else {
-      check_all(options_.processes);
-      find_asymmetric(true);
+      check_chosen_processes();
     }
-    for (const VertexId vertex : tree_vertices()) {
-      (is_tested(vertex) ? report_.tested : report_.untested).push_back(vertex);
+    report_.coverage = terms_.coverage(vertices_);
+    std::set<VertexId> untested;
+    for (const auto* list : {&report_.coverage.uncovered, &report_.coverage.unconstrained}) {
+      for (const FlavouredVertex& vertex : *list) {
+        untested.insert(vertex.vertex);
+      }
     }
-    name_suspects();
+    for (const VertexId vertex : vertices_) {
+      (untested.contains(vertex) ? report_.untested : report_.tested).push_back(vertex);
+    }
+    report_.suspects = suspects_.groups();
+    for (std::size_t k = 0; k < report_.results.size(); ++k) {
+      if (!report_.results[k].passed) {
+        report_.results[k].suspects = suspects_.of_process(k);
+      }
+    }
+    report_.work = work_.done();
     return std::move(report_);
   }
 
 private:
-  /// What the processes say of one term.
-  struct Evidence {
-    /// Whether a process holds it, and whether one would notice a change of it.
-    bool met = false;
-    bool tested = false;
-    /// The passed processes that would notice, and the failed ones that hold it.
-    std::size_t passed = 0;
-    std::size_t failed = 0;
-  };
-
   void progress(std::string_view stage, std::size_t done, std::size_t total) const {
     if (options_.progress) {
       options_.progress(stage, done, total);
@@ -61,71 +84,162 @@ private:
   }
 
   [[nodiscard]] bool stopped() const {
-    return options_.stop_at_failure && !(failures_.empty() && report_.asymmetric.empty());
+    return options_.stop_at_failure && (failed_ || !report_.asymmetric.empty());
   }
 
-  [[nodiscard]] std::vector<VertexId> tree_vertices() const {
-    std::vector<VertexId> vertices;
-    for (VertexId id = 0; id < theory_.table().vertices.size(); ++id) {
-      if (!theory_.has_ghosts(id) && !theory_.vertex(id).order(0).empty()) {
-        vertices.push_back(id);
-      }
-    }
-    return vertices;
+  /// Runs a step of the search, unless the work is used up. Returns whether it came to its end.
+  template <class Step> bool bounded(const Step& step) {
+    const std::uint64_t left = options_.most_work - std::min(options_.most_work, work_.done());
+    const bool finished =
+        left > 0 && work_.within(std::min(left, options_.most_work / largest_share), step);
+    report_.cut_short = report_.cut_short || !finished;
+    return finished;
   }
 
-  void find_asymmetric(bool only_if_met) {
-    for (VertexId id = 0; id < theory_.table().vertices.size(); ++id) {
-      if ((!only_if_met || std::ranges::any_of(evidence_of(id), &Evidence::met)) &&
-          !is_symmetric(theory_.vertex(id), theory_.table().spectrum, gauges_.base().point)) {
-        report_.asymmetric.push_back(id);
-      }
+  void check_symmetry(VertexId vertex) {
+    if (!is_symmetric(theory_.vertex(vertex), theory_.table().spectrum, gauges_.base().point)) {
+      report_.asymmetric.push_back(vertex);
     }
   }
 
-  /// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
-  [[nodiscard]] bool matters(const std::string& name) const {
-    const VertexTable& table = theory_.table();
-    const auto holds = [&](const Expr& expr) {
-      return table.parameters.dependencies(expr).contains(name);
-    };
-    const auto in_propagator = [&](const Particle& particle) {
-      return particle.kind != ParticleKind::ghost && (holds(particle.xi) || holds(particle.mass));
-    };
-    const auto in_vertex = [&](VertexId vertex) {
-      return std::ranges::any_of(theory_.vertex(vertex).order(0),
-                                 [&](const auto& term) { return holds(term.second); });
-    };
-    return name == polarisation_gauge ||
-           std::ranges::any_of(table.spectrum.particles, in_propagator) ||
-           std::ranges::any_of(tree_vertices(), in_vertex);
-  }
-
-  [[nodiscard]] std::span<const Evidence> evidence_of(VertexId vertex) const {
-    const std::size_t first = theory_.first_term(vertex);
-    return std::span(evidence_).subspan(first, theory_.first_term(vertex + 1) - first);
-  }
-
-  [[nodiscard]] bool is_tested(VertexId vertex) const {
-    return std::ranges::all_of(evidence_of(vertex), &Evidence::tested);
-  }
-
-  void check_all(const std::vector<Process>& processes) {
-    for (std::size_t k = 0; k < processes.size() && !stopped(); ++k) {
-      progress("tree amplitudes", k, processes.size());
-      check(processes[k]);
+  void check_chosen_processes() {
+    std::set<VertexId> met;
+    for (std::size_t k = 0; k < options_.processes.size() && !stopped(); ++k) {
+      progress("tree amplitudes", k, options_.processes.size());
+      check(options_.processes[k], Colours::all);
+      met.insert(report_.results.back().vertices.begin(), report_.results.back().vertices.end());
+    }
+    for (const VertexId vertex : met) {
+      check_symmetry(vertex);
+      work_.within(options_.most_work / largest_share, [&] { terms_.flavours(vertex); });
     }
   }
 
-  /// One Lorentz structure of a vertex with many flavours holds terms that transform differently,
-  /// so it takes each gauge boson to see them all. With two such legs a charged one does, if
-  /// it also comes from a leg without flavours: those with flavours may hold singlets of its group.
-  void radiate_from_flavours(ProcessSearch& search) {
-    const std::vector<VertexId> vertices = tree_vertices();
+  void check_default_processes() {
+    for (VertexId vertex = 0; vertex < theory_.table().vertices.size(); ++vertex) {
+      check_symmetry(vertex);
+    }
+    if (report_.gauge_parameters.empty() || stopped() ||
+        !bounded([&] { search_.emplace(gauges_.base().couplings); })) {
+      return;
+    }
+    identities_.emplace(gauges_.base().couplings, search_->sources());
+    check_two_to_two();
+    const std::vector<FlavouredVertex> vertices = flavoured_vertices();
+    look_for_lost_vertices(vertices);
     for (std::size_t k = 0; k < vertices.size() && !stopped(); ++k) {
-      progress("flavours", k, vertices.size());
+      progress("terms of the vertices", k, vertices.size());
+      cover(vertices[k]);
+    }
+    radiate_from_flavours();
+    question_suspects(vertices);
+  }
+
+  void check_two_to_two() {
+    std::vector<Process> processes;
+    if (options_.max_legs >= 4 && !options_.only_vertices) {
+      bounded([&] { processes = search_->two_to_two(); });
+    }
+    for (std::size_t k = 0; k < processes.size() && !stopped(); ++k) {
+      progress("2 -> 2 processes", k, processes.size());
+      // The other half of the work is for the larger processes.
+      if (work_.done() > options_.most_work / 2) {
+        report_.cut_short = true;
+        return;
+      }
+      check_once(processes[k]);
+    }
+  }
+
+  /// Those with the fewest legs first.
+  std::vector<FlavouredVertex> flavoured_vertices() {
+    std::vector<FlavouredVertex> all;
+    for (const VertexId vertex : stopped() ? std::vector<VertexId>() : vertices_) {
+      bounded([&] { std::ranges::copy(terms_.flavours(vertex), std::back_inserter(all)); });
+    }
+    std::ranges::stable_sort(all, {}, [](const FlavouredVertex& one) { return one.legs.size(); });
+    return all;
+  }
+
+  /// It does not depend on the seed, so neither does the coverage.
+  std::optional<Process> process_for(const WardIdentity& identity, bool vectors_off_shell) {
+    Random choice(1);
+    const std::vector<FlavourId> legs = identities_->process_legs(identity);
+    return vectors_off_shell ? search_->dressed(legs, options_.max_legs, choice)
+                             : search_->with_last_off_shell(legs, options_.max_legs, choice);
+  }
+
+  void look_for_lost_vertices(const std::vector<FlavouredVertex>& vertices) {
+    for (const FlavouredVertex& vertex : vertices) {
+      bounded([&] { identities_->note_absent_neighbours(vertex); });
+    }
+    const std::vector<WardIdentity> identities =
+        identities_->with_absent_vertices(options_.max_legs);
+    for (std::size_t k = 0; k < identities.size() && !stopped(); ++k) {
+      progress("lost vertices", k, identities.size());
+      if (const std::optional<Process> process = process_for(identities[k], false)) {
+        check_once(*process);
+      } else {
+        ++report_.too_large;
+      }
+    }
+  }
+
+  /// The identities of a vertex: the small ones first, and of those the ones that cover the most.
+  std::vector<WardIdentity> ranked_identities(const FlavouredVertex& vertex) {
+    std::vector<FlavourId> own(vertex.legs.begin(), vertex.legs.end());
+    std::ranges::sort(own);
+    std::vector<std::tuple<bool, std::size_t, std::ptrdiff_t, WardIdentity>> ranked;
+    for (const WardIdentity& identity : identities_->containing(vertex.legs)) {
+      const std::vector<std::vector<FlavourId>> others = identities_->vertices_in(identity);
+      const auto open = std::ranges::count_if(others, [&](const std::vector<FlavourId>& legs) {
+        const std::optional<FlavouredVertex> other = with_flavours(theory_, legs);
+        return other && terms_.is_open(*other);
+      });
+      ranked.emplace_back(std::ranges::count(others, own) == 0, identities_->process_size(identity),
+                          -open, identity);
+    }
+    std::ranges::sort(ranked);
+    std::vector<WardIdentity> identities;
+    identities.reserve(ranked.size());
+    for (auto& entry : ranked) {
+      identities.push_back(std::move(std::get<WardIdentity>(entry)));
+    }
+    return identities;
+  }
+
+  /// Checks the Ward identities of the vertex until its terms are covered. A term that none of them
+  /// notices is gauge invariant by itself.
+  void cover(const FlavouredVertex& vertex) {
+    std::vector<WardIdentity> identities;
+    if (!terms_.is_open(vertex) || !bounded([&] { identities = ranked_identities(vertex); })) {
+      return;
+    }
+    bool exhausted = true;
+    for (const auto& [vectors_off_shell, all_colours] :
+         {std::pair(false, false), std::pair(true, false), std::pair(false, true)}) {
+      for (std::size_t k = 0; k < identities.size() && terms_.is_open(vertex) && !stopped(); ++k) {
+        const std::optional<Process> process = process_for(identities[k], vectors_off_shell);
+        if (process ? process->legs.size() > 3 && !check_once(*process, all_colours)
+                    : !vectors_off_shell) {
+          exhausted = false;
+        }
+      }
+    }
+    if (exhausted && !stopped()) {
+      terms_.set_unconstrained(vertex);
+    }
+  }
+
+  /// A fault may be common to all flavours of a vertex, and invariant under the one gauge boson
+  /// that covered each of them. So each other boson is radiated once. With two flavoured legs a
+  /// charged one suffices, if it also comes from a leg without flavours: those with flavours may
+  /// contain singlets of its group.
+  void radiate_from_flavours() {
+    for (std::size_t k = 0; k < vertices_.size() && !stopped(); ++k) {
+      progress("flavours", k, vertices_.size());
       const auto has_flavours = [&](Field leg) { return theory_.flavours_of(leg).size() > 1; };
-      const std::vector<Field>& legs = theory_.vertex(vertices[k]).legs;
+      const std::vector<Field>& legs = theory_.vertex(vertices_[k]).legs;
       const auto flavoured = std::ranges::count_if(legs, has_flavours);
       if (legs.size() < 4 || flavoured < 2) {
         continue;
@@ -133,103 +247,96 @@ private:
       for (const Flavour& boson : theory_.flavours()) {
         if (boson.kind == ParticleKind::vector && (flavoured > 2 || boson.field.anti)) {
           for (const bool from_flavours : {true, false}) {
-            check_if_new(search.radiating(vertices[k], boson.conjugate, from_flavours,
-                                          options_.max_legs, random_));
+            check_found([&] {
+              return search_->radiating(vertices_[k], boson.conjugate, from_flavours,
+                                        options_.max_legs, random_);
+            });
           }
         }
       }
     }
   }
 
-  void reach_all_vertices(ProcessSearch& search) {
-    std::vector<VertexId> vertices = tree_vertices();
-    std::ranges::stable_sort(vertices, {},
-                             [&](VertexId vertex) { return theory_.vertex(vertex).legs.size(); });
-    int idle_rounds = 0;
-    for (int attempt = 0; idle_rounds < most_idle_rounds && !gauges_.parameters().empty();
-         ++attempt) {
-      const std::size_t newly_tested =
-          std::erase_if(vertices, [&](VertexId vertex) { return is_tested(vertex); });
-      idle_rounds = newly_tested == 0 ? idle_rounds + 1 : 0;
-      for (std::size_t k = 0; k < vertices.size() && !stopped(); ++k) {
-        progress("larger processes", k, vertices.size());
-        if (is_tested(vertices[k])) {
-          continue;
+  /// More processes around the suspects clear those that merely kept bad company.
+  void question_suspects(const std::vector<FlavouredVertex>& vertices) {
+    search_->vary_more();
+    const std::uint64_t end = std::min(options_.most_work, work_.done() + steps_for_tracing);
+    const auto goes_on = [&] { return failed_ && !stopped() && work_.done() < end; };
+    for (std::size_t k = 0; k < vertices.size() && goes_on(); ++k) {
+      progress("tracing the failures", k, vertices.size());
+      for (const WardIdentity& identity : ranked_identities(vertices[k])) {
+        if (suspects_.is_only_in_failures(vertices[k]) && goes_on()) {
+          check_found([&] {
+            return search_->with_last_off_shell(identities_->process_legs(identity),
+                                                std::min(options_.max_legs, legs_for_tracing),
+                                                random_);
+          });
         }
-        const int emissions = attempt == 0 ? 0 : attempt % 4 == 3 ? 2 : 1;
-        check_around(search, vertices[k], emissions);
       }
     }
-  }
-
-  void look_for_missing_vertices(ProcessSearch& search) {
-    if (stopped()) {
-      return;
-    }
-    const std::vector<Process> processes = search.around_absent(options_.max_legs, random_);
-    for (std::size_t k = 0; k < processes.size() && !stopped(); ++k) {
-      progress("absent vertices", k, processes.size());
-      check_if_new(processes[k]);
-    }
-  }
-
-  void check_around(ProcessSearch& search, VertexId vertex, int emissions) {
-    check_if_new(search.around(vertex, emissions, options_.max_legs, random_));
-  }
-
-  void check_if_new(const std::optional<Process>& process) {
-    if (process && process->legs.size() > 4 && tried_.insert(*process).second) {
-      check(*process);
-    }
-  }
-
-  /// More processes around the suspects clear those that merely kept bad company.
-  void question_suspects(ProcessSearch& search) {
-    search.vary_more();
-    for (int round = 0; round < questioning_rounds && !failures_.empty() && !stopped(); ++round) {
+    for (int round = 0; round < questioning_rounds && goes_on(); ++round) {
       progress("tracing the failures", static_cast<std::size_t>(round), questioning_rounds);
-      name_suspects();
       std::vector<VertexId> suspects;
-      for (const std::vector<VertexId>& group : report_.suspects) {
+      for (const std::vector<VertexId>& group : suspects_.groups()) {
         suspects.insert(suspects.end(), group.begin(), group.end());
       }
       suspects.resize(std::min(suspects.size(), suspects_per_round));
       for (const VertexId vertex : suspects) {
-        check_around(search, vertex, round % 2);
+        check_found([&] {
+          return search_->around(vertex, round % 2, std::min(options_.max_legs, legs_for_tracing),
+                                 random_);
+        });
       }
     }
   }
 
-  void check(const Process& process) {
+  void check_found(FunctionRef<std::optional<Process>()> find) {
+    std::optional<Process> process;
+    if (bounded([&] { process = find(); }) && process && process->legs.size() > 3) {
+      check_once(*process);
+    }
+  }
+
+  /// Returns whether the process has been checked, now or before.
+  bool check_once(const Process& process, bool all_colours = false) {
+    const auto gluons = std::ranges::count_if(
+        process.legs, [&](FlavourId leg) { return theory_[leg].colours > 3; });
+    const Colours colours =
+        all_colours || gluons < 4 || process.legs.size() < 5 ? Colours::all : Colours::three;
+    const auto [entry, fresh] = tried_.try_emplace({process, colours});
+    if (fresh) {
+      entry->second = bounded([&] { check(process, colours); });
+    }
+    return entry->second;
+  }
+
+  void check(const Process& process, Colours colours) {
     Gauge& base = gauges_.base();
     Gauge& varied = gauges_.all_varied();
-    const auto base_legs = random_externals(process, base, options_.seed);
-    const auto varied_legs = random_externals(process, varied, options_.seed);
+    const auto base_legs = random_externals(process, base, options_.seed, colours);
+    const auto varied_legs = random_externals(process, varied, options_.seed, colours);
     Currents<ExactComplex> first(base.couplings, base_legs);
     Currents<ExactComplex> second(varied.couplings, varied_legs);
     const ExactComplex amplitude = first.total();
     const bool passed = amplitude == second.total();
     TreeResult result{process, passed, passed && amplitude.is_zero(), !passed};
 
-    std::vector<std::size_t> terms;
-    auto in_varied = second.derivatives(base.couplings);
-    for (const auto& [term, derivative] : first.derivatives(base.couplings)) {
-      Evidence& evidence = evidence_[term];
-      const bool noticed = derivative != in_varied[term];
-      result.sensitive = result.sensitive || noticed;
-      evidence.met = true;
-      evidence.tested = evidence.tested || noticed;
-      evidence.passed += passed && noticed ? 1 : 0;
-      if (!passed) {
-        ++evidence.failed;
-        terms.push_back(term);
+    const std::vector<Suspects::Occurrence> occurrences =
+        compare(terms_.derivatives(first), terms_.derivatives(second));
+    for (const Suspects::Occurrence& occurrence : occurrences) {
+      result.sensitive = result.sensitive || occurrence.noticed;
+      if (result.vertices.empty() || result.vertices.back() != occurrence.vertex.vertex) {
+        result.vertices.push_back(occurrence.vertex.vertex);
       }
     }
-    if (!passed) {
-      failures_.emplace(report_.results.size(), std::move(terms));
+    if (passed) {
+      suspects_.add_passed(occurrences);
+    } else {
+      failed_ = true;
+      suspects_.add_failed(report_.results.size(), occurrences);
       for (std::size_t k = 0; k < gauges_.parameters().size() && !stopped(); ++k) {
         Gauge& gauge = gauges_.one_varied(k);
-        const auto legs = random_externals(process, gauge, options_.seed);
+        const auto legs = random_externals(process, gauge, options_.seed, colours);
         if (Currents<ExactComplex>(gauge.couplings, legs).total() != amplitude) {
           result.survivors.push_back(gauges_.parameters()[k]);
         }
@@ -238,67 +345,37 @@ private:
     report_.results.push_back(std::move(result));
   }
 
-  /// High for a term that is in many failures, and that few passed processes vouch for.
-  [[nodiscard]] double suspicion(std::size_t term, std::size_t failures) const {
-    const auto failed = static_cast<double>(evidence_[term].failed);
-    const double share = failed / (failed + static_cast<double>(evidence_[term].passed));
-    return static_cast<double>(failures) * share * share * share;
-  }
-
-  void name_suspects() {
-    report_.suspects.clear();
-    for (auto& [number, terms] : failures_) {
-      std::ranges::stable_sort(terms, std::greater(), [&](std::size_t term) {
-        return suspicion(term, evidence_[term].failed);
-      });
-      std::vector<VertexId>& suspects = report_.results[number].suspects;
-      suspects.clear();
-      for (const std::size_t term : terms) {
-        const VertexId vertex = theory_.vertex_of_term(term);
-        if (suspects.size() < suspects_per_process && std::ranges::count(suspects, vertex) == 0) {
-          suspects.push_back(vertex);
+  /// Covers the terms whose derivatives differ.
+  std::vector<Suspects::Occurrence> compare(const TreeTerms::Derivatives& first,
+                                            TreeTerms::Derivatives second) {
+    std::vector<Suspects::Occurrence> occurrences;
+    for (const auto& [vertex, derivatives] : first) {
+      std::vector<ExactComplex>& others = second[vertex];
+      others.resize(derivatives.size());
+      for (std::size_t term = 0; term < derivatives.size(); ++term) {
+        const bool noticed = derivatives[term] != others[term];
+        if (noticed) {
+          terms_.cover(vertex, term);
         }
+        occurrences.push_back({vertex, terms_.structure_of(vertex.vertex, term), noticed});
       }
     }
-    for (auto open = failures_;;) {
-      std::map<std::size_t, std::size_t> counts;
-      for (const auto& [number, terms] : open) {
-        for (const std::size_t term : terms) {
-          ++counts[term];
-        }
-      }
-      if (counts.empty()) {
-        return;
-      }
-      const auto score = [&](const auto& entry) {
-        return std::pair(suspicion(entry.first, entry.second), evidence_[entry.first].failed);
-      };
-      const auto worst = std::ranges::max_element(counts, {}, score);
-      const VertexId vertex = theory_.vertex_of_term(worst->first);
-      // Gauge invariance relates vertices, and may not tell which of them is the wrong one.
-      std::vector<VertexId>& group = report_.suspects.emplace_back();
-      for (const auto& entry : counts) {
-        const VertexId other = theory_.vertex_of_term(entry.first);
-        if (score(entry) == score(*worst) && (group.empty() || group.back() != other)) {
-          group.push_back(other);
-        }
-      }
-      std::erase_if(open, [&](const auto& failure) {
-        return std::ranges::any_of(failure.second, [&](std::size_t term) {
-          return theory_.vertex_of_term(term) == vertex;
-        });
-      });
-    }
+    return occurrences;
   }
 
   const Theory& theory_;
   const CheckOptions& options_;
+  WorkLimit work_;
   Gauges gauges_;
+  TreeTerms terms_;
+  std::vector<VertexId> vertices_;
   Random random_;
-  std::set<Process> tried_;
-  std::vector<Evidence> evidence_;
-  /// The terms in each failed process, by its place in the report.
-  std::map<std::size_t, std::vector<std::size_t>> failures_;
+  std::optional<ProcessSearch> search_;
+  std::optional<WardIdentities> identities_;
+  /// With whether the check came to its end.
+  std::map<std::pair<Process, Colours>, bool> tried_;
+  Suspects suspects_;
+  bool failed_ = false;
   TreeReport report_;
 };
 

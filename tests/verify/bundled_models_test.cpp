@@ -1,28 +1,10 @@
 #include "nlgf/verify/loop_check.h"
-#include "support/sandbox.h"
 #include "verify/fixtures.h"
-
-#include <filesystem>
 
 namespace nlgf::verify {
 namespace {
 
 using test::bundled;
-
-TEST_CASE("verify passes on every bundled model") {
-  std::size_t models = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(test::source_path("models"))) {
-    if (entry.path().extension() == ".lag") {
-      const test::Outcome outcome = test::Sandbox().run({"verify", entry.path().string()});
-      INFO(outcome.out << outcome.err);
-      CHECK(outcome.exit_code == 0);
-      CHECK(test::contains(outcome.out, "gauge independent"));
-      CHECK(test::contains(outcome.out, "not tested") == (entry.path().stem() == "smeft-example"));
-      ++models;
-    }
-  }
-  CHECK(models >= 11);
-}
 
 TEST_CASE("Processes of superpartners notice a wrong Goldstone coupling") {
   using Names = std::vector<std::string>;

@@ -86,7 +86,7 @@ TEST_CASE("A run in which nothing had to cancel says so, and does not pass with 
 TEST_CASE("verify says which gauges it did not vary") {
   const Outcome outcome =
       Sandbox().run({"verify", "sm.lag", "--set", "xiW=1", "--gauge-parameters", "CW"});
-  CHECK(contains(outcome.out, "not varied: the xi of Wm, CW (not an input)"));
+  CHECK(contains(outcome.out, "not varied: xiW (--set), the xi of Wm, CW (not an input)"));
 }
 
 TEST_CASE("--max-legs leaves the poles as they are, and an unknown pole is not taken for zero") {

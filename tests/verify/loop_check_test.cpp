@@ -40,7 +40,7 @@ TEST_CASE("One-loop amplitudes of the Standard Model are finite and gauge indepe
 
 TEST_CASE("Physical two-point functions are finite, and some others are not") {
   const Theory theory(bundled("sm-nlg.lag"));
-  std::vector<LoopCase> cases = default_loop_cases(theory, {.max_legs = 3});
+  std::vector<LoopCase> cases = default_loop_cases(theory, {.max_legs = 3}).cases;
   std::erase_if(cases, [](const LoopCase& one) { return one.process.legs.size() > 2; });
   const LoopReport report = check_loops(theory, cases);
   CHECK(report.complete());
@@ -175,33 +175,6 @@ TEST_CASE("What cannot be computed is not reported as passed") {
   CHECK(one_loop(table, "Z -> e e~").problem ==
         "the renormalisation constant dZe1 has no definition");
   CHECK(!check_loops(Theory(bundled("thesis-appendix-b.vtx"))).complete());
-}
-
-TEST_CASE("Every flipped ghost vertex and counterterm that counts as tested is caught",
-          "[.mutation]") {
-  const VertexTable& table = bundled("sm-nlg.lag");
-  const Theory theory(table);
-  const LoopReport clean = check_loops(theory);
-  REQUIRE((clean.complete() && !clean.failed()));
-  std::array<int, 2> caught{};
-  std::vector<std::string> missed;
-  for (const RuleId rule : clean.exercised) {
-    std::vector<LoopCase> cases;
-    std::ranges::copy_if(clean.results, std::back_inserter(cases), [&](const LoopResult& result) {
-      return std::ranges::binary_search(rule.order == 0 ? result.vertices : result.counterterms,
-                                        rule.vertex);
-    });
-    const VertexTable mutant = test::with_sign_flipped(table, rule.vertex, rule.order);
-    if (check_loops(Theory(mutant), cases, {.stop_at_failure = true}).failed()) {
-      ++caught[rule.order];
-    } else {
-      missed.push_back(theory.vertex_name(rule.vertex));
-    }
-  }
-  WARN(caught[0] << " ghost vertices and " << caught[1] << " counterterms caught; "
-                 << clean.unexercised.size() << " are not tested");
-  CAPTURE(missed);
-  CHECK(missed.empty());
 }
 
 } // namespace

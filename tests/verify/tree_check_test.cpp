@@ -13,77 +13,6 @@ bool is_suspected(const TreeReport& report, VertexId vertex) {
   });
 }
 
-struct MutationCount {
-  std::size_t planted = 0;
-  std::size_t named = 0;
-  /// Faults that passed, and rightly: they leave another gauge-invariant theory.
-  std::size_t invisible = 0;
-  std::vector<std::string> missed;
-};
-
-/// In the MSSM, four right-handed sfermions, or one with its fermion and the bino. Only
-/// supersymmetry fixes such a coupling: it is gauge invariant by itself.
-bool joins_weak_singlets(const Term& term) {
-  const auto count = [&](std::string_view mixing, int column) {
-    int sum = 0;
-    for (const Power power : powers(term.monomial)) {
-      const Atom& factor = atom(power.atom);
-      sum += factor.name == mixing && factor.indices.back() == Index::value(column) ? power.exponent
-                                                                                    : 0;
-    }
-    return sum;
-  };
-  return count("USf", 2) == 4 || (count("USf", 2) == 1 && count("ZNeu", 1) == 1);
-}
-
-/// Flips the sign of every `stride`-th term of the vertices without ghosts, one at a time.
-MutationCount mutate_trees(const VertexTable& original, std::size_t stride, bool name_suspects) {
-  const Theory theory(original);
-  MutationCount count;
-  std::size_t number = 0;
-  for (VertexId vertex = 0; vertex < original.vertices.size(); ++vertex) {
-    for (const auto& [structure, coefficient] : original.vertices[vertex].order(0)) {
-      // The stored order depends on what ran before, and a sample must not.
-      for (const Term& term : terms_by_content(coefficient)) {
-        if (theory.has_ghosts(vertex) || number++ % stride != 0) {
-          continue;
-        }
-        VertexTable table = original;
-        table.vertices[vertex].orders[0][structure] -= 2 * Expr(term);
-        const TreeReport report = check_trees(Theory(table), {.stop_at_failure = !name_suspects});
-        ++count.planted;
-        count.named += is_suspected(report, vertex) ? 1U : 0U;
-        if (report.passed() && joins_weak_singlets(term)) {
-          ++count.invisible;
-        } else if (report.passed()) {
-          count.missed.push_back(theory.vertex_name(vertex) + ": " + to_string(Expr(term)));
-        }
-      }
-    }
-  }
-  return count;
-}
-
-/// Leaves out every `stride`-th vertex without ghosts, one at a time.
-MutationCount drop_vertices(const VertexTable& original, std::size_t stride) {
-  const Theory theory(original);
-  MutationCount count;
-  std::size_t number = 0;
-  for (VertexId vertex = 0; vertex < original.vertices.size(); ++vertex) {
-    if (theory.has_ghosts(vertex) || original.vertices[vertex].order(0).empty() ||
-        number++ % stride != 0) {
-      continue;
-    }
-    VertexTable table = original;
-    table.vertices.erase(table.vertices.begin() + vertex);
-    ++count.planted;
-    if (check_trees(Theory(table), {.stop_at_failure = true}).passed()) {
-      count.missed.push_back(theory.vertex_name(vertex));
-    }
-  }
-  return count;
-}
-
 TEST_CASE("All tree amplitudes of the Standard Model are gauge independent") {
   const Theory theory(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
   const TreeReport report = check_trees(theory);
@@ -148,40 +77,6 @@ TEST_CASE("A vertex must be symmetric in its equal legs") {
   };
   CHECK(asymmetric_in("Wp Wm -> Wp Wm") == std::vector{vertex});
   CHECK(asymmetric_in("e~ e -> Wp Wm").empty());
-}
-
-TEST_CASE("Planted faults in tree vertices are caught") {
-  const MutationCount count = mutate_trees(bundled("sm-nlg.lag"), 12, false);
-  CHECK(count.planted > 10);
-  CAPTURE(count.missed);
-  CHECK(count.missed.empty());
-}
-
-TEST_CASE("A table that has lost any one vertex fails") {
-  const MutationCount count = drop_vertices(bundled("sm-nlg.lag"), 1);
-  CHECK(count.planted == 65);
-  CAPTURE(count.missed);
-  CHECK(count.missed.empty());
-}
-
-TEST_CASE("Long runs of lost vertices", "[.mutation]") {
-  const auto [model, stride] = GENERATE(std::pair("sm.lag", 1U), std::pair("thdm-nlg.lag", 1U),
-                                        std::pair("mssm-nlg.lag", 11U));
-  const MutationCount count = drop_vertices(bundled(model), stride);
-  WARN(model << ": " << count.planted << " left out, " << count.missed.size() << " missed");
-  CAPTURE(count.missed);
-  CHECK(count.missed.empty());
-}
-
-TEST_CASE("Long runs of planted faults in tree vertices", "[.mutation]") {
-  const auto [model, stride] = GENERATE(std::pair("sm-nlg.lag", 1U), std::pair("mssm-nlg.lag", 11U),
-                                        std::pair("mssm-nlg.lag", 13U));
-  const MutationCount count = mutate_trees(bundled(model), stride, stride == 1);
-  WARN(model << ": " << count.planted << " planted, " << count.missed.size() << " missed, "
-             << count.invisible << " gauge invariant, " << count.named
-             << " traced to their vertex");
-  CAPTURE(count.missed);
-  CHECK(count.missed.empty());
 }
 
 } // namespace

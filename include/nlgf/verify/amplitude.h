@@ -30,7 +30,7 @@ struct NumericAmplitude {
 };
 
 /// The tree amplitude for the default values of the parameters, without widths. Throws if rounding
-/// leaves nothing of its square.
+/// leaves nothing of its square, unless exact arithmetic shows that it is zero.
 NumericAmplitude numeric_amplitude(const Theory& theory, const Process& process,
                                    const Diagrams& diagrams, const Collision& collision);
 

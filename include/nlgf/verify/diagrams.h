@@ -69,6 +69,8 @@ public:
       : diagrams_(&diagrams), externals_(&externals), currents_(couplings, externals),
         values_(diagrams.branches.size()) {}
 
+  [[nodiscard]] const Currents<Number>& currents() const { return currents_; }
+
   /// Visits each choice of one part from each of the branches.
   void for_each_choice(const std::vector<std::size_t>& branches,
                        const std::function<void(const Parts<Number>&)>& visit) {
@@ -109,8 +111,7 @@ private:
     if (!values_[number]) {
       Current<Number> sum;
       for_each_choice(branch.branches, [&](const Parts<Number>& parts) {
-        currents_.add_amputated(sum, branch.vertex, parts,
-                                currents_.theory()[branch.flavour].conjugate);
+        currents_.add_amputated(sum, branch.vertex, parts, branch.flavour);
       });
       currents_.propagate(sum);
       values_[number] = std::move(sum);

@@ -18,9 +18,16 @@ bool has_phase_space(const Process& process, const ExactCouplings& couplings);
 std::vector<Wave<ExactComplex>> random_momenta(const std::vector<ExactComplex>& squares,
                                                Random& random);
 
+enum class Colours : std::uint8_t {
+  all,
+  /// The first three of each leg. Those of gluons generate an SU(2), so that no others appear
+  /// inside.
+  three,
+};
+
 /// A random point on the mass shell, with each leg in a random mixture of its physical
 /// polarisations and its colours. Of the gauge, only `polarisation_shift` changes it.
 Externals<ExactComplex> random_externals(const Process& process, const Gauge& gauge,
-                                         std::uint64_t seed);
+                                         std::uint64_t seed, Colours colours = Colours::all);
 
 } // namespace nlgf::verify

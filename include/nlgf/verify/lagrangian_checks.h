@@ -14,8 +14,20 @@ struct LagrangianCheck {
   std::vector<std::string> unchecked;
 };
 
+struct LagrangianReport {
+  std::vector<LagrangianCheck> checks;
+  /// The inputs that would be gauge parameters if only the gauge fixing used them, each with what
+  /// else does. Couplings, vector masses and mixing angles are not among them.
+  std::map<std::string, std::string> shared_parameters;
+};
+
 /// Hermiticity, gauge invariance, charges, BRST, anomalies and declared relations.
-std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source>& source,
-                                              const CompileOptions& options = {});
+LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& source,
+                                      const CompileOptions& options = {});
+
+inline std::vector<LagrangianCheck> check_lagrangian(const std::shared_ptr<const Source>& source,
+                                                     const CompileOptions& options = {}) {
+  return report_on_lagrangian(source, options).checks;
+}
 
 } // namespace nlgf

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nlgf/verify/counterterm_terms.h"
 #include "nlgf/verify/tree_check.h"
 
 namespace nlgf::verify {
@@ -14,6 +15,22 @@ struct LoopCase {
   bool unphysical = false;
   /// A larger process without its loops; see `CountertermCheck`.
   bool counterterms_only = false;
+};
+
+/// Its legs at a random point.
+Externals<ExactComplex> externals_of(const LoopCase& one, const Gauge& gauge, std::uint64_t seed);
+
+/// i M of each counterterm diagram, and zero for the others. Adds their terms to `shares`.
+std::vector<ExactValue> counterterm_values(const Diagrams& diagrams, ExactCouplings& couplings,
+                                           const Externals<ExactComplex>& externals,
+                                           CountertermTerms& terms, Shares& shares);
+
+/// A Lorentz structure of a ghost vertex (order 0), or one of `CountertermTerms` (order 1).
+struct LoopTerm {
+  std::size_t order = 0;
+  FlavouredVertex vertex;
+  std::size_t number = 0;
+  friend auto operator<=>(const LoopTerm&, const LoopTerm&) = default;
 };
 
 struct LoopResult : LoopCase {
@@ -31,6 +48,13 @@ struct LoopResult : LoopCase {
   /// Those whose change the check would notice, sorted.
   std::vector<VertexId> vertices;
   std::vector<VertexId> counterterms;
+  std::vector<LoopTerm> terms;
+  /// i M in the two gauges.
+  std::array<ExactValue, 2> amplitudes;
+
+  /// Lists the terms whose shares in the two gauges are `noticed`, and their counterterms.
+  void add_terms(std::size_t order, const std::array<Shares, 2>& shares,
+                 FunctionRef<bool(const ExactValue&, const ExactValue&)> noticed);
 
   [[nodiscard]] bool failed() const {
     return problem.empty() && !unphysical && (!finite || (compared && !gauge_independent));
@@ -53,6 +77,11 @@ struct LoopReport {
   std::vector<RuleId> exercised;
   std::vector<RuleId> unexercised;
   std::vector<RuleId> suspects;
+  /// The same term by term, by order. Only for the default cases.
+  std::array<Coverage, 2> coverage;
+  /// As in `LoopPlan`.
+  std::vector<std::string> unreached;
+  bool cut_short = false;
 
   [[nodiscard]] bool failed() const { return std::ranges::any_of(results, &LoopResult::failed); }
   /// Whether all that was asked for was computed.
@@ -63,9 +92,18 @@ struct LoopReport {
   }
 };
 
+struct LoopPlan {
+  std::vector<LoopCase> cases;
+  /// The counterterms that the table lacks, and whose loss no case would show.
+  std::vector<std::string> unreached;
+  /// Whether the bound on the work left anything out.
+  bool cut_short = false;
+};
+
 /// All one- and two-point functions and processes with three legs; of those with four, one for
-/// each set of classes; and larger ones for the ghost vertices and counterterms that are left.
-std::vector<LoopCase> default_loop_cases(const Theory& theory, const CheckOptions& options);
+/// each set of classes; and more for the terms of ghost vertices and counterterms that are left,
+/// and for those that the table could have lost.
+LoopPlan default_loop_cases(const Theory& theory, const CheckOptions& options);
 
 /// Tests renormalised one-loop amplitudes for ultraviolet poles and compares them between gauges.
 LoopReport check_loops(const Theory& theory, const std::vector<LoopCase>& cases,

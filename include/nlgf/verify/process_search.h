@@ -1,15 +1,16 @@
 #pragma once
 
-#include "nlgf/verify/absent_vertices.h"
-#include "nlgf/verify/gauges.h"
 #include "nlgf/verify/process.h"
+#include "nlgf/verify/ward_identities.h"
 
 namespace nlgf::verify {
 
-/// Finds the processes that put a theory to the test. The couplings must outlive it.
+/// Finds the processes that test a theory. The couplings must outlive it.
 class ProcessSearch {
 public:
   explicit ProcessSearch(ExactCouplings& couplings);
+
+  [[nodiscard]] const Sources& sources() const { return sources_; }
 
   /// Every 2 -> 2 process of physical particles that has a tree diagram, up to crossing.
   std::vector<Process> two_to_two();
@@ -18,34 +19,37 @@ public:
   /// after `emissions` further gauge bosons were radiated from its legs.
   std::optional<Process> around(VertexId vertex, int emissions, std::size_t max_legs,
                                 Random& random);
-  /// The same for its counterterm, with only fermions as external legs.
-  std::optional<Process> around_counterterm(VertexId vertex, int emissions, std::size_t max_legs,
-                                            Random& random);
-  /// Processes in which a loop of two ghosts joins the vertex to another, the cheapest first.
-  std::vector<Process> around_ghosts(VertexId vertex, std::size_t max_legs, Random& random);
+  /// The same for a vertex with these legs, and with only fermions as external legs.
+  std::optional<Process> of_fermions(const Legs& inner, int emissions, std::size_t max_legs,
+                                     Random& random) const;
+  /// Processes in which a loop of two ghosts joins the vertex to another that is not `excluded`,
+  /// the cheapest first.
+  std::vector<Process> around_ghosts(VertexId vertex, const std::set<VertexId>& excluded,
+                                     std::size_t max_legs, Random& random);
   /// The vertex with equal values for equal kinds of index, so that no delta is 0, and with this
   /// gauge boson radiated from a leg that has flavours, or from one that has none.
   std::optional<Process> radiating(VertexId vertex, FlavourId boson, bool from_flavours,
                                    std::size_t max_legs, Random& random);
-  /// Processes that would need a vertex which the table lacks; see `AbsentVertices`.
-  std::vector<Process> around_absent(std::size_t max_legs, Random& random);
+  /// The smallest process with these legs in which the last, if it has a mass, is off shell.
+  std::optional<Process> with_last_off_shell(std::vector<FlavourId> legs, std::size_t max_legs,
+                                             Random& random) const;
+  /// A process with the Goldstone bosons among `inner` off shell, and as many vectors as fit.
+  std::optional<Process> dressed(const std::vector<FlavourId>& inner, std::size_t max_legs,
+                                 Random& random) const;
   /// From now on `around` gives up some speed for a wider choice of particles.
   void vary_more() { colour_cost_ = 0; }
 
 private:
   using Pair = FlavourPair;
 
-  void for_each_coupled(VertexId vertex,
-                        const std::function<void(const std::vector<FlavourId>&)>& visit);
-  std::optional<std::vector<FlavourId>> random_coupled(VertexId vertex, std::size_t order,
-                                                       int emissions, Random& random,
+  std::optional<std::vector<FlavourId>> random_coupled(VertexId vertex, Random& random,
                                                        bool equal_indices = false);
+  void radiate(std::vector<FlavourId>& legs, int emissions, Random& random) const;
   [[nodiscard]] bool indices_match(const std::vector<FlavourId>& legs) const;
   [[nodiscard]] int cost_of(const Pair& pair, const std::vector<FlavourId>& legs) const;
   bool split(std::vector<FlavourId>& legs, std::size_t leg, Random& random,
              const std::function<int(const Pair&)>& cost) const;
-  std::optional<Process> dressed(const std::vector<FlavourId>& inner, std::size_t max_legs,
-                                 Random& random) const;
+  void split_into_external(std::vector<FlavourId>& legs, std::size_t leg, Random& random) const;
   bool split_until(std::vector<FlavourId>& legs, std::size_t max_legs, Random& random,
                    const std::function<bool(const Flavour&)>& wanted) const;
 

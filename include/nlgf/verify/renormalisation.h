@@ -28,8 +28,9 @@ public:
   std::array<LoopValue<Number>, 2> residues(FlavourId flavour);
 
   using Conditions = std::function<LoopValue<Number>(const std::string&, FlavourId, FlavourId)>;
-  /// Takes the value of each condition from `conditions`, and computes no loops.
-  void pretend(Conditions conditions) { pretended_ = std::move(conditions); }
+  /// Computes no loops. The tadpoles and the conditions of bosons come from `conditions`. No loop
+  /// cancels the counterterm of a tadpole, whose insertion is the only self-energy of a fermion.
+  void replace_loops(Conditions conditions) { replacement_ = std::move(conditions); }
 
 private:
   LoopValue<Number> constant(AtomId id);
@@ -49,7 +50,7 @@ private:
   std::optional<Couplings<Number>> counterterm_values_;
   std::optional<Couplings<Number>> counterterm_poles_;
   bool finding_shifts_ = false;
-  Conditions pretended_;
+  Conditions replacement_;
 };
 
 extern template class Renormalisation<ExactComplex>;

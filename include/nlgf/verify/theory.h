@@ -15,6 +15,11 @@ struct Flavour {
   FlavourId conjugate = 0;
   ParticleKind kind = ParticleKind::scalar;
   bool physical = false;
+  /// Whether a check may choose it as an external leg.
+  bool external = false;
+  /// Whether it may be a propagator outside a loop, and one in a loop.
+  bool internal = true;
+  bool in_loops = true;
   /// How many values the degenerate indices take together.
   std::uint16_t colours = 1;
   /// From 1; 0 for a degenerate index.
@@ -71,18 +76,18 @@ public:
   }
   /// The vertex with exactly these legs, in any order.
   [[nodiscard]] std::optional<VertexId> vertex_with(std::span<const FlavourId> legs) const;
-  /// The place in `vertex` of each of `flavours`, which are its legs in any order.
+  /// The place in `vertex` of each of `flavours`, which are some of its legs in any order. Equal
+  /// fields take their first places, in the order of their flavours.
   [[nodiscard]] InlineVector<std::uint8_t, limits::legs>
   places(VertexId vertex, std::span<const FlavourId> flavours) const;
 
   [[nodiscard]] const Vertex& vertex(VertexId id) const { return table_->vertices[id]; }
   [[nodiscard]] std::string vertex_name(VertexId id) const;
   [[nodiscard]] const ColourFactors& factors(VertexId id) const { return factors_[id]; }
-  [[nodiscard]] bool has_ghosts(VertexId id) const;
-  /// The structures of all tree-level vertices are numbered through, and called terms.
-  [[nodiscard]] std::size_t first_term(VertexId id) const { return first_term_[id]; }
-  [[nodiscard]] std::size_t term_count() const { return first_term_.back(); }
-  [[nodiscard]] VertexId vertex_of_term(std::size_t term) const;
+  /// Whether it has a ghost, or another leg that only a loop can carry.
+  [[nodiscard]] bool only_in_loops(VertexId id) const;
+  /// The vertices that a tree diagram can contain.
+  [[nodiscard]] std::vector<VertexId> tree_vertices() const;
 
 private:
   static std::size_t number_of(Field field) {
@@ -95,7 +100,6 @@ private:
   std::vector<Flavour> flavours_;
   std::vector<std::vector<FlavourId>> by_field_;
   std::vector<LegPattern> patterns_;
-  std::vector<std::size_t> first_term_;
   std::vector<ColourFactors> factors_;
 };
 

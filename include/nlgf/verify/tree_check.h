@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nlgf/verify/coverage.h"
 #include "nlgf/verify/process.h"
 
 #include <functional>
@@ -12,6 +13,10 @@ struct CheckOptions {
   std::vector<Process> processes;
   /// The most legs of a process that the check chooses.
   std::size_t max_legs = most_legs;
+  /// Bounds the processes that the check chooses, in the steps of `WorkLimit`.
+  std::uint64_t most_work = 1'000'000'000;
+  /// If set, the check covers only these vertices, and takes no 2 -> 2 process that it need not.
+  std::optional<std::vector<VertexId>> only_vertices;
   /// Ends at the first failure, without looking for its cause.
   bool stop_at_failure = false;
   /// 0 uses all cores. Tree amplitudes always use one.
@@ -28,6 +33,8 @@ struct TreeResult {
   bool sensitive = false;
   /// The gauge parameters that do not cancel.
   std::vector<std::string> survivors;
+  /// Those that it contains, sorted.
+  std::vector<VertexId> vertices;
   /// The vertices most likely at fault, the likeliest first.
   std::vector<VertexId> suspects;
 };
@@ -37,9 +44,16 @@ struct TreeReport {
   /// Vertices that change when two equal legs are exchanged, so that their value is ambiguous.
   std::vector<VertexId> asymmetric;
   std::vector<TreeResult> results;
-  /// Vertices without ghosts, by whether a change of any one Lorentz structure would have shown.
+  /// See `TreeTerms`.
+  Coverage coverage;
+  /// The vertices of tree diagrams, by whether all their terms are covered.
   std::vector<VertexId> tested;
   std::vector<VertexId> untested;
+  /// The processes for lost vertices that have more legs than allowed.
+  std::size_t too_large = 0;
+  /// Whether the bound on the work left anything out.
+  bool cut_short = false;
+  std::uint64_t work = 0;
   /// A fault in one vertex of each group would account for all failures.
   std::vector<std::vector<VertexId>> suspects;
 

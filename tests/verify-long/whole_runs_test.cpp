@@ -1,0 +1,38 @@
+#include "support/catch.h"
+#include "support/paths.h"
+#include "support/sandbox.h"
+
+#include <filesystem>
+
+namespace nlgf::test {
+namespace {
+
+TEST_CASE("The Standard Model passes the whole one-loop run, without a gap") {
+  const Outcome outcome = Sandbox().run({"verify", "sm-nlg.lag", "--loops", "1", "--strict"});
+  INFO(outcome.out);
+  CHECK(outcome.exit_code == 0);
+  CHECK(contains(outcome.out, "65 of 65 ghost vertices are reached"));
+  CHECK(contains(outcome.out, "sm-nlg.lag: passed; tree level and one loop; varied: xiA, xiZ, xiW, "
+                              "Galpha, Gbeta, Gdelta, Gkappa, Gepsilon, polarisation"));
+  // It takes far longer than the pause before the first line of progress.
+  CHECK(contains(outcome.err, "verify: one loop"));
+  CHECK(!contains(outcome.out, "verify: "));
+}
+
+TEST_CASE("verify --strict passes on every bundled model") {
+  std::size_t models = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
+    if (entry.path().extension() == ".lag") {
+      const Outcome outcome = Sandbox().run({"verify", entry.path().string(), "--strict"});
+      INFO(outcome.out << outcome.err);
+      CHECK(outcome.exit_code == 0);
+      CHECK(contains(outcome.out, "gauge independent"));
+      CHECK(!contains(outcome.out, "not covered"));
+      ++models;
+    }
+  }
+  CHECK(models >= 11);
+}
+
+} // namespace
+} // namespace nlgf::test
