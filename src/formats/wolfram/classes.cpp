@@ -59,7 +59,7 @@ Classes::Classes(Evaluator& evaluator, std::span<const Value> descriptions, bool
 /// FeynArts inserts a mixed propagator between fields of two kinds only under $GenericMixing, and
 /// one between fields of one kind always.
 void Classes::read_mixing_class(Value description) {
-  if (is_true(evaluator_, "$GenericMixing")) {
+  if (variable_is_true(evaluator_, "$GenericMixing")) {
     heap_.fail(description, "mixed propagators are not supported, and $GenericMixing is True");
   }
   const Value name = description->args[0];

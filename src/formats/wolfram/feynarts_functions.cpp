@@ -224,7 +224,7 @@ std::span<const Value> required_list(Evaluator& evaluator, std::string_view name
   return list_named(evaluator, name);
 }
 
-bool is_true(Evaluator& evaluator, std::string_view name) {
+bool variable_is_true(Evaluator& evaluator, std::string_view name) {
   const Value value = evaluator.value_of(name);
   return value != nullptr && value->is_symbol("True");
 }

@@ -149,7 +149,7 @@ private:
       culprit = chains;
     } else if (anticommutes && pattern != nullptr && !matches(evaluator_, pattern, field)) {
       culprit = pattern;
-    } else if (anticommutes && !is_true(evaluator_, "$FermionLines")) {
+    } else if (anticommutes && !variable_is_true(evaluator_, "$FermionLines")) {
       culprit = variable("$FermionLines");
     }
     if (culprit != nullptr) {

@@ -78,11 +78,12 @@ void check_variables(Evaluator& evaluator, bool has_mixing_classes, Findings& fi
   const auto place = [&](const char* name) {
     return evaluator.heap.place(evaluator.meaning(evaluator.heap.symbol(name)).value->position);
   };
-  if (evaluator.value_of("$CounterTerms") != nullptr && !is_true(evaluator, "$CounterTerms")) {
+  if (evaluator.value_of("$CounterTerms") != nullptr &&
+      !variable_is_true(evaluator, "$CounterTerms")) {
     findings.not_modelled(place("$CounterTerms"),
                           "$CounterTerms turns FeynArts' counterterms off, and they are read here");
   }
-  if (has_mixing_classes && is_true(evaluator, "$GenericMixing")) {
+  if (has_mixing_classes && variable_is_true(evaluator, "$GenericMixing")) {
     findings.not_modelled(place("$GenericMixing"),
                           "$GenericMixing turns on mixed propagators, which are not modelled");
   }

@@ -352,8 +352,8 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   check_model_definitions(evaluator, generic->evaluator(), coefficients, findings);
   check_generic_model(*generic, table, findings);
   check_lookups(*generic, builder.stored, table,
-                is_true(evaluator, "$SparseCouplings") ||
-                    is_true(generic->evaluator(), "$SparseCouplings"),
+                variable_is_true(evaluator, "$SparseCouplings") ||
+                    variable_is_true(generic->evaluator(), "$SparseCouplings"),
                 findings);
   table.findings = findings.all();
   if (options.warn && !options.uses_insertions) {

@@ -20,7 +20,7 @@ std::span<const Value> required_list(Evaluator& evaluator, std::string_view name
                                      const std::shared_ptr<const Source>& source);
 
 /// Whether the variable `name` has the value True.
-bool is_true(Evaluator& evaluator, std::string_view name);
+bool variable_is_true(Evaluator& evaluator, std::string_view name);
 
 /// Whether `form` or a part of it is the symbol `name`.
 bool contains_symbol(Value form, std::string_view name);
