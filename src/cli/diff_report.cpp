@@ -247,6 +247,10 @@ std::string summarise(const Comparison& comparison, const DiffSides& sides) {
               " states: " + joined(names, ", ") + ".\n";
     }
   }
+  if (!comparison.other_scheme.empty()) {
+    text += "Not counted: the two sides define these renormalisation constants differently: " +
+            joined(comparison.other_scheme, ", ") + ".\n";
+  }
   for (const LeftOut& part : comparison.left_out) {
     text += left_out_text(part, sides);
   }
@@ -334,6 +338,7 @@ std::string comparison_as_json(const Comparison& comparison, const DiffSides& si
                                   [](std::size_t count) { return std::to_string(count); })))
       .add("left_out", json::tall_array(json::each(comparison.left_out, left_out)))
       .add("assumed_relations", json::array(json::each(assumed, json::string)))
+      .add("other_scheme", json::array(json::each(comparison.other_scheme, json::string)))
       .add("switches_off", switches_as_json(sides))
       .add("findings", findings_as_json(sides))
       .add("rephasing", rephasing)

@@ -25,7 +25,7 @@ std::string stale_report(const std::string& path, const VertexTable& fresh,
     // The fresh table goes first, so that the report has the model's own names and phases.
     Comparison comparison = compare(now, old);
     const DiffSides sides{"the model", path, {}, {fresh.findings, old.table.findings}};
-    if (comparison.agree() && sides.unshared_faults() == 0) {
+    if (comparison.agree() && comparison.other_scheme.empty() && sides.unshared_faults() == 0) {
       return list_findings(sides) +
              "No vertex or propagator has changed. The change is in something else, such as "
              "names,\n"

@@ -88,6 +88,24 @@ std::map<std::string, std::string> renaming(const ParameterTable& first,
   return names;
 }
 
+/// `expr` with the names that the particles of its renormalisation conditions have in `to`.
+Expr with_matched_particles(const Expr& expr, const Spectrum& from, const Matches& matches,
+                            const Spectrum& to) {
+  return substitute(expr, [&](const Atom& old) -> std::optional<Expr> {
+    if (old.kind != AtomKind::condition) {
+      return std::nullopt;
+    }
+    Atom renamed = old;
+    for (std::string& name : renamed.particles) {
+      if (const auto field = from.find(name)) {
+        const Field match = matches[field->particle].value();
+        name = to.name(field->anti ? to.conjugate(match) : match);
+      }
+    }
+    return Expr(intern(renamed));
+  });
+}
+
 } // namespace
 
 Alignment aligned(const VertexTable& first, const VertexTable& second) {
@@ -131,6 +149,10 @@ Alignment aligned(const VertexTable& first, const VertexTable& second) {
     result.particles[matches[k]->particle] = std::move(particle);
   }
   result.particles.resize(result.spectrum.particles.size());
+
+  result.parameters.transform([&](const Expr& expr) {
+    return with_matched_particles(expr, second.spectrum, matches, result.spectrum);
+  });
 
   for (Vertex vertex : second.vertices) {
     Expr phase = 1;

@@ -4,6 +4,7 @@
 #include "nlgf/algebra/point.h"
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/compare/align.h"
+#include "nlgf/compare/constants.h"
 #include "nlgf/compare/relations.h"
 #include "nlgf/compare/rephasing.h"
 
@@ -254,6 +255,7 @@ Comparison compare(const ComparedTable& first, const ComparedTable& second) {
   Comparison result{alignment.spectrum, merged_parameters(own, other)};
   ExactPoint point(result.parameters);
   compare_relations(own, other, point, result);
+  result.other_scheme = constants_defined_differently(own.parameters, other.parameters, point);
   Comparer comparer(first, second, alignment, point, result);
   comparer.compare_propagators();
   comparer.compare_vertices();

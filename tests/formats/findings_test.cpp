@@ -227,6 +227,7 @@ TEST_CASE("what acts on amplitudes and is not modelled is reported") {
        "acts on whole amplitudes"},
       {"mod", "", "M$FlippingRules = {}", "definition of M$FlippingRules"},
       {"mod", "", "MetricTensor[__] = 1", "definition of MetricTensor"},
+      {"mod", "", "If[ValueQ[$FeynArts], q = 0]", "as if FeynArts and FormCalc were not loaded"},
       {"mod", "", "$CounterTerms = False", "$CounterTerms"},
       {"mod", "",
        "M$CouplingMatrices = Join[M$CouplingMatrices, Table[C[S[2, {k}], S[1], -S[1]] == {{I}}, "
@@ -337,6 +338,25 @@ TEST_CASE("diff names what is not modelled, and --strict does not allow it") {
   CHECK(outcome.exit_code == 0);
   CHECK(contains(outcome.out, "Not modelled: X.mod:"));
   CHECK(box.run({"diff", "sqed.lag", "X.mod", "--strict"}).exit_code == 2);
+}
+
+TEST_CASE("diff sees an edit of a RenConst in the Standard Model") {
+  const test::Sandbox box;
+  REQUIRE(box.run({"sm.lag", "-o", "SM.mod"}).exit_code == 0);
+  const std::string written = box.read("SM.mod");
+  const auto with_sign_flipped = [&](const std::string& constant) {
+    const std::string start = "RenConst[ " + constant + " ] :=";
+    box.write("SM.mod", replaced(written, start, start + " -1 *"));
+    return box.run({"diff", "sm.lag", "SM.mod"});
+  };
+  CHECK_FALSE(contains(box.run({"diff", "sm.lag", "SM.mod"}).out, "Not counted"));
+  const test::Outcome relation = with_sign_flipped("dSW1");
+  CHECK(relation.exit_code == 1);
+  CHECK(contains(relation.out, "changed relation dSW1"));
+  CHECK(contains(relation.out, "the RenConst of dSW1 and its entry in NLGF$Relations disagree"));
+  const test::Outcome scheme = with_sign_flipped("dMWsq1");
+  CHECK(scheme.exit_code == 0);
+  CHECK(contains(scheme.out, "define these renormalisation constants differently: dMWsq1.\n"));
 }
 
 TEST_CASE("diff says that a switch was off") {

@@ -80,6 +80,9 @@ struct Comparison {
   /// For each table, the parameters that it relates and the other leaves free. The comparison takes
   /// these relations for granted.
   std::array<std::vector<std::string>, 2> related_by_one;
+  /// The renormalisation constants whose definitions differ. That is a choice of scheme, and does
+  /// not count as a difference of the rules.
+  std::vector<std::string> other_scheme;
 
   std::vector<RelationDifference> relations;
   std::vector<MatrixDifference> matrices;

@@ -89,7 +89,40 @@ void check_variables(Evaluator& evaluator, bool has_mixing_classes, Findings& fi
   }
 }
 
+bool asks_for_feynarts(Value test) {
+  if (test->is("ValueQ", 1)) {
+    const std::string_view name = test->args[0]->text;
+    return name.starts_with("$FeynArts") || name.starts_with("$FormCalc") ||
+           name.starts_with("$FeynCalc");
+  }
+  return std::ranges::any_of(test->args, asks_for_feynarts);
+}
+
+/// Generated files define helpers there, whose names start with NLGF$, and wrap ReplaceCouplings.
+bool changes_model(Value form) {
+  for (const char* assignment :
+       {"Set", "SetDelayed", "UpSet", "UpSetDelayed", "TagSet", "Unset", "AddTo", "SubtractFrom",
+        "TimesBy", "DivideBy", "AppendTo", "PrependTo", "Clear", "ClearAll"}) {
+    if (form->is(assignment) && !form->args.empty()) {
+      const Value target = form->args[0];
+      return !target->root()->text.starts_with("NLGF$") &&
+             !(target->is("DownValues", 1) && target->args[0]->is_symbol("ReplaceCouplings"));
+    }
+  }
+  return form->is("ReplaceCouplings") || form->is("LoadModel") || form->is("ReadModel") ||
+         form->is("RestrictCurrentModel") || form->is("SetOptions") ||
+         std::ranges::any_of(form->args, changes_model);
+}
+
 } // namespace
+
+void check_skipped_branch(Heap& heap, Value statement, Findings& findings) {
+  if (statement->is("If") && statement->args.size() > 1 && asks_for_feynarts(statement->args[0]) &&
+      std::ranges::any_of(statement->args.subspan(1), changes_model)) {
+    findings.not_modelled(heap.place(statement->position),
+                          "this If is read as if FeynArts and FormCalc were not loaded");
+  }
+}
 
 void check_model_definitions(Evaluator& model, Evaluator& generic,
                              const CoefficientReader& coefficients, Findings& findings) {

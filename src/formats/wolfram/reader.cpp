@@ -197,9 +197,10 @@ Value declared_switch(Value statement) {
 
 /// Runs the file, and notes which of its switches were on and which off.
 void run_with_switches(Evaluator& evaluator, const std::shared_ptr<const Source>& source,
-                       bool all_on, FeynArtsModel& file) {
+                       bool all_on, FeynArtsModel& file, Findings& findings) {
   Values declared;
   evaluator.before_statement = [&](Value statement) {
+    check_skipped_branch(evaluator.heap, statement, findings);
     if (const Value name = declared_switch(statement)) {
       declared.push_back(name);
       if (all_on) {
@@ -222,7 +223,7 @@ std::shared_ptr<const Source> text_source(const std::string& name, std::string_v
 }
 
 void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source,
-               const ModelFileOptions& options, FeynArtsModel& file) {
+               const ModelFileOptions& options, FeynArtsModel& file, Findings& findings) {
   Heap& heap = evaluator.heap;
   define_feynarts_functions(evaluator, options);
   for (const std::string& name : options.switches) {
@@ -238,7 +239,7 @@ void run_model(Evaluator& evaluator, const std::shared_ptr<const Source>& source
   for (const std::string& name : std::exchange(heap.variables, {})) {
     given[name] = evaluator.value_of(name);
   }
-  run_with_switches(evaluator, source, options.all_switches, file);
+  run_with_switches(evaluator, source, options.all_switches, file, findings);
   for (const auto& [name, value] : given) {
     const bool is_switch = options.switches.contains(name.substr(1));
     const bool known = heap.variables.contains(name);
@@ -292,9 +293,9 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   table.name = stem_of(source->name);
   Evaluator evaluator;
   Heap& heap = evaluator.heap;
-  run_model(evaluator, source, options, file);
-
   Findings findings(options.warn);
+  run_model(evaluator, source, options, file, findings);
+
   Classes classes(evaluator, required_list(evaluator, "M$ClassesDescription", source),
                   !file.states_relations, findings);
   std::vector<CouplingMatrix> matrices;

@@ -10,4 +10,8 @@ namespace nlgf::wolfram {
 void check_model_definitions(Evaluator& model, Evaluator& generic,
                              const CoefficientReader& coefficients, Findings& findings);
 
+/// Reports If[ValueQ[$FeynArts], ...] and the like, if its body changes the model. FeynArts runs
+/// that body, and the reader does not.
+void check_skipped_branch(Heap& heap, Value statement, Findings& findings);
+
 } // namespace nlgf::wolfram
