@@ -84,6 +84,17 @@ TEST_CASE("a card that breaks what the rules assume is rejected") {
   CHECK(ufo_value(sandbox, "1", "M_Wm_fixed=81") == "rejected by fixed_entries_are_unchanged\n");
 }
 
+TEST_CASE("no parameter uses abs, which MadGraph's C++ output cannot compile") {
+  const Sandbox sandbox;
+  for (const char* kind : {"hermitian", "symmetric", "general"}) {
+    sandbox.write("a.vtx", mixing_table(kind, 2));
+    generate_ufo(sandbox, "a.vtx");
+    CHECK_FALSE(contains(sandbox.read("UFO/parameters.py"), "abs"));
+  }
+  generate_ufo(sandbox, "sm.lag --with CKM --set MW=80");
+  CHECK_FALSE(contains(sandbox.read("UFO/parameters.py"), "abs"));
+}
+
 TEST_CASE("no number in a formula has more digits than MadGraph's Fortran keeps") {
   const Sandbox sandbox;
   sandbox.write("a.lag", large_seesaw);

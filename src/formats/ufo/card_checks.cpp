@@ -21,13 +21,13 @@ std::string check_fixed_entries(ParameterFile& file) {
     if (input.kind == Input::Kind::fixed) {
       ++count;
       changes += input.value == 0
-                     ? " - 1e20*abs(" + input.name + ")"
-                     : " - 5e5*abs(" + input.name + "/" + python_constant(input.value) + " - 1.)";
+                     ? " - (1e20*" + input.name + ")**2"
+                     : " - (5e5*(" + input.name + "/" + python_constant(input.value) + " - 1.))**2";
     }
   }
   return count == 0
              ? ""
-             : file.require("fixed_entries_are_unchanged", std::to_string(count) + "." + changes);
+             : file.require("fixed_entries_are_unchanged", std::to_string(count) + ".5" + changes);
 }
 
 struct MatrixElement {
@@ -66,7 +66,7 @@ std::map<std::string, CardMatrix> unitary_matrices(const Inputs& inputs) {
   return matrices;
 }
 
-/// How far the lines that are complete are from being orthonormal.
+/// The squared distance of the complete lines from being orthonormal.
 struct Deviation {
   std::string formula;
   double value = 0;
@@ -90,9 +90,9 @@ private:
       terms.push_back("(" + element.formula + ")*complexconjugate(" + second.at(k).formula + ")");
       product += element.value * std::conj(second.at(k).value);
     }
-    formula += " - abs(" + joined(terms, " + ") + (same ? " - 1.)" : ")");
-    value += std::abs(product);
-    allowed += unitarity_tolerance;
+    formula += " - " + python_norm(joined(terms, " + ") + (same ? " - 1." : ""));
+    value += std::norm(product);
+    allowed += unitarity_tolerance * unitarity_tolerance;
   }
 };
 
@@ -109,8 +109,8 @@ std::string check_unitarity(ParameterFile& file) {
     }
     // Defaults that are not unitary are reported when the model is read.
     if (deviation.value < deviation.allowed) {
-      guards +=
-          file.require(name + "_is_unitary", python_number(deviation.allowed) + deviation.formula);
+      guards += file.require(name + "_is_unitary",
+                             python_constant(deviation.allowed) + deviation.formula);
     }
   }
   return guards;

@@ -10,6 +10,7 @@
 #include "nlgf/formats/ufo/mixing_formulas.h"
 
 #include "nlgf/algebra/simplifier.h"
+#include "nlgf/formats/ufo/python.h"
 
 #include <array>
 
@@ -21,12 +22,12 @@ using Row = std::array<std::string, 2>;
 std::string conjugate_of(const std::string& formula) { return "complexconjugate(" + formula + ")"; }
 
 std::string length_of(const Row& row) {
-  return "cmath.sqrt(abs(" + row[0] + ")**2 + abs(" + row[1] + ")**2)";
+  return "cmath.sqrt(" + python_norm(row[0]) + " + " + python_norm(row[1]) + ")";
 }
 
-/// The root of a phase, with sqrt(-1) = -i in every language.
+/// The root of a phase, with sqrt(-1) = +i in every language.
 std::string root_of_phase(const std::string& phase) {
-  return "cmath.sqrt(" + phase + " - " + tiny + "*complex(0,1))";
+  return "cmath.sqrt(" + phase + " + " + tiny + "*complex(0,1))";
 }
 
 /// The unitary matrix with this second row and this determinant.
@@ -47,7 +48,7 @@ public:
   MassBasis<std::string> solve() {
     MassBasis<std::string> basis = matrix_.entries.size() == 1 ? solve_single() : solve_pair();
     if (!drift_.empty()) {
-      guards_ += file_.require(matrix_.stem + "_fits_the_model", "1e-6" + drift_);
+      guards_ += file_.require(matrix_.stem + "_fits_the_model", "1e-12" + drift_);
     }
     for (std::string& mass : basis.masses) {
       mass += guards_;
@@ -75,10 +76,10 @@ private:
   /// (1 + z/|z|)/2, which is 0 or 1 for a real z. A restriction of MadGraph freezes such a value
   /// and all that follows from it, so the card is rejected if it would have to change.
   std::string step(const std::string& z, bool is_complex) {
-    const std::string shifted = "(" + z + " + " + tiny + ")";
-    const std::string formula = "(1. + " + shifted + "/abs" + shifted + ")/2.";
+    const std::string shifted = z + " + " + tiny;
+    const std::string formula = "(1. + (" + shifted + ")/" + python_modulus(shifted) + ")/2.";
     std::string name = file_.define(z + "_step", formula, is_complex);
-    drift_ += " - abs(" + name + " - " + formula + ")";
+    drift_ += " - " + python_norm(name + " - " + formula);
     return name;
   }
 
@@ -87,7 +88,7 @@ private:
   /// A negative eigenvalue of a symmetric matrix would need an imaginary row.
   void require_real_if_declared(const std::string& name) {
     if (matrix_.real_mixing) {
-      drift_ += " - abs(im(" + name + "))";
+      drift_ += " - im(" + name + ")**2";
     }
   }
 
@@ -99,7 +100,7 @@ private:
       return {{"cmath.sqrt(" + square + ")"}, {{{"1."}}}};
     }
     const std::string value = complex("value", python_(entry));
-    const std::string mass = "abs(" + value + ")";
+    const std::string mass = python_modulus(value);
     if (matrix_.kind == Kind::general) {
       return {{mass}, {{{phase_of(value)}}, {{"1."}}}};
     }
@@ -141,16 +142,17 @@ private:
     }
     const std::string gap = real_value("gap", a - d);
     const std::string b = complex("offdiagonal", python_(hermitian_entry(0, 1)));
-    const std::string r = real("splitting", "cmath.sqrt(" + gap + "**2 + 4.*abs(" + b + ")**2)");
+    const std::string r =
+        real("splitting", "cmath.sqrt(" + gap + "**2 + 4.*" + python_norm(b) + ")");
     const std::string t =
-        complex("tangent", "2.*" + b + "/(abs(" + gap + ") + " + r + " + " + tiny + ")");
+        complex("tangent", "2.*" + b + "/(" + python_modulus(gap) + " + " + r + " + " + tiny + ")");
     const std::string s = step(gap, false);
-    const std::string norm = "/cmath.sqrt(1. + abs(" + t + ")**2)";
+    const std::string norm = "/cmath.sqrt(1. + " + python_norm(t) + ")";
     const Row row{
         complex("heavy1", "(" + s + " + (1. - " + s + ")*" + conjugate_of(t) + ")" + norm),
         complex("heavy2", "(1. - " + s + " + " + s + "*" + t + ")" + norm)};
     // A restriction also freezes a cosine that rounds to 1.
-    drift_ += " - abs(" + length_of(row) + " - 1.)";
+    drift_ += " - (" + python_norm(row[0]) + " + " + python_norm(row[1]) + " - 1.)**2";
     return {real("mass", "cmath.sqrt((" + trace + " + " + r + ")/2.)"), row, "(1. - 2.*" + s + ")"};
   }
 
@@ -202,7 +204,7 @@ private:
       return {{"cmath.sqrt(" + product + ")" + over_heavy_mass, heavy.mass}, {mixing}};
     }
     const std::string product = complex("det", python_(determinant()));
-    const std::vector<std::string> masses{"abs(" + product + ")" + over_heavy_mass, heavy.mass};
+    const std::vector<std::string> masses{python_modulus(product) + over_heavy_mass, heavy.mass};
     const std::string phase = phase_of(product);
     if (matrix_.kind == Kind::symmetric) {
       return {masses, {takagi_matrix(heavy, phase)}};
@@ -218,7 +220,7 @@ private:
   ParameterFile& file_;
   /// Terms to add to each mass; see `ParameterFile::require`.
   std::string guards_;
-  /// Minus the sum of what must stay zero.
+  /// Minus the sum of the squares of what must stay zero.
   std::string drift_;
 };
 

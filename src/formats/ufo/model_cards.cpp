@@ -16,6 +16,10 @@
 namespace nlgf::ufo {
 namespace {
 
+/// For each "auto", MadGraph also searches for decays into three and four particles. In the MSSM
+/// that would hold up each launch for a long time.
+constexpr std::size_t most_automatic_widths = 10;
+
 struct CardRestriction {
   std::string name;
   /// The PDG codes of the fermions that become massless.
@@ -147,14 +151,14 @@ public:
                       "# The other values are arbitrary; the defaults are in param_" +
                       name + ".dat.\n"));
     files.emplace_back("param_" + name + ".dat", card_text(card, heading + "the defaults.\n"));
-    bool any_automatic = false;
+    std::size_t automatic = 0;
     for (const auto& [code, pole] : model_.poles) {
       if (const CardEntry entry{"DECAY", {code}}; is_automatic_width(entry)) {
         card.at(entry).value = "auto";
-        any_automatic = true;
+        ++automatic;
       }
     }
-    if (any_automatic) {
+    if (automatic > 0 && automatic <= most_automatic_widths) {
       files.emplace_back("paramcard_" + name + ".dat",
                          card_text(card, heading + "the card that it starts from.\n"));
     }

@@ -21,6 +21,12 @@ double rounded_to_seven_digits(double value) {
   return value;
 }
 
+/// C++ cannot multiply an integer by a complex number.
+std::string python_float(double value) {
+  const std::string digits = python_number(value);
+  return digits.find_first_of(".en") == std::string::npos ? digits + "." : digits;
+}
+
 } // namespace
 
 std::string python_string(std::string_view text) {
@@ -46,18 +52,25 @@ std::string python_number(double value) {
 std::string python_constant(double value) {
   const double first = rounded_to_seven_digits(value);
   if (first == value || !std::isfinite(value)) {
-    return value < 0 ? "(" + python_number(value) + ")" : python_number(value);
+    return value < 0 ? "(" + python_float(value) + ")" : python_float(value);
   }
   const double second = rounded_to_seven_digits(value - first);
   const double third = rounded_to_seven_digits(value - (first + second));
-  std::string sum = python_number(first);
+  std::string sum = python_float(first);
   for (const double part : {second, third}) {
     if (part != 0) {
-      sum += (part < 0 ? " - " : " + ") + python_number(std::abs(part));
+      sum += (part < 0 ? " - " : " + ") + python_float(std::abs(part));
     }
   }
   return "(" + sum + ")";
 }
+
+std::string python_norm(const std::string& z) {
+  const std::string factor = z.find(' ') == std::string::npos ? z : "(" + z + ")";
+  return "re(" + factor + "*complexconjugate(" + z + "))";
+}
+
+std::string python_modulus(const std::string& z) { return "cmath.sqrt(" + python_norm(z) + ")"; }
 
 std::string PythonNotation::atom(const Atom& atom) const {
   if (atom.kind == AtomKind::imaginary_unit) {
@@ -67,7 +80,10 @@ std::string PythonNotation::atom(const Atom& atom) const {
     return atom.name == "Pi" ? "cmath.pi" : atom.name;
   }
   if (atom.kind == AtomKind::root) {
-    return "cmath.sqrt" + bracket(python_constant(static_cast<double>(atom.number)));
+    const auto value = static_cast<double>(atom.number);
+    return "cmath.sqrt" + bracket(rounded_to_seven_digits(value) == value
+                                      ? std::to_string(atom.number)
+                                      : python_constant(value));
   }
   if (atom.kind == AtomKind::function && atom.name != "uv") {
     const std::string call =

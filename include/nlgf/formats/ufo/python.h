@@ -21,6 +21,10 @@ std::string python_number(double value);
 /// writes Fortran, so a longer one is written as a sum.
 std::string python_constant(double value);
 
+/// |z|^2 and |z|, without `abs`, which MadGraph's C++ output cannot compile.
+std::string python_norm(const std::string& z);
+std::string python_modulus(const std::string& z);
+
 /// Formulas in the subset of Python that UFO allows. Parameters are written under their own names.
 class PythonNotation : public Notation {
 public:
