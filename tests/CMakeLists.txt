@@ -8,11 +8,12 @@ add_library(nlgf-test-support STATIC EXCLUDE_FROM_ALL)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 target_sources(nlgf-test-support PRIVATE ${support_sources})
 target_include_directories(nlgf-test-support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(nlgf-test-support SYSTEM PUBLIC ${GINAC_INCLUDE_DIRS})
 target_link_libraries(nlgf-test-support PUBLIC nlgf Catch2::Catch2)
 # The tests themselves do little work, and build three times faster unoptimised.
 # Those of verify share templates with its inner loops, and the linker takes the tests' copies.
 target_compile_options(nlgf-test-support PUBLIC
-  $<IF:$<STREQUAL:$<TARGET_PROPERTY:NAME>,test-verify>,-Og,-O0>)
+  $<IF:$<IN_LIST:$<TARGET_PROPERTY:NAME>,test-verify$<SEMICOLON>test-verify-long>,-Og,-O0>)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "NLGF_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";NLGF_PROGRAM=\"${PROJECT_BINARY_DIR}/nlgf-rules\"")
 

@@ -1,5 +1,8 @@
 #include "nlgf/algebra/parameters.h"
 
+#include "nlgf/algebra/branches.h"
+#include "nlgf/algebra/point.h"
+#include "nlgf/base/error.h"
 #include "nlgf/base/hash.h"
 
 #include <algorithm>
@@ -146,6 +149,9 @@ Expr ParameterTable::conjugate(const Expr& expr) const {
       return generator(static_cast<int>(old.number), old.indices[0], old.indices[2],
                        old.indices[1]);
     }
+    if (old.kind == AtomKind::function) {
+      return conjugate_on_cut(old, *this);
+    }
     const Parameter* parameter = old.kind == AtomKind::parameter ? find(old.name) : nullptr;
     if (old.conjugated || (parameter != nullptr && parameter->complex) ||
         (old.kind == AtomKind::condition && old.name.starts_with("field_"))) {
@@ -193,15 +199,22 @@ void ParameterTable::transform(const std::function<Expr(const Expr&)>& change) {
       std::transform(row.begin(), row.end(), row.begin(), change);
     }
   }
+  std::ranges::transform(relations, relations.begin(), change);
 }
 
 bool may_be_negative(const Parameter& input) {
-  return input.role == ParameterRole::input &&
-         std::ranges::any_of(input.definitions, [](const Definition& definition) {
-           return definition.value.is_zero() ||
-                  std::ranges::any_of(definition.value.terms(),
-                                      [](const Term& term) { return term.coefficient.sign() < 0; });
-         });
+  const auto is_positive = [](const Definition& definition) {
+    if (const auto number = definition.value.to_rational()) {
+      return number->sign() > 0;
+    }
+    try {
+      const ParameterTable none;
+      return NumericPoint(none, {.bits = 128}).evaluate(definition.value).real() > 0;
+    } catch (const Error&) {
+      return false;
+    }
+  };
+  return input.role == ParameterRole::input && !std::ranges::all_of(input.definitions, is_positive);
 }
 
 } // namespace nlgf

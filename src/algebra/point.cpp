@@ -1,164 +1,111 @@
 #include "nlgf/algebra/point.h"
 
-#include "nlgf/algebra/atom_values.h"
-#include "nlgf/algebra/store.h"
-#include "nlgf/base/hash.h"
+#include "nlgf/algebra/exact_values.h"
+#include "nlgf/algebra/precise_values.h"
+#include "nlgf/algebra/rounded.h"
+#include "nlgf/base/error.h"
 
 #include <algorithm>
-#include <numeric>
-#include <unordered_map>
 
 namespace nlgf {
+namespace {
 
-/// The values of the atoms, and the contractions of `fingerprint`.
-template <class Number> class Point<Number>::State {
+/// Expressions in double precision, from atoms in multi-precision.
+class RoundedValues final : public AtomValues<Rounded> {
 public:
-  State(const ParameterTable& parameters, PointOptions options) : atoms(parameters, options) {}
-
-  AtomValues<Number> atoms;
-
-  void set(AtomId id, Number value) {
-    atoms.set(id, value);
-    monomials_.clear();
-    tensors_.clear();
-    powers_.clear();
-  }
-
-  Number fingerprint(MonomialId monomial) {
-    const std::size_t id = store::number_of(monomial);
-    if (id < monomials_.size() && monomials_[id]) {
-      return *monomials_[id];
-    }
-    const auto [plain, indexed] = store::split_at_labels(monomial);
-    Number value = 1;
-    for (const Power power : powers(plain)) {
-      value *= plain_power(power);
-    }
-    if (indexed != MonomialId::one) {
-      value *= indexed == monomial ? contract(monomial) : fingerprint(indexed);
-    }
-    monomials_.resize(std::max(monomials_.size(), id + 1));
-    return *(monomials_[id] = value);
-  }
+  explicit RoundedValues(PreciseValues& precise) : precise_(&precise) {}
 
 private:
-  static std::uint64_t key_of(Power power, unsigned mask = 0) {
-    return (std::uint64_t{store::number_of(power.atom)} << 32U) | (mask << 16U) |
-           static_cast<std::uint16_t>(power.exponent);
+  [[nodiscard]] Rounded number(const Rational& fraction) const override {
+    return Rounded::from(fraction.to_double());
   }
 
-  Number plain_power(Power power) {
-    const auto known = powers_.find(key_of(power));
-    return known != powers_.end() ? known->second
-                                  : powers_[key_of(power)] = atoms.power_at(power, {}, {});
-  }
-
-  /// They add up to 1, so that a term without the index counts as constant in it.
-  const std::vector<Number>& weights(Index index) {
-    std::vector<Number>& result = weights_[index.bits()];
-    if (result.empty()) {
-      result.assign(std::max<std::size_t>(index.range, 1), 1);
-      std::uint64_t seed = hash_combine(hash_combine(atoms.seed(), 1), index.bits());
-      for (std::size_t k = 1; k < result.size() && index.role != Index::Role::summed; ++k) {
-        seed = hash_combine(seed, k);
-        if constexpr (std::is_same_v<Number, ExactComplex>) {
-          result[k] = Modular::from_bits(seed);
-        } else {
-          result[k] = static_cast<double>(seed % 1000003U) / 1000003.0 / index.range;
-        }
-        result[0] -= result[k];
-      }
+  Rounded compute(AtomId id) override {
+    const Precise value = precise_->value_of(id);
+    if (value == Precise()) {
+      return 0;
     }
-    return result;
+    return value.is_zero() ? Rounded::unknown() : Rounded::from(value.to_complex());
   }
 
-  Number weight_of(std::span<const Index> indices, std::span<const int> values, unsigned skipped) {
-    Number product = 1;
-    for (std::size_t k = 0; k < indices.size(); ++k) {
-      if ((skipped >> k) % 2 == 0) {
-        product *= weights(indices[k])[static_cast<std::size_t>(values[k] - 1)];
-      }
-    }
-    return product;
+  PreciseValues* precise_;
+};
+
+} // namespace
+
+template <> class PointState<ExactComplex> {
+public:
+  PointState(const ParameterTable& parameters, PointOptions options)
+      : values_(parameters, options) {}
+
+  ExactComplex evaluate(const Expr& expr, std::span<const int> leg_values) {
+    return values_.evaluate(expr, leg_values);
+  }
+  ExactComplex fingerprint(const Expr& expr) { return values_.fingerprint(expr); }
+  bool vanishes(const Expr& expr) { return fingerprint(expr).is_zero(); }
+  void set(AtomId id, ExactComplex value) { values_.set(id, value); }
+  [[nodiscard]] bool has_unsolved_mixing() const { return values_.has_unsolved_mixing(); }
+
+private:
+  ExactValues values_;
+};
+
+/// It tries double precision first, and takes multi-precision where too much cancels.
+template <> class PointState<Complex> {
+public:
+  PointState(const ParameterTable& parameters, PointOptions options)
+      : precise_(parameters, options) {}
+  PointState(const PointState& other) : precise_(other.precise_) {}
+  PointState& operator=(const PointState&) = delete;
+  ~PointState() = default;
+
+  Complex evaluate(const Expr& expr, std::span<const int> leg_values) {
+    const Rounded quick = rounded_.evaluate(expr, leg_values);
+    return is_accurate(quick) ? quick.value : precise_.evaluate(expr, leg_values).to_complex();
   }
 
-  /// A power as a table over its labels in `shared`, the others being summed with their weights.
-  const std::vector<Number>& tensor(Power power, unsigned shared) {
-    if (const auto known = tensors_.find(key_of(power, shared)); known != tensors_.end()) {
-      return known->second;
-    }
-    const std::span<const Index> own = store::labels_of(power.atom);
-    std::vector<Number> table(count_index_values(own));
-    std::vector<int> values(own.size(), 1);
-    do {
-      std::size_t position = 0;
-      for (std::size_t k = 0; k < own.size(); ++k) {
-        if ((shared >> k) % 2 != 0) {
-          position = position * own[k].range + static_cast<std::size_t>(values[k] - 1);
-        }
-      }
-      table[position] += atoms.power_at(power, own, values) * weight_of(own, values, shared);
-    } while (next_index_values(own, values));
-    return tensors_[key_of(power, shared)] = std::move(table);
+  Complex fingerprint(const Expr& expr) {
+    const Rounded quick = rounded_.fingerprint(expr);
+    return is_accurate(quick) ? quick.value : precise_.fingerprint(expr).to_complex();
   }
 
-  Number contract(MonomialId monomial) {
-    std::vector<Index> shared;
-    for (const Index index : labels(monomial)) {
-      if (std::ranges::count_if(powers(monomial), [&](Power power) {
-            return std::ranges::binary_search(store::labels_of(power.atom), index);
-          }) > 1) {
-        shared.push_back(index);
-      }
+  bool vanishes(const Expr& expr) {
+    constexpr double far_above_rounding = 1e-9;
+    const Rounded quick = rounded_.fingerprint(expr);
+    if (quick.keeps(far_above_rounding)) {
+      return quick.size == 0;
     }
-    struct Operand {
-      const std::vector<Number>* table = nullptr;
-      InlineVector<std::uint8_t, 16> positions;
+    return precise_.fingerprint(expr).is_zero();
+  }
+
+  void set(AtomId id, Complex value) {
+    precise_.set(id, Precise(value, precise_.bits()));
+    rounded_.forget();
+  }
+
+  [[nodiscard]] static bool has_unsolved_mixing() { return false; }
+
+private:
+  /// Whether each part is exactly 0, or has lost at most one digit.
+  static bool is_accurate(const Rounded& number) {
+    constexpr double fraction = 0.1;
+    const auto is_kept = [&](double part) {
+      return part == 0 || std::abs(part) >= fraction * number.size;
     };
-    std::vector<Operand> operands;
-    for (const Power power : powers(monomial)) {
-      Operand operand;
-      unsigned mask = 0;
-      unsigned bit = 1;
-      for (const Index index : store::labels_of(power.atom)) {
-        if (const auto found = std::ranges::find(shared, index); found != shared.end()) {
-          operand.positions.push_back(static_cast<std::uint8_t>(found - shared.begin()));
-          mask |= bit;
-        }
-        bit *= 2;
-      }
-      operand.table = &tensor(power, mask);
-      operands.push_back(operand);
-    }
-    count_index_values(shared);
-    std::vector<int> values(shared.size(), 1);
-    Number sum{};
-    do {
-      Number product = 1;
-      for (std::size_t k = 0; k < operands.size() && product != Number(0); ++k) {
-        std::size_t position = 0;
-        for (const std::size_t label : operands[k].positions) {
-          position = position * shared[label].range + static_cast<std::size_t>(values[label] - 1);
-        }
-        product *= (*operands[k].table)[position];
-      }
-      sum += product == Number(0) ? product : product * weight_of(shared, values, 0);
-    } while (next_index_values(shared, values));
-    return sum;
+    return number.keeps(fraction) && is_kept(number.value.real()) && is_kept(number.value.imag());
   }
 
-  std::vector<std::optional<Number>> monomials_;
-  std::unordered_map<std::uint64_t, Number> powers_;
-  std::unordered_map<std::uint64_t, std::vector<Number>> tensors_;
-  std::unordered_map<std::uint32_t, std::vector<Number>> weights_;
+  PreciseValues precise_;
+  RoundedValues rounded_{precise_};
 };
 
 template <class Number>
 Point<Number>::Point(const ParameterTable& parameters, PointOptions options)
-    : state_(std::make_unique<State>(parameters, options)) {}
+    : state_(std::make_unique<PointState<Number>>(parameters, options)) {}
 
 template <class Number>
-Point<Number>::Point(const Point& other) : state_(std::make_unique<State>(*other.state_)) {}
+Point<Number>::Point(const Point& other)
+    : state_(std::make_unique<PointState<Number>>(*other.state_)) {}
 
 template <class Number> Point<Number>::Point(Point&& other) noexcept = default;
 
@@ -171,20 +118,20 @@ template <class Number> Point<Number>& Point<Number>::operator=(Point&& other) n
 template <class Number> Point<Number>::~Point() = default;
 
 template <class Number> Number Point<Number>::evaluate(const Expr& expr) {
-  return state_->atoms.evaluate(expr);
+  return state_->evaluate(expr, {});
 }
 
 template <class Number>
 Number Point<Number>::evaluate(const Expr& expr, std::span<const int> values) {
-  return state_->atoms.evaluate(expr, values);
+  return state_->evaluate(expr, values);
 }
 
 template <class Number> Number Point<Number>::fingerprint(const Expr& expr) {
-  Number sum{};
-  for (const Term& term : expr.terms()) {
-    sum += state_->fingerprint(term.monomial) * number_from<Number>(term.coefficient);
-  }
-  return sum;
+  return state_->fingerprint(expr);
+}
+
+template <class Number> bool Point<Number>::vanishes(const Expr& expr) {
+  return state_->vanishes(expr);
 }
 
 template <class Number> void Point<Number>::set(const Expr& parameter, Number value) {
@@ -195,16 +142,43 @@ template <class Number> void Point<Number>::set(const Expr& parameter, Number va
   state_->set(*id, value);
 }
 
+template <class Number> bool Point<Number>::has_unsolved_mixing() const {
+  return state_->has_unsolved_mixing();
+}
+
 template class Point<ExactComplex>;
 template class Point<Complex>;
 
 bool cancels_numerically(const Expr& expr, NumericPoint& point) {
   constexpr double tolerance = 1e-6;
-  double size = 0;
-  for (const Term& term : expr.terms()) {
-    size += std::abs(point.fingerprint(Expr(term)));
+  if (point.vanishes(expr)) {
+    return true;
   }
-  return std::abs(point.fingerprint(expr)) <= tolerance * size;
+  std::vector<Index> free;
+  for (const Term& term : expr.terms()) {
+    for (const Index index : labels(term.monomial)) {
+      if (index.role != Index::Role::summed && std::ranges::count(free, index) == 0) {
+        free.push_back(index);
+      }
+    }
+  }
+  count_index_values(free);
+  std::vector<int> values(free.size(), 1);
+  do {
+    // Each entry is judged by its own terms: a light mass must not hide behind a heavy one.
+    const Expr entry = expand_sums(relabel(expr, [&](Index index) {
+      return Index::value(
+          values[static_cast<std::size_t>(std::ranges::find(free, index) - free.begin())]);
+    }));
+    double size = 0;
+    for (const Term& term : entry.terms()) {
+      size += std::abs(point.evaluate(Expr(term)));
+    }
+    if (std::abs(point.evaluate(entry)) > tolerance * size) {
+      return false;
+    }
+  } while (next_index_values(free, values));
+  return true;
 }
 
 } // namespace nlgf

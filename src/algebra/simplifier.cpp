@@ -212,6 +212,10 @@ bool Simplifier::is_zero_near_defaults(const Expr& expr) {
   return state_->zero_test().is_zero_near_defaults(expr);
 }
 
+bool Simplifier::is_zero_in_mass_basis(const Expr& expr) {
+  return state_->zero_test().is_zero_in_mass_basis(expr);
+}
+
 Expr Simplifier::simplify(const Expr& expr) { return state_->simplify(expr); }
 
 } // namespace nlgf

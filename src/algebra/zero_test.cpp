@@ -1,6 +1,6 @@
 #include "nlgf/algebra/zero_test.h"
 
-#include "nlgf/base/error.h"
+#include "nlgf/algebra/precise_values.h"
 
 #include <algorithm>
 
@@ -9,39 +9,97 @@ namespace {
 
 /// A dependence on one sign is missed with a chance of 2^-20.
 constexpr std::size_t further_points = 20;
+constexpr std::size_t numerical_points = 48;
+/// Enough to confirm an exact zero, or to tell two branches apart.
+constexpr int confirming_bits = 192;
+
+/// Where numbers alone decide, a remainder must be too small for double precision to be missed.
+int deciding_bits(const Expr& expr) {
+  constexpr int step = 1024;
+  return step * (1 + 8 * longest_number(expr) / step);
+}
 
 } // namespace
 
 bool ZeroTest::is_zero(const Expr& expr) {
-  return expr.is_zero() || (first_.fingerprint(expr).is_zero() && all_agree(expr, true));
+  if (expr.is_zero()) {
+    return true;
+  }
+  const bool exact = vanishes_exactly(expr);
+  if (!depends_on_branch_(expr)) {
+    return exact && vanishes_near_defaults(expr).value_or(true);
+  }
+  const std::optional<bool> near = vanishes_near_defaults(expr);
+  if (near == false) {
+    return false;
+  }
+  if (exact && vanishes_for_all_signs(expr)) {
+    return true;
+  }
+  return vanishes(expr, At::first, {.inputs = Inputs::near_defaults, .bits = deciding_bits(expr)})
+             .value_or(false) &&
+         vanishes(expr, At::all, {.inputs = Inputs::anywhere, .bits = confirming_bits})
+             .value_or(true);
 }
 
 bool ZeroTest::is_zero_near_defaults(const Expr& expr) {
   if (expr.is_zero()) {
     return true;
   }
-  const bool zero = first_.fingerprint(expr).is_zero();
-  if (all_agree(expr, zero)) {
-    return zero;
+  const bool exact = vanishes_exactly(expr);
+  if (exact && vanishes_near_defaults(expr) != false &&
+      (!depends_on_branch_(expr) || vanishes_for_all_signs(expr))) {
+    return true;
   }
+  if (!depends_on_branch_(expr)) {
+    return false;
+  }
+  // The determinant of a mixing matrix is known only once its mass matrix is solved.
+  const bool orthogonal =
+      std::ranges::any_of(parameters_.dependencies(expr), [&](const auto& name) {
+        const Parameter* parameter = parameters_.find(name);
+        return parameter != nullptr && parameter->matrix == MatrixKind::orthogonal;
+      });
+  const bool fixed = has_defaults(expr);
+  if (fixed && !orthogonal && vanishes_near_defaults(expr) == false) {
+    return false;
+  }
+  return vanishes(expr, fixed ? At::first : At::any,
+                  {.solve_mixings = orthogonal,
+                   .inputs = Inputs::near_defaults,
+                   .bits = deciding_bits(expr)})
+      .value_or(exact);
+}
+
+bool ZeroTest::is_zero_in_mass_basis(const Expr& expr) {
+  const auto zero =
+      vanishes(expr, At::first,
+               {.solve_mixings = true, .inputs = Inputs::near_defaults, .bits = confirming_bits});
+  if (!zero) {
+    throw Error(*last_error_);
+  }
+  return *zero;
+}
+
+bool ZeroTest::vanishes_exactly(const Expr& expr) {
   try {
-    NumericPoint defaults(parameters_);
-    return cancels_numerically(expr, defaults);
+    return first_.vanishes(expr);
   } catch (const Error&) {
-    return true; // It vanishes for some signs, and no numbers say otherwise.
+    // A denominator may vanish on the exact point's branch alone.
+    if (!vanishes_near_defaults(expr).has_value()) {
+      throw;
+    }
+    return false;
   }
 }
 
-bool ZeroTest::all_agree(const Expr& expr, bool zero) {
-  if (!has_open_sign(expr, false)) {
-    return true;
-  }
+bool ZeroTest::vanishes_for_all_signs(const Expr& expr) {
   for (std::size_t k = 0; k < further_points; ++k) {
     if (k == further_.size()) {
       further_.emplace_back(parameters_, PointOptions{.seed = k + 2, .signed_inputs = true});
     }
     try {
-      if (further_[k].fingerprint(expr).is_zero() != zero) {
+      if (!further_[k].vanishes(expr)) {
         return false;
       }
     } catch (const Error&) {
@@ -51,64 +109,35 @@ bool ZeroTest::all_agree(const Expr& expr, bool zero) {
   return true;
 }
 
-bool ZeroTest::has_open_sign(const Expr& expr, bool in_definition) {
-  for (const Term& term : expr.terms()) {
-    for (const Power power : powers(term.monomial)) {
-      const Atom& factor = atom(power.atom);
-      if (factor.kind != AtomKind::function) {
-        if (factor.kind == AtomKind::parameter && has_open_sign(power.atom)) {
-          return true;
-        }
-      } else if (factor.name == "sqrt") {
-        // Two terms are never a square, and a point makes the roots in definitions real.
-        const Terms& inside = factor.argument.terms();
-        if (inside.size() > (in_definition ? 2 : 1) ||
-            !std::ranges::all_of(inside,
-                                 [&](const Term& one) { return is_positive(one.monomial, 0); })) {
-          return true;
-        }
-      } else if (factor.name == "asin" || factor.name == "acos" || factor.name == "atan" ||
-                 has_open_sign(factor.argument, in_definition)) {
-        return true;
-      }
+std::optional<bool> ZeroTest::vanishes(const Expr& expr, At at, PointOptions kind) {
+  std::vector<NumericPoint>& points = numerical_[{kind.inputs, kind.solve_mixings, kind.bits}];
+  std::optional<bool> answer;
+  for (kind.seed = 0; kind.seed < numerical_points; ++kind.seed) {
+    if (kind.seed == points.size()) {
+      points.emplace_back(parameters_, kind);
+    }
+    try {
+      answer = points[kind.seed].vanishes(expr);
+    } catch (const Error& error) {
+      last_error_ = error;
+      continue;
+    }
+    if (at == At::first || *answer == (at == At::any)) {
+      break;
     }
   }
-  return false;
+  return answer;
 }
 
-bool ZeroTest::has_open_sign(AtomId id) {
-  const Parameter* parameter = parameters_.find(atom(id).name);
-  if (parameter == nullptr || parameter->role != ParameterRole::derived) {
-    return false;
-  }
-  const auto [known, added] = open_signs_.try_emplace(parameter->name, false);
-  if (added) {
-    known->second = std::ranges::any_of(parameter->definitions, [&](const Definition& definition) {
-      return has_open_sign(definition.value, true);
-    });
-  }
-  return known->second;
+std::optional<bool> ZeroTest::vanishes_near_defaults(const Expr& expr) {
+  return vanishes(expr, At::first, {.inputs = Inputs::near_defaults, .bits = confirming_bits});
 }
 
-bool ZeroTest::is_positive(MonomialId monomial, int depth) const {
-  // Deeper definitions only get the slower test.
-  constexpr int deepest = 4;
-  return std::ranges::all_of(powers(monomial), [&](Power power) {
-    const Atom& factor = atom(power.atom);
-    const Parameter* parameter = parameters_.find(factor.name);
-    if (factor.kind != AtomKind::parameter || parameter == nullptr) {
-      return factor.kind == AtomKind::parameter || factor.kind == AtomKind::root;
-    }
-    if (parameter->role != ParameterRole::derived) {
-      return !parameter->complex && parameter->matrix == MatrixKind::general &&
-             !may_be_negative(*parameter);
-    }
-    return depth < deepest && parameter->matrix == MatrixKind::general &&
-           std::ranges::all_of(parameter->definitions, [&](const Definition& definition) {
-             const Terms& terms = definition.value.terms();
-             return terms.size() == 1 && terms.front().coefficient.sign() > 0 &&
-                    is_positive(terms.front().monomial, depth + 1);
-           });
+bool ZeroTest::has_defaults(const Expr& expr) const {
+  return std::ranges::all_of(parameters_.dependencies(expr), [&](const std::string& name) {
+    const Parameter* parameter = parameters_.find(name);
+    return name == "Pi" || (parameter != nullptr && (parameter->role == ParameterRole::derived ||
+                                                     !parameter->definitions.empty()));
   });
 }
 

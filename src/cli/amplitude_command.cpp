@@ -248,10 +248,8 @@ Exit run_amplitude(const Arguments& arguments) {
     throw Error("the diagrams are drawn in HTML, so the name after -o must end in .html");
   }
 
+  request.load.uses_insertions = true;
   const VertexTable table = load_table(request.model, request.load);
-  for (const Finding& finding : table.findings) {
-    warn(request.load, {finding.text});
-  }
   expect_no_warnings(request.load);
   const verify::Theory theory(table);
   const verify::Process process = parse_process(theory, request.process);

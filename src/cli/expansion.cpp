@@ -1,6 +1,7 @@
 #include "nlgf/cli/expansion.h"
 
 #include "nlgf/algebra/simplifier.h"
+#include "nlgf/cli/settings.h"
 
 namespace nlgf::cli {
 namespace {
@@ -34,7 +35,11 @@ void apply_to_expansion(Expansion& expansion, const LoadOptions& options) {
 } // namespace
 
 Expansion load_expansion(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
-  Expansion expansion = expand_model(source, compile_options(options));
+  Expansion expansion;
+  derive_for_settings(options, [&](const CompileOptions& chosen) {
+    expansion = expand_model(source, chosen);
+    return expansion.parameters;
+  });
   apply_to_expansion(expansion, options);
   return expansion;
 }

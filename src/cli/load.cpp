@@ -1,15 +1,18 @@
 #include "nlgf/cli/load.h"
 
+#include "nlgf/algebra/default_numbers.h"
 #include "nlgf/cli/console.h"
 #include "nlgf/cli/declaration.h"
 #include "nlgf/cli/files.h"
+#include "nlgf/cli/settings.h"
 #include "nlgf/formats/json/reader.h"
 #include "nlgf/formats/reading/checks.h"
-#include "nlgf/formats/reading/expression.h"
 #include "nlgf/formats/vtx/reader.h"
 #include "nlgf/formats/wolfram/reader.h"
 #include "nlgf/rules/transform.h"
 #include "nlgf/syntax/source.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -66,9 +69,6 @@ std::function<void(const std::string&)> note_printer(const LoadOptions& options)
   };
 }
 
-/// A setting such as $HKSign=-1 is for the Wolfram Language, not for a parameter.
-bool is_preset(const std::string& setting) { return setting.starts_with('$'); }
-
 LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
   ModelFileOptions reading{.switches = switches_on(options),
                            .all_switches = options.keep_switches,
@@ -77,6 +77,10 @@ LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const Loa
     const std::string path = name.starts_with('/') ? name : directory + name;
     return path != "-" && is_of_type(path, S_IFREG) ? read_source(path) : nullptr;
   };
+  reading.uses_insertions = options.uses_insertions || options.keep_switches;
+  if (!options.reports_findings) {
+    reading.warn = [&options](const Warning& warning) { warn(options, warning); };
+  }
   if (!options.generic.empty()) {
     reading.generic = read_source(options.generic);
   }
@@ -86,43 +90,43 @@ LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const Loa
       std::ranges::any_of(file.table.vertices, [](const Vertex& v) { return v.legs.size() == 1; });
   return {{std::move(file.table), file.states_relations, tadpoles, file.complete_order},
           std::move(file.assumed_relations),
-          std::move(file.switches)};
+          std::move(file.switches),
+          std::move(file.switches_off)};
 }
 
-const Parameter& required_parameter(const ParameterTable& parameters, const std::string& name,
-                                    const char* flag) {
-  const Parameter* parameter = parameter_named(parameters, name);
-  if (parameter == nullptr) {
-    const std::string guess = did_you_mean(name, parameters.names());
-    throw Error(std::string(flag) + ": the model has no parameter '" + name + "'", {},
-                guess.empty() ? "if it is a 'let', replace that in a file which includes the model"
-                              : guess);
+LoadedTable read_any_table(const std::shared_ptr<const Source>& source,
+                           const LoadOptions& options) {
+  switch (input_format(*source)) {
+  case InputFormat::feynarts:
+    return read_feynarts(source, options);
+  case InputFormat::vtx:
+    return {{read_vtx(source)}};
+  case InputFormat::json:
+    return {{read_json(source)}};
+  case InputFormat::lagrangian:
+    break;
   }
-  return *parameter;
+  VertexTable table;
+  derive_for_settings(options, [&](const CompileOptions& chosen) {
+    table = compile(source, chosen);
+    return table.parameters;
+  });
+  return {{std::move(table)}};
 }
 
-void apply_settings(VertexTable& table, const LoadOptions& options) {
-  std::map<std::string, Expr> values;
-  for (const std::string& setting : options.set) {
-    if (is_preset(setting)) {
-      continue;
+void warn_of_nonunitary_matrices(const ParameterTable& parameters,
+                                 const std::shared_ptr<const Source>& source,
+                                 const LoadOptions& options) {
+  constexpr double tolerance = 1e-6;
+  for (const Parameter& matrix : parameters.all()) {
+    if (const double departure = departure_from_unitarity(matrix, parameters);
+        departure > tolerance) {
+      warn(options,
+           {fmt::format("{} is not {}: with its numbers it is off by {:.2g}", matrix.name,
+                        matrix.matrix == MatrixKind::unitary ? "unitary" : "orthogonal", departure),
+            place_of_declaration(source, matrix.name, options),
+            "the rules are derived as if it were, so amplitudes are wrong by about that much"});
     }
-    const auto [written, text] = split_setting(setting);
-    const std::string name = required_parameter(table.parameters, written, "--set").name;
-    const auto source = make_source("--set", setting);
-    values[name] = ExpressionReader(table.parameters, true)
-                       .scalar(parse_expression(source, source->text.find('=') + 1));
-  }
-  // The values hold all at once, so no relation may lead back to a parameter that is set.
-  ParameterTable related = table.parameters;
-  for (const auto& [name, value] : values) {
-    related.find(name)->definitions = {{{}, value}};
-  }
-  if (const auto name = values.empty() ? std::nullopt : circular_parameter(related)) {
-    throw Error("--set: " + *name + " would depend on itself");
-  }
-  if (!values.empty()) {
-    set_parameters(table, values);
   }
 }
 
@@ -226,24 +230,6 @@ std::set<std::string> switches_on(const LoadOptions& options) {
   return {options.with.begin(), options.with.end()};
 }
 
-const Parameter* parameter_named(const ParameterTable& parameters, const std::string& name) {
-  if (const Parameter* own = parameters.find(name)) {
-    return own;
-  }
-  const auto found = std::ranges::find(parameters.all(), name, &Parameter::feynarts_name);
-  return name.empty() || found == parameters.all().end() ? nullptr : &*found;
-}
-
-std::pair<std::string, std::string> split_setting(const std::string& setting) {
-  const std::size_t sign = setting.find('=');
-  std::string name = setting.substr(0, sign);
-  std::erase(name, ' ');
-  if (sign == std::string::npos || name.empty()) {
-    throw Error("--set needs NAME=VALUE, not '" + setting + "'");
-  }
-  return {name, setting.substr(sign + 1)};
-}
-
 bool knows_switch(const VertexTable& table, const std::string& name) {
   // A table that was written with a switch on has the matrix, and the switch no more.
   const Parameter* matrix = table.parameters.find(name);
@@ -253,17 +239,12 @@ bool knows_switch(const VertexTable& table, const std::string& name) {
 }
 
 LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
-  switch (input_format(*source)) {
-  case InputFormat::feynarts:
-    return read_feynarts(source, options);
-  case InputFormat::vtx:
-    return {{read_vtx(source)}};
-  case InputFormat::json:
-    return {{read_json(source)}};
-  case InputFormat::lagrangian:
-    break;
+  LoadedTable loaded = read_any_table(source, options);
+  warn_of_nonunitary_matrices(loaded.table.parameters, source, options);
+  if (input_format(*source) != InputFormat::lagrangian) {
+    warn_of_changed_signs(loaded.table, options);
   }
-  return {{compile(source, compile_options(options))}};
+  return loaded;
 }
 
 void apply_load_options(VertexTable& table, const LoadOptions& options) {

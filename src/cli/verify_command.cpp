@@ -70,6 +70,7 @@ Exit run_verify(const Arguments& arguments) {
   (*progress)("reading the model");
   // A broken symmetry is a finding here, not an error.
   load.no_symmetry_checks = true;
+  load.reports_findings = load.uses_insertions = true;
   load.no_counterterms = load.no_counterterms ||
                          (loops == 0 && !poles && load.set.empty() && load.counterterm_order < 0);
   // Here --max-legs bounds the processes. A loop closes two more legs of a vertex.
@@ -101,6 +102,11 @@ Exit run_verify(const Arguments& arguments) {
   result.switch_runs = turn_switches(source, load, result.scope, table, options, processes);
   if (loops > 0) {
     result.loops = check_loops(theory, options);
+    if (result.loops->failed() && (result.trees.unsolved_mixing || result.trees.overruled > 0 ||
+                                   !table.parameters.relations.empty())) {
+      result.loops = {"loops are computed modulo a prime, where a mass matrix, a relation or the "
+                      "branch of a root of this model does not hold"};
+    }
   }
   result.find_gaps(theory);
   if (poles) {

@@ -118,6 +118,7 @@ Tensor Evaluator::abbreviation(const Node& node, const Abbreviation& abbreviatio
     return position < formal.size() ? &node.indices[position] : nullptr;
   };
   Tensor result = {abbreviation.value.slots, abbreviation.value.components};
+  result.outer_products = abbreviation.value.outer_products;
   Indices from;
   Indices to;
   std::map<LorentzLabel, LorentzLabel> lorentz;
@@ -128,6 +129,9 @@ Tensor Evaluator::abbreviation(const Node& node, const Abbreviation& abbreviatio
     } else {
       from.push_back(index.flavour);
       to.push_back(flavour_index(written, index.domain, index.on_fields > 0, result, node.place));
+      if (!result.open.empty() && result.open.back().flavour == to.back()) {
+        result.open.back().daggered = index.daggered;
+      }
     }
   }
   result.transform([&](FieldPolynomial old) {

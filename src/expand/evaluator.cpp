@@ -1,17 +1,13 @@
-// Sums, products, powers and indices. Names are in evaluate_names.cpp, functions in builtins.cpp.
+// Sums, powers and indices. Products are in evaluate_products.cpp, names in evaluate_names.cpp, and
+// functions in builtins.cpp.
 
 #include "nlgf/expand/evaluator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace nlgf {
 namespace {
-
-bool mentions_index(const Node& node, const std::string& name) {
-  return std::ranges::any_of(node.indices, [&](const Node& index) { return index.text == name; }) ||
-         std::ranges::any_of(node.children,
-                             [&](const Node& child) { return mentions_index(child, name); });
-}
 
 [[noreturn]] void refuse_open(const OpenIndex& index) {
   if (index.implicit) {
@@ -23,6 +19,34 @@ bool mentions_index(const Node& node, const std::string& name) {
 }
 
 bool is_hc(const Node& node) { return node.is_plain_name() && node.text == "hc"; }
+
+bool is_minus_hc(const Node& node) {
+  return node.kind == Node::Kind::negation && is_hc(node.children.front());
+}
+
+/// The `hc` of a term such as `hc`, `(A + hc)` or `-g/2*(A + hc)`.
+const Node* hc_in(const Node& node, const ModelFile& file) {
+  const auto is_constant = [&](const Node& factor, const auto& self) -> bool {
+    const Declaration* declaration = file.find(factor.text);
+    return (declaration == nullptr || declaration->keyword() == "parameter") &&
+           std::ranges::all_of(factor.children, [&](const Node& part) { return self(part, self); });
+  };
+  if (is_hc(node)) {
+    return &node;
+  }
+  for (const Node& child : node.children) {
+    const auto is_plain_factor = [&](const Node& other) {
+      return &other == &child || is_constant(other, is_constant);
+    };
+    const bool counts = node.kind == Node::Kind::sum || node.kind == Node::Kind::negation ||
+                        (node.kind == Node::Kind::product && child.kind == Node::Kind::sum &&
+                         std::ranges::all_of(node.children, is_plain_factor));
+    if (const Node* found = counts ? hc_in(child, file) : nullptr) {
+      return found;
+    }
+  }
+  return nullptr;
+}
 
 } // namespace
 
@@ -73,6 +97,13 @@ Evaluator::Evaluator(Theory& theory, std::vector<FormalIndex> formal)
 
 Tensor Evaluator::tensor(const Node& node) {
   Tensor result = evaluate(node);
+  for (OuterProduct& outer : result.outer_products) {
+    if (const auto place = std::exchange(outer.doubt, std::nullopt)) {
+      theory_->warn({"a column times a row, as in x*dag(y), is taken as the number dag(y)*x here",
+                     *place,
+                     "write the row first for a number, or write out the product of matrices"});
+    }
+  }
   for (const OpenIndex& index : result.open) {
     if (!index.formal && !index.implicit) {
       refuse_open(index);
@@ -116,24 +147,13 @@ Expr Evaluator::constant(const Node& node) {
   return at_place(node.place, [&] { return constant_in(scalar_tensor(polynomial(node)), "this"); });
 }
 
-bool Evaluator::is_needed_outside(const OpenIndex& index) const {
-  return index.formal || std::ranges::any_of(products_, [&](const auto& entry) {
-           return std::ranges::any_of(entry.first->children, [&](const Node& factor) {
-             return &factor != entry.second && mentions_index(factor, index.name);
-           });
-         });
-}
-
 Tensor Evaluator::evaluate(const Node& node) {
   if (++theory_->depth > 4 * limits::nesting) {
     throw Error("formulas and definitions are nested too deeply", node.place);
   }
   Tensor result = at_place(node.place, [&] {
     Tensor value = evaluate_here(node);
-    value.close([&](const OpenIndex& index) {
-      return index.is_repeated() && !is_needed_outside(index) &&
-             !(index.implicit && index.on_fields == 1);
-    });
+    close_indices(value);
     return value;
   });
   --theory_->depth;
@@ -174,28 +194,30 @@ Tensor Evaluator::evaluate_here(const Node& node) {
 
 Tensor Evaluator::sum(const Node& node) {
   Tensor result;
-  for (const Node& child : node.children) {
-    const bool negative = child.kind == Node::Kind::negation && is_hc(child.children.front());
-    Tensor term = negative || is_hc(child) ? adjoint(result) : evaluate(child);
-    if (negative) {
-      term.transform([](FieldPolynomial old) { return -std::move(old); });
-    }
+  for (std::size_t k = 0; k < node.children.size(); ++k) {
+    const Node& child = node.children[k];
+    Tensor term =
+        is_hc(child) || is_minus_hc(child) ? hermitian_conjugate(result, node, k) : evaluate(child);
     result = at_place(child.place, [&] { return tensor_sum(std::move(result), std::move(term)); });
   }
   return result;
 }
 
-Tensor Evaluator::product(const Node& node) {
-  std::optional<Tensor> result;
-  for (const Node& child : node.children) {
-    products_.emplace_back(&node, &child);
-    Tensor factor = evaluate(child);
-    products_.pop_back();
-    result = !result ? std::move(factor) : at_place(child.place, [&] {
-      return tensor_product(std::move(*result), std::move(factor), theory_->algebra);
-    });
+Tensor Evaluator::hermitian_conjugate(const Tensor& term, const Node& sum, std::size_t position) {
+  for (std::size_t k = position; k-- > 0;) {
+    if (const Node* earlier = hc_in(sum.children[k], theory_->file)) {
+      theory_->warn({"this second 'hc' doubles the terms before the first, on line " +
+                         std::to_string(earlier->place.line()),
+                     sum.children[position].place,
+                     "'hc' conjugates all that precedes it in the sum; write (A + hc) + (B + hc)"});
+      break;
+    }
   }
-  return std::move(*result);
+  Tensor result = adjoint(term);
+  if (is_minus_hc(sum.children[position])) {
+    result.transform([](FieldPolynomial old) { return -std::move(old); });
+  }
+  return result;
 }
 
 Tensor Evaluator::adjoint(Tensor tensor) const {
@@ -226,7 +248,15 @@ Tensor Evaluator::power(const Node& node) {
   if (!exponent.is_integer()) {
     throw Error("|x| takes a whole exponent");
   }
-  return raised(tensor_product(adjoint(inside), inside, theory_->algebra), exponent / 2);
+  Tensor square = tensor_product(adjoint(inside), inside, theory_->algebra);
+  // |x[i]|^4 is the square of a sum, unless that sum takes in more.
+  square.close([&](const OpenIndex& index) {
+    return index.on_fields == 2 && exponent > 2 && !is_needed_outside(index);
+  });
+  for (OuterProduct& outer : square.outer_products) {
+    outer.doubt = node.place;
+  }
+  return raised(std::move(square), exponent / 2);
 }
 
 Tensor Evaluator::raised(Tensor base, const Rational& exponent) {
@@ -282,14 +312,16 @@ Index Evaluator::flavour_index(const Node* node, IndexDomain domain, bool on_fie
   }
   known->second = domain;
   const Index label = Index::named(static_cast<int>(known - flavour_names_.begin()), domain.range);
-  tensor.add_index({.name = name,
-                    .place = node != nullptr ? node->place : place,
-                    .flavour = label,
-                    .domain = domain,
-                    .on_fields = on_field ? 1 : 0,
-                    .on_parameters = on_field ? 0 : 1,
-                    .implicit = std::ranges::count(types, name, &IndexType::name) != 0,
-                    .formal = std::ranges::count(formal_, name, &FormalIndex::name) != 0});
+  tensor.add_index(
+      {.name = name,
+       .place = node != nullptr ? node->place : place,
+       .flavour = label,
+       .domain = domain,
+       .on_fields = on_field ? 1 : 0,
+       .on_parameters = on_field ? 0 : 1,
+       .implicit = std::ranges::count(types, name, &IndexType::name) != 0,
+       .formal = std::ranges::count(formal_, name, &FormalIndex::name) != 0,
+       .colour = domain.type && types[*domain.type].colour != IndexType::Colour::none});
   return label;
 }
 

@@ -1,5 +1,7 @@
 #include "nlgf/expand/parameter_shifts.h"
 
+#include "nlgf/algebra/formula.h"
+#include "nlgf/algebra/index_values.h"
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/expand/read_parameters.h"
 
@@ -8,14 +10,22 @@
 namespace nlgf {
 namespace {
 
-/// An input, a list of inputs, or what a mass matrix defines: nothing that a formula ties down.
+bool is_scalar_input(const Expr& expr, const ParameterTable& parameters) {
+  const auto id = expr.to_atom();
+  const Parameter* found =
+      id && atom(*id).kind == AtomKind::parameter ? parameters.find(atom(*id).name) : nullptr;
+  return found != nullptr && found->ranges.empty() && found->role == ParameterRole::input &&
+         !atom(*id).conjugated;
+}
+
+/// An input, a list of inputs and numbers, what a mass matrix defines, or a unitary matrix, for
+/// which a formula is only a parametrisation.
 bool is_shiftable(const Parameter& parameter, const ParameterTable& parameters) {
-  return parameter.role == ParameterRole::input ||
+  return parameter.role == ParameterRole::input || parameter.matrix != MatrixKind::general ||
          std::ranges::all_of(parameter.definitions, [&](const Definition& definition) {
-           const auto id = definition.value.to_atom();
-           const Parameter* entry = id ? parameters.find(atom(*id).name) : nullptr;
-           return !parameter.ranges.empty() && entry != nullptr && entry->ranges.empty() &&
-                  entry->role == ParameterRole::input && !atom(*id).conjugated &&
+           return !parameter.ranges.empty() &&
+                  (is_scalar_input(definition.value, parameters) ||
+                   definition.value.to_rational()) &&
                   std::ranges::all_of(definition.pattern, &Index::is_value);
          });
 }
@@ -36,6 +46,18 @@ Indices as_pattern(Indices indices) {
 
 Expr with_labels(const Expr& expr, const Indices& from, const Indices& to) {
   return constant_value(relabelled(constant_polynomial(expr), from, to)).value();
+}
+
+/// Calls `visit` with each choice of values for the labels.
+void for_each_flavour(const Indices& labels, FunctionRef<void(const Indices&)> visit) {
+  std::vector<int> values(labels.size(), 1);
+  do {
+    Indices indices;
+    for (const int value : values) {
+      indices.push_back(Index::value(value));
+    }
+    visit(indices);
+  } while (next_index_values({labels.begin(), labels.end()}, values));
 }
 
 /// The first-order constants of `expr` replaced by what `value_of` gives for their base names.
@@ -116,7 +138,7 @@ ParameterShifts::ParameterShifts(Theory& theory, Constants& constants)
     settled_.insert(declaration->name);
   }
   for (std::size_t k = 0; k < theory.particle_count(); ++k) {
-    shift_mass({static_cast<std::uint16_t>(k)});
+    shift_masses({static_cast<std::uint16_t>(k)});
   }
   for (const Declaration* declaration : theory.file.all({"tadpole"})) {
     const Node& scalar = Attributes(*declaration, {"of"}).required("of");
@@ -131,18 +153,40 @@ ParameterShifts::ParameterShifts(Theory& theory, Constants& constants)
   }
 }
 
-void ParameterShifts::shift_mass(Field field) {
+void ParameterShifts::shift_masses(Field field) {
   const Particle& particle = theory_->fields[field];
-  const auto id = particle.is_physical() ? particle.mass.to_atom() : std::nullopt;
-  const Parameter* mass = id ? theory_->parameters.find(atom(*id).name) : nullptr;
-  if (mass == nullptr || settled_.contains(mass->name) ||
-      !is_shiftable(*mass, theory_->parameters) ||
-      std::ranges::count(shifts_, particle.mass, &Shift::parameter) != 0) {
-    return;
-  }
-  const bool fermion = particle.kind == ParticleKind::fermion;
   const Indices flavours =
       flavour_part(field, theory_->fields.leg_indices(field, 0), theory_->fields);
+  if (!particle.is_physical() || shift_mass(field, particle.mass, flavours)) {
+    return;
+  }
+  // A list that has formulas too, or a mass with another name: the inputs get their own constants.
+  for_each_flavour(flavours, [&](const Indices& values) {
+    Expr mass = with_labels(particle.mass, flavours, values);
+    for (int depth = 0; depth < limits::nesting && !shift_mass(field, mass, values); ++depth) {
+      const auto id = mass.to_atom();
+      mass = (id ? theory_->parameters.definition_of(atom(*id)) : std::nullopt).value_or(0);
+      if (!mass.to_atom()) {
+        break;
+      }
+    }
+  });
+}
+
+bool ParameterShifts::shift_mass(Field field, const Expr& symbol, const Indices& flavours) {
+  const Particle& particle = theory_->fields[field];
+  const auto id = symbol.to_atom();
+  const Parameter* mass = id && atom(*id).kind == AtomKind::parameter
+                              ? theory_->parameters.find(atom(*id).name)
+                              : nullptr;
+  if (mass == nullptr || !is_shiftable(*mass, theory_->parameters)) {
+    return false;
+  }
+  if (settled_.contains(mass->name) ||
+      std::ranges::count(shifts_, symbol, &Shift::parameter) != 0) {
+    return true;
+  }
+  const bool fermion = particle.kind == ParticleKind::fermion;
   std::string name = "d" + mass->name + (fermion ? "" : "sq");
   Indices indices = atom(*id).indices;
   if (has_class_constants(field, theory_->fields) && indices == flavours) {
@@ -155,7 +199,8 @@ void ParameterShifts::shift_mass(Field field) {
     return std::ranges::count(indices, index) != 0 ? index : Index::value(1);
   });
   constants_->define(name, as_pattern(indices), with_labels(value, indices, as_pattern(indices)));
-  shift(particle.mass, fermion ? 1 : 2, Constants::at(name, 1, indices));
+  shift(symbol, fermion ? 1 : 2, Constants::at(name, 1, indices));
+  return true;
 }
 
 void ParameterShifts::shift(const Expr& parameter, int power, const Expr& change) {
@@ -164,7 +209,10 @@ void ParameterShifts::shift(const Expr& parameter, int power, const Expr& change
   const Parameter& declared = *theory_->parameters.find(shifted.name);
   if (declared.role == ParameterRole::derived) {
     for (const Definition& entry : declared.definitions) {
-      shifts_.push_back({entry.value, power, with_labels(change, shifted.indices, entry.pattern)});
+      if (is_scalar_input(entry.value, theory_->parameters)) {
+        shifts_.push_back(
+            {entry.value, power, with_labels(change, shifted.indices, entry.pattern)});
+      }
     }
   }
 }
@@ -214,6 +262,9 @@ void ParameterShifts::read(Simplifier& simplifier) {
   for (const std::string& name : theory_->parameters.names()) {
     follow(name, simplifier);
   }
+  for (std::size_t k = 0; k < theory_->particle_count(); ++k) {
+    warn_of_unshifted_mass({static_cast<std::uint16_t>(k)});
+  }
   if (constants_->order() < 2) {
     return;
   }
@@ -236,6 +287,31 @@ void ParameterShifts::read(Simplifier& simplifier) {
       theory_->parameters.find(shift->name)->definitions = std::move(definitions);
     }
   }
+}
+
+void ParameterShifts::warn_of_unshifted_mass(Field field) const {
+  const Particle& particle = theory_->fields[field];
+  const Indices flavours =
+      flavour_part(field, theory_->fields.leg_indices(field, 0), theory_->fields);
+  // Through the definitions, since one entry of a list may have a shift and another none.
+  const auto resolved = [&](Expr expr) {
+    const auto id = expr.to_atom();
+    const Parameter* parameter = id ? theory_->parameters.find(atom(*id).name) : nullptr;
+    return parameter != nullptr && parameter->role != ParameterRole::counterterm
+               ? theory_->parameters.definition_of(atom(*id)).value_or(expr)
+               : expr;
+  };
+  bool warned = !particle.is_physical();
+  for_each_flavour(flavours, [&](const Indices& values) {
+    const Expr mass = with_labels(particle.mass, flavours, values);
+    if (!warned && !resolved(mass).is_zero() && resolved(derived(mass, first_)).is_zero()) {
+      warned = true;
+      theory_->warn(
+          {"the mass " + to_string(mass) + " of '" + particle.name + "' has no counterterm",
+           declaration_of(particle, theory_->file).head().place,
+           "make it an input, 'shift' the inputs in it, or write 'scheme none'"});
+    }
+  });
 }
 
 /// Gives a derived parameter x the constant dx, if anything that it is made of is shifted.

@@ -87,9 +87,10 @@ std::vector<std::vector<Expr>> matrix_in(const Node& node, const std::vector<For
     for (const Node* entry : members_of(*row)) {
       matrix.back().push_back(Evaluator(theory, formal).constant(*entry));
     }
-    constexpr std::size_t largest = 8;
+    constexpr std::size_t largest = 24;
     if (matrix.back().size() != members_of(node).size() || matrix.back().size() > largest) {
-      throw Error("a mass matrix must be square, with at most 8 rows", row->place);
+      throw Error("a mass matrix must be square, with at most " + std::to_string(largest) + " rows",
+                  row->place);
     }
   }
   return matrix;
@@ -210,6 +211,14 @@ Signature read_parameter(const Declaration& declaration, Theory& theory) {
   }
   read_labels(parameter, attributes);
   read_matrix_kind(parameter, attributes);
+  if (const auto set = theory.options.defaults.find(parameter.name);
+      set != theory.options.defaults.end() && parameter.role == ParameterRole::input) {
+    Indices pattern;
+    for (const FormalIndex& index : formal) {
+      pattern.push_back(index.target);
+    }
+    parameter.definitions = {{pattern, set->second}};
+  }
   theory.parameters.add(std::move(parameter));
   return signature;
 }
@@ -225,6 +234,7 @@ void read_relations(Theory& theory) {
     const Expr left = Evaluator(theory).constant(declaration->head());
     theory.relations.push_back(
         {left - Evaluator(theory).constant(declaration->value()), declaration->statement().place});
+    theory.parameters.relations.push_back(theory.relations.back().difference);
   }
 }
 

@@ -61,9 +61,43 @@ SlotPairs contracted_slots(const std::vector<Slot>& a, const std::vector<Slot>& 
   return pairs;
 }
 
-[[noreturn]] void refuse_unbalanced(const std::string& name, const Place& place) {
+/// Those of the two factors, and those that their product makes.
+std::vector<OuterProduct> outer_products_of(const Tensor& a, const Tensor& b,
+                                            const SlotPairs& pairs) {
+  std::vector<OuterProduct> found = a.outer_products;
+  std::ranges::copy(b.outer_products, std::back_inserter(found));
+  const auto add = [&](const std::string& space) {
+    // In a*dag(b)*c*dag(d) no reading as matrices gives a number, so both pairs are numbers.
+    std::erase_if(found, [&](const OuterProduct& old) { return old.space == space; });
+    found.push_back({space});
+  };
+  for (const auto& [left, right] : pairs) {
+    if (a.slots[left].name.empty() && !a.slots[left].daggered && b.slots[right].daggered) {
+      add(a.slots[left].group);
+    }
+  }
+  for (const OpenIndex& index : a.open) {
+    if (a.has_implicit(index.name, false) && b.has_implicit(index.name, true)) {
+      add(index.name);
+    }
+  }
+  return found;
+}
+
+[[noreturn]] void refuse_unbalanced(const std::string& name, const Place& place,
+                                    const std::string& hint = "") {
   throw Error("unbalanced index '" + name + "': one term of a sum has it, and another has not",
-              place);
+              place, hint);
+}
+
+[[noreturn]] void refuse_unbalanced(const Slot& slot) {
+  refuse_unbalanced(slot.name, slot.place,
+                    slot.group.empty() ? "eps and lists have gauge indices, not flavour ones" : "");
+}
+
+/// Whether an index that two fields share is summed at once.
+bool closes_in_pairs(const OpenIndex& index) {
+  return !index.formal && (index.implicit || index.colour) && index.on_fields == 2;
 }
 
 void check_same_domain(const OpenIndex& a, const OpenIndex& b) {
@@ -77,13 +111,13 @@ bool is_plain_zero(const Tensor& tensor) {
   return tensor.slots.empty() && tensor.open.empty() && tensor.components.front().empty();
 }
 
-/// The open indices of a sum of the two. An index that two fields of one side share is summed
+/// The open indices of a sum of the two. A colour index that two fields of one side share is summed
 /// there.
 std::vector<OpenIndex> common_indices(Tensor& a, Tensor& b) {
   for (const auto& [own, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
     own->close([&, &twin_side = *other](const OpenIndex& index) {
       const OpenIndex* twin = twin_side.find(index.name);
-      return !index.formal && index.on_fields == 2 && (twin == nullptr || twin->on_fields != 2);
+      return closes_in_pairs(index) && (twin == nullptr || twin->on_fields != 2);
     });
   }
   std::vector<OpenIndex> merged;
@@ -91,14 +125,21 @@ std::vector<OpenIndex> common_indices(Tensor& a, Tensor& b) {
     for (OpenIndex index : own->open) {
       const OpenIndex* twin = other->find(index.name);
       const int other_count = twin == nullptr ? 0 : twin->on_fields;
-      const bool may_differ = index.lorentz == 0 && index.formal;
+      // A flavour index may stand on a field in one term and on a parameter in the other. One that
+      // is repeated is open only because the sum over it takes in more than this bracket.
+      const bool is_flavour = !index.implicit && !index.colour;
+      const bool may_differ =
+          index.lorentz == 0 &&
+          (index.formal || (is_flavour && (twin != nullptr || index.on_fields > 1)));
       if (!may_differ && index.on_fields > other_count && !is_plain_zero(*other)) {
         refuse_unbalanced(index.name, index.place);
       }
       if (twin != nullptr) {
         check_same_domain(*twin, index);
+        const int uses =
+            std::max(index.on_fields + index.on_parameters, twin->on_fields + twin->on_parameters);
         index.on_fields = std::max(index.on_fields, other_count);
-        index.on_parameters = std::max(index.on_parameters, twin->on_parameters);
+        index.on_parameters = uses - index.on_fields;
       }
       if (own == &a || twin == nullptr) {
         merged.push_back(std::move(index));
@@ -122,7 +163,7 @@ void align_slots(Tensor& tensor, const std::vector<Slot>& slots) {
       ++k;
     }
     if (k == tensor.slots.size() && !wanted.name.empty()) {
-      refuse_unbalanced(wanted.name, wanted.place);
+      refuse_unbalanced(wanted);
     }
     sources.push_back(k);
   }
@@ -142,6 +183,15 @@ void align_slots(Tensor& tensor, const std::vector<Slot>& slots) {
 
 } // namespace
 
+bool Tensor::has_implicit(const std::string& space, bool row) const {
+  const OpenIndex* index = find(space);
+  return (index != nullptr && index->implicit && !index->formal && index->on_fields == 1 &&
+          index->daggered == row) ||
+         std::ranges::any_of(slots, [&](const Slot& slot) {
+           return slot.name.empty() && slot.group == space && slot.daggered == row;
+         });
+}
+
 const OpenIndex* Tensor::find(const std::string& name) const {
   const auto found = std::ranges::find(open, name, &OpenIndex::name);
   return found == open.end() ? nullptr : &*found;
@@ -154,6 +204,9 @@ void Tensor::add_index(const OpenIndex& index) {
     return;
   }
   check_same_domain(*old, index);
+  if (old->on_fields == 0) {
+    old->daggered = index.daggered;
+  }
   old->on_fields += index.on_fields;
   old->on_parameters = std::min(old->on_parameters + index.on_parameters, 2);
   old->domain.type = old->domain.type ? old->domain.type : index.domain.type;
@@ -198,25 +251,27 @@ Tensor scalar_tensor(FieldPolynomial polynomial) {
 
 Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra) {
   if (a.slots.empty() && b.slots.empty() && a.open.empty() && b.open.empty()) {
+    std::ranges::move(b.outer_products, std::back_inserter(a.outer_products));
     a.components.front() = algebra.product(a.components.front(), b.components.front());
     return a;
   }
-  // In x[i]*y[i]*z[i]*w[i], each pair of fields has a sum of its own.
+  // In x[a]*y[a]*z[a]*w[a] with a colour index, each pair of fields has a sum of its own.
   const std::vector<OpenIndex> before = a.open;
   a.close([&](const OpenIndex& index) {
     const OpenIndex* twin = b.find(index.name);
-    return !index.formal && index.on_fields == 2 && twin != nullptr && twin->on_fields > 0;
+    return closes_in_pairs(index) && twin != nullptr && twin->on_fields > 0;
   });
   b.close([&](const OpenIndex& index) {
     const auto twin = std::ranges::find(before, index.name, &OpenIndex::name);
-    return !index.formal && index.on_fields == 2 && twin != before.end() && twin->on_fields > 0;
+    return closes_in_pairs(index) && twin != before.end() && twin->on_fields > 0;
   });
+  const SlotPairs pairs = contracted_slots(a.slots, b.slots);
   Tensor result;
+  result.outer_products = outer_products_of(a, b, pairs);
   result.open = std::move(a.open);
   for (const OpenIndex& index : b.open) {
     result.add_index(index);
   }
-  const SlotPairs pairs = contracted_slots(a.slots, b.slots);
   // Each slot that stays: whether it is of b, and its position there.
   std::vector<std::pair<bool, std::size_t>> sources;
   for (std::size_t k = 0; k < a.slots.size() + b.slots.size(); ++k) {
@@ -256,7 +311,7 @@ Tensor tensor_sum(Tensor a, Tensor b) {
   std::vector<OpenIndex> open = common_indices(a, b);
   for (const Slot& slot : b.slots) {
     if (!slot.name.empty() && std::ranges::count(a.slots, slot.name, &Slot::name) == 0) {
-      refuse_unbalanced(slot.name, slot.place);
+      refuse_unbalanced(slot);
     }
   }
   align_slots(b, a.slots);
@@ -264,6 +319,7 @@ Tensor tensor_sum(Tensor a, Tensor b) {
     a.components[k] += std::move(b.components[k]);
   }
   a.open = std::move(open);
+  std::ranges::move(b.outer_products, std::back_inserter(a.outer_products));
   return a;
 }
 

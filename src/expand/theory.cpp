@@ -8,9 +8,9 @@
 
 namespace nlgf {
 
-Theory::Theory(const std::shared_ptr<const Source>& source,
-               const std::vector<std::string>& include_directories)
-    : file(source, include_directories), fields(read_spectrum(file)), algebra(fields, parameters),
+Theory::Theory(const std::shared_ptr<const Source>& source, TheoryOptions chosen)
+    : options(std::move(chosen)), file(source, options.include_directories),
+      fields(read_spectrum(file)), algebra(fields, parameters),
       particle_count_(fields.particles.size()),
       to_particles_(algebra,
                     [this](Field field) {
@@ -20,6 +20,9 @@ Theory::Theory(const std::shared_ptr<const Source>& source,
                                  : std::nullopt;
                     }),
       gauge_(std::make_unique<GaugeAction>(*this)) {
+  for (const Warning& warning : file.warnings()) {
+    warn(warning);
+  }
   const std::vector<const Declaration*> symbols = file.all({"parameter", "tadpole"});
   for (const Declaration* declaration : symbols) {
     parameters.add({.name = declaration->name});
@@ -48,6 +51,12 @@ Theory::Theory(const std::shared_ptr<const Source>& source,
 }
 
 Theory::~Theory() = default;
+
+void Theory::warn(const Warning& warning) const {
+  if (options.warn) {
+    options.warn(warning);
+  }
+}
 
 void Theory::read_particle_formulas(std::size_t position) {
   const Field field{static_cast<std::uint16_t>(position)};

@@ -48,6 +48,20 @@ const Node& head_of(const Statement& statement) {
   return *statement.head;
 }
 
+Place place_of(const Statement& statement) {
+  const bool is_named = statement.head && statement.head->kind != Node::Kind::string;
+  return is_named ? statement.head->place : statement.place;
+}
+
+/// Whether both are written with a value, and with the same.
+bool have_same_value(const Statement& a, const Statement& b) {
+  const auto text = [](const Place& place) {
+    return std::string_view(place.source->text).substr(place.offset, place.length);
+  };
+  return a.keyword == b.keyword && a.value && b.value &&
+         text(a.value->place) == text(b.value->place);
+}
+
 /// The nodes whose names a statement declares.
 std::vector<const Node*> declared_by(const Statement& statement) {
   const Node& head = head_of(statement);
@@ -129,15 +143,16 @@ ModelFile::ModelFile(const std::shared_ptr<const Source>& source,
   read(source);
 }
 
-void ModelFile::read(const std::shared_ptr<const Source>& source) {
+const ModelFile::File& ModelFile::read(const std::shared_ptr<const Source>& source) {
   std::vector<std::string> keywords;
   for (const auto& [keyword, naming] : naming_by_keyword()) {
     keywords.push_back(keyword);
   }
-  open_files_.push_back(identity_of(source->name));
-  read_files_.push_back(open_files_.back());
-  open_sources_.push_back(source.get());
-  for (Statement& statement : parse_statements(source, keywords)) {
+  std::vector<Statement> statements = parse_statements(source, keywords);
+  File& file = files_.emplace_back(File{source, identity_of(source->name)});
+  file.has_terms = std::ranges::count(statements, "term", &Statement::keyword) != 0;
+  open_files_.push_back(&file);
+  for (Statement& statement : statements) {
     if (statement.keyword == "include") {
       include(statement);
     } else if (statement.keyword == "drop") {
@@ -147,7 +162,7 @@ void ModelFile::read(const std::shared_ptr<const Source>& source) {
     }
   }
   open_files_.pop_back();
-  open_sources_.pop_back();
+  return file;
 }
 
 void ModelFile::include(const Statement& statement) {
@@ -170,15 +185,19 @@ void ModelFile::include(const Statement& statement) {
                 place);
   }
   const std::string identity = identity_of(*found);
-  if (std::ranges::count(open_files_, identity) != 0) {
+  if (std::ranges::count(open_files_, identity, &File::identity) != 0) {
     throw Error("include cycle: '" + name + "' is being read already", place);
   }
   if (std::ssize(open_files_) > limits::include_depth) {
     throw Error("includes are nested deeper than " + std::to_string(limits::include_depth), place);
   }
-  if (std::ranges::count(read_files_, identity) == 0) {
-    read(at_place(place, [&] { return read_source(*found == "-" ? "./-" : *found); }));
-  }
+  const auto known = std::ranges::find(files_, identity, &File::identity);
+  const File& file = known != files_.end() ? *known : read(at_place(place, [&] {
+    return read_source(*found == "-" ? "./-" : *found);
+  }));
+  std::set<const Source*>& included = open_files_.back()->included;
+  included.insert(file.source.get());
+  included.insert(file.included.begin(), file.included.end());
 }
 
 std::vector<ModelFile::Key> ModelFile::keys_of(const Statement& statement) {
@@ -222,9 +241,6 @@ void ModelFile::enter(Key key, Declaration* declaration) {
 
 void ModelFile::declare(Statement statement) {
   const std::vector<Key> keys = keys_of(statement);
-  const auto place_of = [](const Statement& one) {
-    return one.head && one.head->kind != Node::Kind::string ? one.head->place : one.place;
-  };
   Declaration* slot = nullptr;
   for (const Key& key : keys) {
     Declaration* const replaced = declared_as(key);
@@ -243,10 +259,11 @@ void ModelFile::declare(Statement statement) {
                       "' is declared twice",
                   place_of(statement), "the first is on line " + std::to_string(old.line()));
     }
+    warn_if_unseen(statement, *replaced);
     slot = slot == nullptr ? replaced : slot;
     slot->replaced = old;
     slot->replaced_from_below = old.source != statement.place.source &&
-                                std::ranges::count(open_sources_, old.source.get()) != 0;
+                                std::ranges::count(open_files_, old.source, &File::source) != 0;
     remove(replaced);
   }
   const std::string name(keys.empty() ? "" : keys.front().second);
@@ -264,6 +281,29 @@ void ModelFile::declare(Statement statement) {
     enter(key, slot);
   }
   slot->parts.push_back(std::move(statement));
+}
+
+void ModelFile::warn_if_unseen(const Statement& statement, const Declaration& replaced) {
+  const File& file = *open_files_.back();
+  const Naming naming = naming_by_keyword().at(statement.keyword);
+  for (const Statement& part : replaced.parts) {
+    const Place old = place_of(part);
+    // A file without terms holds new values or attributes for whichever model comes before it.
+    const bool is_clash = naming == Naming::symbol && file.has_terms &&
+                          statement.keyword != "group" && !have_same_value(statement, part) &&
+                          std::ranges::count(open_files_, old.source, &File::source) == 0;
+    if (file.included.contains(old.source.get()) || (naming != Naming::sum && !is_clash)) {
+      continue;
+    }
+    const bool own = old.source == file.source;
+    warnings_.push_back({"this replaces the " + part.keyword + " '" + replaced.name + "' of " +
+                             (own ? "line " + std::to_string(old.line())
+                                  : old.to_string() + ", which this file does not include"),
+                         place_of(statement),
+                         naming == Naming::sum ? "to keep both, write '+=' or choose another name"
+                                               : "if they are not the same, choose another name"});
+    return;
+  }
 }
 
 void ModelFile::remove(Declaration* declaration) {

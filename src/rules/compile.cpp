@@ -5,6 +5,7 @@
 #include "nlgf/expand/parameter_shifts.h"
 #include "nlgf/model/replacements.h"
 #include "nlgf/rules/derivation.h"
+#include "nlgf/rules/feynarts_statements.h"
 #include "nlgf/rules/vertices.h"
 #include "nlgf/syntax/source.h"
 
@@ -42,7 +43,10 @@ bool has_scheme(const ModelFile& file) {
 void expect_symmetries(Derivation& derivation) {
   const std::string waiver = "--no-symmetry-checks waives this check";
   for (const SymmetryFault& fault : hermiticity_faults(derivation)) {
-    throw Error(fault.message, fault.place, "is '+ hc' missing? " + waiver);
+    throw Error(
+        fault.message, fault.place,
+        "is '+ hc' missing? A hermitian matrix of couplings is (c[i,j] + conj(c[j,i]))/2. " +
+            waiver);
   }
   if (is_gauge_invariant(derivation)) {
     return;
@@ -218,6 +222,7 @@ VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOp
     table.spectrum = theory.spectrum();
     table.parameters = theory.parameters;
     table.restrictions = read_restrictions(theory.file, table.spectrum);
+    read_feynarts_statements(derivation.theory, table);
     sort_vertices(table);
     return table;
   });

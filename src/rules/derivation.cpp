@@ -1,5 +1,7 @@
 #include "nlgf/rules/derivation.h"
 
+#include "nlgf/algebra/default_numbers.h"
+#include "nlgf/algebra/formula.h"
 #include "nlgf/expand/gauge_action.h"
 #include "nlgf/expand/parameter_shifts.h"
 #include "nlgf/model/replacements.h"
@@ -52,8 +54,8 @@ FieldPolynomial bounded_in_particles(const FieldPolynomial& term, std::size_t ma
 } // namespace
 
 Derivation::Derivation(const std::shared_ptr<const Source>& source, const CompileOptions& options)
-    : theory(source, options.include_directories), terms(read_terms(theory)),
-      fixings(read_gauge_fixing(theory)), simplifier(theory.parameters),
+    : theory(source, {options.include_directories, options.defaults, options.warn}),
+      terms(read_terms(theory)), fixings(read_gauge_fixing(theory)), simplifier(theory.parameters),
       variation(theory.algebra, [this](Field field) -> std::optional<FieldPolynomial> {
         if (theory.fields[field].kind == ParticleKind::ghost) {
           return std::nullopt;
@@ -140,8 +142,13 @@ void Derivation::derive_charges(const std::function<void(const std::string&)>& n
         }
         break;
       }
-      particle.charge =
-          simplifier.simplify(first / (imaginary_unit() * unit)).to_rational().value_or(0);
+      const Expr charge = simplifier.simplify(first / (imaginary_unit() * unit));
+      const std::optional<Rational> number = default_number(charge, theory.parameters);
+      particle.charge = number.value_or(0);
+      if (!number && note) {
+        note(declaration_of(particle, theory.file).head().place.to_string() + ": the charge " +
+             to_string(charge) + " of '" + particle.name + "' has no number, so it is given none");
+      }
     }
   }
 }

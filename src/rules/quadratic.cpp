@@ -65,18 +65,18 @@ Expr positive_root(const Expr& square) {
 class QuadraticTerms {
 public:
   QuadraticTerms(const FieldPolynomial& lagrangian, Derivation& derivation)
-      : theory_(derivation.theory), simplifier_(derivation.simplifier), point_(theory_.parameters) {
+      : theory_(derivation.theory), simplifier_(derivation.simplifier) {
     for (const Vertex& vertex : vertices_of(lagrangian, theory_.fields, 2)) {
       couplings_[vertex.legs] =
           without_momentum(vertex.order(0), vertex.legs.size() - 1, vertex.legs.size());
     }
     for (const Relation& relation : theory_.relations) {
-      tied_.merge(theory_.parameters.dependencies(relation.difference));
+      related_.merge(theory_.parameters.dependencies(relation.difference));
     }
     for (const Diagonalisation& problem : theory_.parameters.diagonalisations) {
-      tied_.insert(atom(*problem.mass.to_atom()).name);
+      diagonalised_.insert(atom(*problem.mass.to_atom()).name);
       for (const Expr& mixing : problem.mixings) {
-        tied_.insert(atom(*mixing.to_atom()).name);
+        diagonalised_.insert(atom(*mixing.to_atom()).name);
       }
     }
   }
@@ -146,6 +146,46 @@ private:
     return couplings_[{theory_.fields.conjugate(field), field}];
   }
 
+  [[nodiscard]] Place place_of(const std::vector<Field>& legs) const {
+    return declaration_of(theory_.fields[legs.back()], theory_.file).head().place;
+  }
+
+  [[nodiscard]] bool has_all_numbers(const Expr& expr) const {
+    return std::ranges::all_of(theory_.parameters.dependencies(expr), [&](const std::string& name) {
+      const Parameter* parameter = theory_.parameters.find(name);
+      return parameter == nullptr || parameter->role == ParameterRole::derived ||
+             !parameter->definitions.empty();
+    });
+  }
+
+  /// By a `diagonalise` statement, which holds for all inputs, or by a `relation`, which holds at
+  /// the default numbers.
+  bool vanishes_by_relations(const Expr& coefficient, const std::vector<Field>& legs) {
+    const std::set<std::string> used = theory_.parameters.dependencies(coefficient);
+    const auto uses = [&](const std::set<std::string>& names) {
+      return std::ranges::any_of(used, [&](const auto& name) { return names.contains(name); });
+    };
+    if (uses(diagonalised_) && simplifier_.is_zero_in_mass_basis(coefficient)) {
+      return true;
+    }
+    if (!uses(related_) && !(uses(diagonalised_) && has_all_numbers(coefficient))) {
+      return false;
+    }
+    if (!defaults_) {
+      defaults_.emplace(theory_.parameters);
+    }
+    if (!cancels_numerically(coefficient, *defaults_)) {
+      return false;
+    }
+    if (!uses(related_)) {
+      theory_.warn({"the mass matrix of " + leg_names(legs, theory_.fields) +
+                        " in the Lagrangian agrees with the one that is diagonalised only to six "
+                        "digits, or only at the default numbers",
+                    place_of(legs)});
+    }
+    return true;
+  }
+
   void check(const std::vector<Field>& legs, const Coupling& coupling,
              const std::function<void(const std::string&)>& note) {
     const Coupling::value_type* fault = nullptr;
@@ -154,17 +194,17 @@ private:
       if (simplifier_.is_zero_near_defaults(coefficient)) {
         continue;
       }
-      const std::set<std::string> used = theory_.parameters.dependencies(coefficient);
       try {
-        if (std::ranges::any_of(used,
-                                [&](const std::string& name) { return tied_.contains(name); }) &&
-            cancels_numerically(coefficient, point_)) {
+        if (vanishes_by_relations(coefficient, legs)) {
           continue;
         }
       } catch (const Error& error) {
-        if (note) {
-          note("the quadratic terms of " + leg_names(legs, theory_.fields) +
-               " are not checked: " + error.what());
+        const std::string text = "the quadratic terms of " + leg_names(legs, theory_.fields) +
+                                 " are not checked: " + error.what();
+        if (has_all_numbers(coefficient)) {
+          theory_.warn({text, place_of(legs), error.hint()});
+        } else if (note) {
+          note(text);
         }
         break;
       }
@@ -201,15 +241,16 @@ private:
     throw Error(
         fault + ": the Lagrangian has the left-over term " +
             describe_term(legs, structure, simplifier_.simplify(coefficient), theory_.fields),
-        declaration_of(particle, theory_.file).head().place, hint);
+        place_of(legs), hint);
   }
 
   Theory& theory_;
   Simplifier& simplifier_;
-  NumericPoint point_;
+  std::optional<NumericPoint> defaults_;
   std::map<std::vector<Field>, Coupling> couplings_;
-  /// Parameters that obey more than the exact test knows.
-  std::set<std::string> tied_;
+  /// The parameters that a `relation` ties, and those that a mass matrix defines.
+  std::set<std::string> related_;
+  std::set<std::string> diagonalised_;
 };
 
 } // namespace

@@ -17,6 +17,7 @@ void transform_declarations(VertexTable& table, const ExprChange& change) {
     std::ranges::transform(particle.widths, particle.widths.begin(), change);
   }
   table.parameters.transform(change);
+  table.feynarts.transform(change);
 }
 
 /// Returns whether anything changed.
@@ -116,7 +117,11 @@ void set_parameters(VertexTable& table, const std::map<std::string, Expr>& value
                  : std::nullopt;
     });
     --depth;
-    return parameter.conjugated ? table.parameters.conjugate(value) : value;
+    const Parameter* declared = table.parameters.find(parameter.name);
+    const Expr unit = declared != nullptr && declared->matrix != MatrixKind::general
+                          ? value_when_off(*declared, parameter.indices)
+                          : 1;
+    return unit * (parameter.conjugated ? table.parameters.conjugate(value) : value);
   };
   try {
     eliminate_parameters(table, names, value_of);
@@ -200,6 +205,7 @@ VertexTable in_feynarts_convention(VertexTable table) {
     return table;
   }
   renamed.diagonalisations = std::move(table.parameters.diagonalisations);
+  renamed.relations = std::move(table.parameters.relations);
   table.parameters = std::move(renamed);
   transform_expressions(table, [&](const Expr& expr) {
     return substitute(expr, [&](const Atom& atom) -> std::optional<Expr> {

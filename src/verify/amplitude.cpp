@@ -1,7 +1,7 @@
 #include "nlgf/verify/amplitude.h"
 
 #include "nlgf/verify/helicity.h"
-#include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/precise_gauges.h"
 
 #include <limits>
 #include <numeric>
@@ -13,38 +13,6 @@ namespace {
 constexpr std::uint64_t perturbed_runs = 6;
 constexpr double perturbation = 4 * std::numeric_limits<double>::epsilon();
 constexpr double error_margin = 3;
-
-/// Whether the amplitude is zero for all momenta, polarisations and colours.
-bool vanishes_exactly(const Process& process, Gauge& gauge) {
-  return Currents(gauge.couplings, random_externals(process, gauge, 1)).total().is_zero();
-}
-
-/// The same for the default values of the inputs, as far as they are rational.
-bool vanishes_at_defaults(const Process& process, const Gauge& generic) {
-  const Theory& theory = generic.couplings.theory();
-  ExactPoint point = generic.point;
-  try {
-    for (const Parameter& parameter : theory.table().parameters.all()) {
-      if (parameter.role != ParameterRole::input || !parameter.ranges.empty() ||
-          parameter.definitions.empty()) {
-        continue;
-      }
-      if (const auto number = parameter.definitions.front().value.to_rational()) {
-        point.set(symbol(parameter.name), Modular(*number));
-      }
-    }
-    Gauge gauge{point, {theory, evaluate_at(point)}};
-    return has_phase_space(process, gauge.couplings) && vanishes_exactly(process, gauge);
-  } catch (const Error&) {
-    // These values have no exact point.
-    return false;
-  }
-}
-
-bool is_exactly_zero(const Theory& theory, const Process& process) {
-  Gauges gauges(theory, 1);
-  return vanishes_exactly(process, gauges.base()) || vanishes_at_defaults(process, gauges.base());
-}
 
 /// The helicity and the colour, from 0, of each leg.
 struct Polarisation {
@@ -98,7 +66,7 @@ public:
       result.squared_error /= states;
     }
     const bool has_digits = 10 * result.squared_error <= result.squared;
-    const bool is_zero = !has_digits && is_exactly_zero(theory_, process_);
+    const bool is_zero = !has_digits && vanishes_at_defaults(theory_, process_);
     if (is_zero) {
       result = {};
       shown = first_polarisation();

@@ -237,6 +237,7 @@ template Evaluate<ExactComplex> evaluate_at(ExactPoint);
 template Evaluate<Complex> evaluate_at(NumericPoint);
 template class Couplings<ExactComplex>;
 template class Couplings<Complex>;
+template class Couplings<Precise>;
 template class Couplings<Expr>;
 
 } // namespace nlgf::verify

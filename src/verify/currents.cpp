@@ -258,6 +258,7 @@ void Currents<Number>::for_each_vertex(FunctionRef<void(const PlacedParts<Number
 
 template class Currents<ExactComplex>;
 template class Currents<Complex>;
+template class Currents<Precise>;
 template class Currents<Expr>;
 
 } // namespace nlgf::verify

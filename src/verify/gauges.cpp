@@ -1,6 +1,46 @@
 #include "nlgf/verify/gauges.h"
 
+#include "nlgf/algebra/branches.h"
+
 namespace nlgf::verify {
+
+struct Gauges::TrueZeros {
+  explicit TrueZeros(const ParameterTable& parameters)
+      : depends_on_branch(parameters),
+        point(parameters, {.inputs = Inputs::near_defaults, .bits = 192}) {}
+
+  bool is_false_zero(const Expr& expr, std::span<const int> values) {
+    if (!suspect.get(expr, expr.hash(), [&] { return depends_on_branch(expr); })) {
+      return false;
+    }
+    try {
+      return point.evaluate(expr, values) != 0.0;
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
+  BranchDependence depends_on_branch;
+  Memo<Expr, bool> suspect;
+  NumericPoint point;
+};
+
+std::vector<Expr> gauge_parameter_entries(const Theory& theory, const std::string& name) {
+  const Parameter* parameter = theory.table().parameters.find(name);
+  if (parameter == nullptr || !parameter->gauge) {
+    return {};
+  }
+  std::vector<Expr> entries;
+  std::vector<int> digits(parameter->ranges.size());
+  do {
+    Indices indices;
+    for (const int digit : digits) {
+      indices.push_back(Index::value(digit + 1));
+    }
+    entries.push_back(symbol(name, indices));
+  } while (next_choice(digits, [&](std::size_t k) { return parameter->ranges[k]; }));
+  return entries;
+}
 
 Gauges::Gauges(const Theory& theory, std::uint64_t seed) : theory_(&theory), seed_(seed) {
   const VertexTable& table = theory.table();
@@ -15,7 +55,23 @@ Gauges::Gauges(const Theory& theory, std::uint64_t seed) : theory_(&theory), see
     parameters_.emplace_back(polarisation_gauge);
   }
   const ExactPoint point(table.parameters, {.seed = seed, .solve_mixings = true});
-  gauges_.emplace(0, Gauge{point, {theory, evaluate_at(point)}});
+  true_zeros_ = std::make_shared<TrueZeros>(table.parameters);
+  gauges_.emplace(0, gauge_at(point, 0));
+}
+
+/// A coupling such as x + sqrt(x^2) vanishes at an exact point that has the other root. It gets an
+/// arbitrary value there, so that its diagrams are not lost; `PreciseGauges` judges their sum.
+Gauge Gauges::gauge_at(const ExactPoint& point, ExactComplex polarisation_shift) const {
+  const auto evaluate = [exact = evaluate_at(point), zeros = true_zeros_,
+                         seed = seed_](const Expr& expr, std::span<const int> values) {
+    const ExactComplex value = exact(expr, values);
+    if (!value.is_zero() || expr.is_zero()) {
+      return value;
+    }
+    const auto lock = lock_algebra();
+    return zeros->is_false_zero(expr, values) ? Random(seed).real() : value;
+  };
+  return {point, {*theory_, evaluate}, polarisation_shift};
 }
 
 Gauge& Gauges::varied(std::size_t number, const std::vector<std::string>& names) {
@@ -29,21 +85,13 @@ Gauge& Gauges::varied(std::size_t number, const std::vector<std::string>& names)
     if (name == polarisation_gauge) {
       shift = random.real();
     }
-    const Parameter* parameter = theory_->table().parameters.find(name);
-    if (parameter == nullptr || !parameter->gauge) {
-      continue;
+    for (const Expr& entry : gauge_parameter_entries(*theory_, name)) {
+      const bool complex = theory_->table().parameters.find(name)->complex;
+      const ExactComplex imaginary = complex ? times_i(random.real()) : 0;
+      point.set(entry, random.real() + imaginary);
     }
-    std::vector<int> digits(parameter->ranges.size());
-    do {
-      Indices indices;
-      for (const int digit : digits) {
-        indices.push_back(Index::value(digit + 1));
-      }
-      const ExactComplex imaginary = parameter->complex ? times_i(random.real()) : 0;
-      point.set(symbol(name, indices), random.real() + imaginary);
-    } while (next_choice(digits, [&](std::size_t k) { return parameter->ranges[k]; }));
   }
-  return gauges_.emplace(number, Gauge{point, {*theory_, evaluate_at(point)}, shift}).first->second;
+  return gauges_.emplace(number, gauge_at(point, shift)).first->second;
 }
 
 } // namespace nlgf::verify

@@ -1,6 +1,6 @@
 #include "nlgf/verify/tree_check.h"
 
-#include "nlgf/verify/kinematics.h"
+#include "nlgf/verify/precise_gauges.h"
 #include "nlgf/verify/process_search.h"
 #include "nlgf/verify/suspects.h"
 #include "nlgf/verify/symmetry.h"
@@ -18,6 +18,9 @@ constexpr std::size_t legs_for_tracing = 7;
 constexpr std::uint64_t steps_for_tracing = 50'000'000;
 /// No single step of the search may take more than this part of the work.
 constexpr std::uint64_t largest_share = 8;
+/// The steps in multi-precision that go into confirming what has passed, and the cost of one.
+constexpr std::uint64_t precise_work = 200'000;
+constexpr std::uint64_t steps_per_precise_step = 100;
 
 /// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
 bool matters_for_trees(const Theory& theory, const std::string& name) {
@@ -49,6 +52,7 @@ public:
   }
 
   TreeReport run() {
+    report_.unsolved_mixing = gauges_.base().point.has_unsolved_mixing();
     std::ranges::copy_if(gauges_.parameters(), std::back_inserter(report_.gauge_parameters),
                          [&](const std::string& name) { return matters_for_trees(theory_, name); });
     if (options_.processes.empty()) {
@@ -329,12 +333,13 @@ private:
         result.vertices.push_back(occurrence.vertex.vertex);
       }
     }
-    if (passed) {
-      suspects_.add_passed(occurrences);
-    } else {
-      failed_ = true;
-      suspects_.add_failed(report_.results.size(), occurrences);
-      for (std::size_t k = 0; k < gauges_.parameters().size() && !stopped(); ++k) {
+    if (const auto survivors = second_opinion(result, colours)) {
+      report_.overruled += passed != survivors->empty() ? 1 : 0;
+      result.passed = survivors->empty();
+      result.survivors = *survivors;
+      failure_confirmed_ = failure_confirmed_ || !result.passed;
+    } else if (!passed) {
+      for (std::size_t k = 0; k < gauges_.parameters().size() && !options_.stop_at_failure; ++k) {
         Gauge& gauge = gauges_.one_varied(k);
         const auto legs = random_externals(process, gauge, options_.seed, colours);
         if (Currents<ExactComplex>(gauge.couplings, legs).total() != amplitude) {
@@ -342,7 +347,36 @@ private:
         }
       }
     }
+    if (result.passed) {
+      suspects_.add_passed(occurrences);
+    } else {
+      failed_ = true;
+      suspects_.add_failed(report_.results.size(), occurrences);
+    }
     report_.results.push_back(std::move(result));
+  }
+
+  /// Multi-precision numbers judge a failure that the exact point may have caused, until they have
+  /// confirmed one. They also judge the first process that each set of doubtful vertices passes.
+  std::optional<std::vector<std::string>> second_opinion(const TreeResult& result,
+                                                         Colours colours) {
+    bool wanted = false;
+    if (!result.passed) {
+      wanted = report_.unsolved_mixing || report_.overruled > 0 ||
+               (!failure_confirmed_ && precise_.may_misjudge_any());
+    } else if (result.sensitive && precise_.work() < precise_work && precise_.may_misjudge_any()) {
+      std::vector<VertexId> doubtful;
+      std::ranges::copy_if(result.vertices, std::back_inserter(doubtful),
+                           [&](VertexId vertex) { return precise_.may_misjudge(vertex); });
+      wanted = !doubtful.empty() && confirmed_.insert(doubtful).second;
+    }
+    if (!wanted) {
+      return std::nullopt;
+    }
+    const std::uint64_t before = precise_.work();
+    auto survivors = precise_.survivors(result.process, colours);
+    work_.spend((precise_.work() - before) * steps_per_precise_step);
+    return survivors;
   }
 
   /// Covers the terms whose derivatives differ.
@@ -367,6 +401,9 @@ private:
   const CheckOptions& options_;
   WorkLimit work_;
   Gauges gauges_;
+  PreciseGauges precise_{theory_, gauges_.parameters(), options_.seed};
+  std::set<std::vector<VertexId>> confirmed_;
+  bool failure_confirmed_ = false;
   TreeTerms terms_;
   std::vector<VertexId> vertices_;
   Random random_;

@@ -95,13 +95,16 @@ public:
 
   /// What the definitions say of this atom, conjugation included, if one surely matches.
   [[nodiscard]] std::optional<Expr> definition_of(const Atom& atom) const;
+  /// The default numbers tell whether a root or a logarithm is real.
   [[nodiscard]] Expr conjugate(const Expr& expr) const;
   /// The parameters that `expr` holds, directly or through derived ones.
   [[nodiscard]] std::set<std::string> dependencies(const Expr& expr) const;
-  /// Applies `change` to every definition and to every matrix that is diagonalised.
+  /// Applies `change` to every definition, relation and matrix that is diagonalised.
   void transform(const std::function<Expr(const Expr&)>& change);
 
   std::vector<Diagonalisation> diagonalisations;
+  /// What the `relation` statements of a .lag say is 0. No table format stores them.
+  std::vector<Expr> relations;
 
   friend bool operator==(const ParameterTable& a, const ParameterTable& b) {
     return a.parameters_ == b.parameters_ && a.diagonalisations == b.diagonalisations;

@@ -19,6 +19,8 @@ public:
   bool is_zero(const Expr& expr);
   /// Likewise, but roots have the signs that the default numbers give them. For checks on a model.
   bool is_zero_near_defaults(const Expr& expr);
+  /// Likewise, with masses and mixings from their mass matrices. Throws if it has no value there.
+  bool is_zero_in_mass_basis(const Expr& expr);
   /// An equal expression with few terms; exactly zero if it vanishes. Remembers its answers.
   Expr simplify(const Expr& expr);
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "nlgf/algebra/branches.h"
 #include "nlgf/algebra/point.h"
+#include "nlgf/base/error.h"
 
 #include <map>
 
@@ -8,32 +10,42 @@ namespace nlgf {
 
 /// Tells whether an expression vanishes under the relations among the parameters.
 ///
-/// One exact point decides, but for the sign of a root: there sqrt((a - b)^2) is a - b or b - a by
-/// chance. What may depend on such a sign is tried at many points. The table must outlive the test.
+/// It has two judges. Exact arithmetic modulo a prime sees any remainder, however small, but does
+/// not know the branches of roots. Multi-precision numbers know those. Nothing is called zero
+/// unless it vanishes in the latter, near the default numbers. The table must outlive the test.
 class ZeroTest {
 public:
   explicit ZeroTest(const ParameterTable& parameters)
-      : parameters_(parameters), first_(parameters) {}
+      : parameters_(parameters), depends_on_branch_(parameters), first_(parameters) {}
 
-  /// For all inputs, and so for either sign of each root.
+  /// For all inputs at which the real parameters are real.
   bool is_zero(const Expr& expr);
-  /// For the signs that the roots have at the default numbers.
+  /// On the branches that the default numbers give. Where an input has none, on any branch.
   bool is_zero_near_defaults(const Expr& expr);
+  /// Near the defaults, with masses and mixings from their mass matrices. Throws if it has no
+  /// value.
+  bool is_zero_in_mass_basis(const Expr& expr);
 
   ExactPoint& point() { return first_; }
 
 private:
-  /// Whether the further points give the answer that the first gave.
-  bool all_agree(const Expr& expr, bool zero);
-  bool has_open_sign(const Expr& expr, bool in_definition);
-  bool has_open_sign(AtomId id);
-  /// Whether it is one product of positive inputs.
-  [[nodiscard]] bool is_positive(MonomialId monomial, int depth) const;
+  /// Whether `expr` vanishes at the first, at any, or at all of the numerical points of one kind.
+  enum class At : std::uint8_t { first, any, all };
+
+  bool vanishes_exactly(const Expr& expr);
+  bool vanishes_for_all_signs(const Expr& expr);
+  /// Nothing if it has a value at none of the points.
+  std::optional<bool> vanishes(const Expr& expr, At at, PointOptions kind);
+  std::optional<bool> vanishes_near_defaults(const Expr& expr);
+  [[nodiscard]] bool has_defaults(const Expr& expr) const;
 
   const ParameterTable& parameters_;
+  BranchDependence depends_on_branch_;
   ExactPoint first_;
   std::vector<ExactPoint> further_;
-  std::map<std::string, bool> open_signs_;
+  std::map<std::tuple<Inputs, bool, int>, std::vector<NumericPoint>> numerical_;
+  /// Why the last numerical point gave no value.
+  std::optional<Error> last_error_;
 };
 
 } // namespace nlgf

@@ -29,6 +29,10 @@ struct LoadOptions {
   bool strict = false;
   /// Not a flag. Leaves all switches on, as the FeynArts writer needs them.
   bool keep_switches = false;
+  /// Not a flag. Whether the command itself reports `VertexTable::findings`, or they are warnings.
+  bool reports_findings = false;
+  /// Not a flag. Whether the command acts on `Particle::insertions`, or they are warnings.
+  bool uses_insertions = false;
   /// Not a flag. Where `include` looks before the bundled models.
   std::vector<std::string> model_directories;
   /// Not a flag. Takes the notes, in place of standard error.
@@ -72,6 +76,8 @@ struct LoadedTable : ComparedTable {
   std::vector<std::string> assumed_relations;
   /// The switches of --with that a .mod has acted on already.
   std::set<std::string> switches_applied;
+  /// The switches that a .mod declares and that were off.
+  std::set<std::string> switches_off;
 };
 
 /// The first half of `load_table`: it applies no option that `apply_load_options` does.

@@ -33,7 +33,13 @@ private:
   Tensor evaluate(const Node& node);
   Tensor evaluate_here(const Node& node);
   Tensor sum(const Node& node);
+  /// `term` is what stands before the `hc` at this position of `sum`.
+  Tensor hermitian_conjugate(const Tensor& term, const Node& sum, std::size_t position);
   Tensor product(const Node& node);
+  /// The product so far times one more factor.
+  Tensor times(Tensor left, const Node& factor);
+  /// Likewise, with the brackets of `factor` multiplied out.
+  Tensor times_each(Tensor left, const Node& factor);
   Tensor power(const Node& node);
   Tensor raised(Tensor base, const Rational& exponent);
   Tensor adjoint(Tensor tensor) const;
@@ -43,7 +49,9 @@ private:
   Tensor particle(const Node& node, Field field);
   Tensor multiplet(const Node& node, const Multiplet& multiplet);
   Tensor fields(const Node& node, Field first, std::size_t count, std::size_t written_indices);
-  /// Whether the index is formal, or stands in another factor of a product that is under way.
+  /// Sums over the flavour indices whose uses are all in `value`.
+  void close_indices(Tensor& value) const;
+  /// Whether the index is formal, or its sum takes in another factor of a product under way.
   [[nodiscard]] bool is_needed_outside(const OpenIndex& index) const;
 
   /// The index that `node` writes, which is noted in `tensor`. Without a node it is implicit.
@@ -65,6 +73,7 @@ private:
   Tensor derivative(const Node& node);
   Tensor field_strength(const Node& node);
   Tensor generator_action(const Node& node);
+  Tensor with_generator(Tensor value, const Node& generator, const Group& group);
   Tensor structure_constants(const Node& node);
   Tensor epsilon(const Node& node);
   Tensor kronecker(const Node& node);

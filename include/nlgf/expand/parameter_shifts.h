@@ -21,7 +21,10 @@ public:
   [[nodiscard]] FieldPolynomial bare(const FieldPolynomial& polynomial) const;
 
 private:
-  void shift_mass(Field field);
+  void shift_masses(Field field);
+  /// For these flavours. False unless the mass is a parameter that no formula ties down.
+  bool shift_mass(Field field, const Expr& symbol, const Indices& flavours);
+  void warn_of_unshifted_mass(Field field) const;
   /// (parameter)^power gains `change`, which is linear in the constants.
   void shift(const Expr& parameter, int power, const Expr& change);
   void read_shift(const Declaration& declaration);

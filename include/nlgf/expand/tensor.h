@@ -26,6 +26,10 @@ struct OpenIndex {
   bool implicit = false;
   /// It belongs to the left side of a definition, and is never summed.
   bool formal = false;
+  /// It is a colour index, which no more than two fields can share. Further pairs are further sums.
+  bool colour = false;
+  /// It stands within `dag` or `bar`, as on a row.
+  bool daggered = false;
 
   [[nodiscard]] bool is_repeated() const { return on_fields + on_parameters > 1; }
 };
@@ -40,6 +44,17 @@ struct Slot {
   /// Empty if any group will do.
   std::string group;
   Variance variance = Variance::column;
+  /// It stands within `dag` or `bar`, as on a row.
+  bool daggered = false;
+};
+
+/// A column that was contracted with a row to its right, as in phi*dag(phi). Alone that is taken as
+/// a number. Within a product of matrices it is a matrix.
+struct OuterProduct {
+  /// The group, or the type of the implicit index.
+  std::string space;
+  /// Where it was taken as a number although it may be meant as a matrix.
+  std::optional<Place> doubt;
 };
 
 /// The value of a formula: a polynomial for each value of its slots, the last running fastest.
@@ -47,7 +62,10 @@ struct Tensor {
   std::vector<Slot> slots;
   std::vector<FieldPolynomial> components = std::vector<FieldPolynomial>(1);
   std::vector<OpenIndex> open;
+  std::vector<OuterProduct> outer_products;
 
+  /// Whether it is a row, or else a column, in this space of implicit indices.
+  [[nodiscard]] bool has_implicit(const std::string& space, bool row) const;
   [[nodiscard]] const OpenIndex* find(const std::string& name) const;
   /// Notes an index that the components now hold. A second Lorentz index closes the first.
   void add_index(const OpenIndex& index);
@@ -66,7 +84,7 @@ Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra);
 /// Throws unless both have the same open indices and slots.
 Tensor tensor_sum(Tensor a, Tensor b);
 
-/// Makes rows of columns, and columns of rows.
+/// Makes rows of columns, and columns of rows, as far as the groups are concerned.
 void transpose(Tensor& tensor);
 
 /// The tensors as the components of a new first slot.

@@ -82,16 +82,24 @@ struct Relation {
   Place place;
 };
 
+struct TheoryOptions {
+  std::vector<std::string> include_directories;
+  /// Numbers in place of the defaults of these inputs.
+  std::map<std::string, Expr> defaults;
+  /// Receives the likely mistakes, if it is set.
+  std::function<void(const Warning&)> warn;
+};
+
 /// The declarations of a model, evaluated. Each is evaluated when it is first needed, so their
 /// order does not matter.
 class Theory {
 public:
-  Theory(const std::shared_ptr<const Source>& source,
-         const std::vector<std::string>& include_directories);
+  Theory(const std::shared_ptr<const Source>& source, TheoryOptions chosen);
   Theory(const Theory&) = delete;
   Theory& operator=(const Theory&) = delete;
   ~Theory();
 
+  TheoryOptions options;
   ModelFile file;
   ParameterTable parameters;
   /// The particles and ghosts, then the components.
@@ -103,6 +111,7 @@ public:
   /// The names of the renormalisation constants, once a scheme has declared them.
   std::map<std::string, Signature> constants;
 
+  void warn(const Warning& warning) const;
   const Signature& parameter(const Declaration& declaration);
   const Abbreviation& abbreviation(const Declaration& declaration);
   const Group& group(const Declaration& declaration);

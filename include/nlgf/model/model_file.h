@@ -5,6 +5,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 namespace nlgf {
 
@@ -40,6 +41,8 @@ public:
   /// Sorted.
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const Place& start() const { return start_; }
+  /// One for each declaration that replaced another which its file did not include.
+  [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
 
 private:
   /// The name space, and the name.
@@ -51,22 +54,32 @@ private:
     Declaration* declaration = nullptr;
   };
 
+  /// A file that was read, or is being read.
+  struct File {
+    std::shared_ptr<const Source> source;
+    std::string identity;
+    /// All that it has included so far, directly or not.
+    std::set<const Source*> included;
+    bool has_terms = false;
+  };
+
   [[nodiscard]] static std::vector<Key> keys_of(const Statement& statement);
   [[nodiscard]] std::optional<std::uint32_t> position_of(Key key) const;
   [[nodiscard]] Declaration* declared_as(Key key) const;
   void enter(Key key, Declaration* declaration);
 
-  void read(const std::shared_ptr<const Source>& source);
+  const File& read(const std::shared_ptr<const Source>& source);
   void include(const Statement& statement);
   void declare(Statement statement);
+  void warn_if_unseen(const Statement& statement, const Declaration& replaced);
   void drop(const Statement& statement);
   void remove(Declaration* declaration);
 
   std::vector<std::string> include_directories_;
-  std::vector<std::string> open_files_;
-  std::vector<std::string> read_files_;
+  std::deque<File> files_;
+  std::vector<File*> open_files_;
+  std::vector<Warning> warnings_;
   std::deque<Declaration> declarations_;
-  std::vector<const Source*> open_sources_;
   std::vector<Entry> entries_;
   IdTable positions_;
   Place start_;

@@ -97,6 +97,7 @@ using ExactCouplings = Couplings<ExactComplex>;
 
 extern template class Couplings<ExactComplex>;
 extern template class Couplings<Complex>;
+extern template class Couplings<Precise>;
 extern template class Couplings<Expr>;
 
 } // namespace nlgf::verify

@@ -62,6 +62,7 @@ private:
 
 extern template class Currents<ExactComplex>;
 extern template class Currents<Complex>;
+extern template class Currents<Precise>;
 extern template class Currents<Expr>;
 
 } // namespace nlgf::verify

@@ -12,6 +12,11 @@ public:
   std::uint64_t bits() { return hash_combine(hash_combine(seed_, 0x5eed), ++count_); }
   std::size_t below(std::size_t bound) { return bits() % bound; }
   ExactComplex real() { return Modular::from_bits(bits()); }
+  /// Between 1/2 and 3/2.
+  Rational fraction() {
+    constexpr std::int64_t unit = std::int64_t{1} << 52U;
+    return {unit / 2 + static_cast<std::int64_t>(below(unit)), unit};
+  }
   Wave<ExactComplex> wave() { return {real(), real(), real(), real()}; }
 
 private:
@@ -30,6 +35,9 @@ struct Gauge {
 /// The name of `Gauge::polarisation_shift` among the gauge parameters.
 inline constexpr std::string_view polarisation_gauge = "polarisation";
 
+/// The entries of the gauge parameter `name`, each an atom. None if it is no such parameter.
+std::vector<Expr> gauge_parameter_entries(const Theory& theory, const std::string& name);
+
 /// Random gauges that share the values of all physical parameters.
 class Gauges {
 public:
@@ -46,11 +54,16 @@ public:
   }
 
 private:
+  /// What tells whether a coupling vanishes on the exact point's branch alone.
+  struct TrueZeros;
+
   Gauge& varied(std::size_t number, const std::vector<std::string>& names);
+  [[nodiscard]] Gauge gauge_at(const ExactPoint& point, ExactComplex polarisation_shift) const;
 
   const Theory* theory_;
   std::uint64_t seed_;
   std::vector<std::string> parameters_;
+  std::shared_ptr<TrueZeros> true_zeros_;
   std::map<std::size_t, Gauge> gauges_;
 };
 

@@ -30,4 +30,9 @@ enum class Colours : std::uint8_t {
 Externals<ExactComplex> random_externals(const Process& process, const Gauge& gauge,
                                          std::uint64_t seed, Colours colours = Colours::all);
 
+/// The same in multi-precision, with numbers of so many bits.
+Externals<Precise> random_externals(const Process& process, const Couplings<Precise>& couplings,
+                                    const Precise& polarisation_shift, int bits, std::uint64_t seed,
+                                    Colours colours);
+
 } // namespace nlgf::verify

@@ -53,6 +53,10 @@ struct TreeReport {
   std::size_t too_large = 0;
   /// Whether the bound on the work left anything out.
   bool cut_short = false;
+  /// Whether the exact point does not obey a mass matrix, and in how many processes multi-precision
+  /// numbers overruled it.
+  bool unsolved_mixing = false;
+  std::size_t overruled = 0;
   std::uint64_t work = 0;
   /// A fault in one vertex of each group would account for all failures.
   std::vector<std::vector<VertexId>> suspects;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nlgf/algebra/point.h"
+#include "nlgf/algebra/precise.h"
 #include "nlgf/rules/structure.h"
 
 #include <array>
@@ -10,9 +11,11 @@ namespace nlgf::verify {
 
 inline bool vanishes(const ExactComplex& z) { return z.is_zero(); }
 inline bool vanishes(const Complex& z) { return z == Complex(); }
+inline bool vanishes(const Precise& z) { return z.is_zero(); }
 inline bool vanishes(const Expr& z) { return z.is_zero(); }
 inline ExactComplex times_i(const ExactComplex& z) { return {-z.im, z.re}; }
 inline Complex times_i(const Complex& z) { return {-z.imag(), z.real()}; }
+inline Precise times_i(const Precise& z) { return Precise(0, 1) * z; }
 inline Expr times_i(const Expr& z) { return imaginary_unit() * z; }
 
 /// A scalar (in component 0), a vector with its index up, or a spinor in the chiral basis.

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "nlgf/algebra/eigen.h"
+#include "nlgf/algebra/matrix.h"
+#include "nlgf/algebra/point.h"
 #include "nlgf/formats/ufo/parameter_file.h"
 
 namespace nlgf::ufo {

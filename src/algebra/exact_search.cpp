@@ -1,0 +1,150 @@
+// The search for inputs at which the roots are real and the mass matrices have a solution:
+// rejection sampling, for one requirement after the other.
+
+#include "nlgf/algebra/exact_eigen.h"
+#include "nlgf/algebra/exact_values.h"
+#include "nlgf/base/error.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nlgf {
+namespace {
+
+/// Longer odds are not tried. This admits any mass matrix of four rows.
+constexpr double longest_odds = 4000;
+/// With this many times the odds, the draws fail with a chance of exp(-16).
+constexpr double draws_per_odds = 16;
+
+/// The derived atoms that may contain a root. Small mass matrices come first: a large one is slow
+/// to solve, so nothing that it depends on should be drawn again later.
+std::vector<AtomId> atoms_with_roots(const ParameterTable& parameters, bool mixings) {
+  std::vector<AtomId> found;
+  const auto add = [&](AtomId id) { found.push_back(id); };
+  for (const Parameter& parameter : parameters.all()) {
+    bool has_function = false;
+    for (const Definition& definition : parameter.definitions) {
+      if (parameter.role == ParameterRole::derived && parameter.order == 0) {
+        for_each_atom(definition.value,
+                      [&](const Atom& used) { has_function |= used.kind == AtomKind::function; });
+      }
+    }
+    if (has_function) {
+      Indices formal;
+      for (const int range : parameter.ranges) {
+        formal.push_back(Index::named(static_cast<int>(formal.size()), range));
+      }
+      for_each_entry(intern({.name = parameter.name, .indices = formal}), add);
+    }
+  }
+  std::multimap<std::size_t, AtomId> by_size;
+  for (const Diagonalisation& problem : parameters.diagonalisations) {
+    // The first mass stands for all.
+    const auto first = relabel(problem.mass, [](Index index) {
+                         return index.position() == 1 ? Index::value(1) : index;
+                       }).to_atom();
+    if (first && mixings) {
+      by_size.emplace(problem.matrix.size() * 2 + problem.mixings.size(), *first);
+    }
+  }
+  for (const auto& [size, mass] : by_size) {
+    for_each_entry(mass, add);
+  }
+  return found;
+}
+
+} // namespace
+
+void ExactValues::meet_requirements() {
+  std::vector<Requirement> met;
+  for (const AtomId id : atoms_with_roots(parameters(), options_.solve_mixings)) {
+    try {
+      Requirement requirement = requirement_for(id);
+      if (is_met(requirement) || redraw_until_met(requirement, met)) {
+        met.push_back(std::move(requirement));
+      } else if (!is_met(requirement)) {
+        waived_.merge(misses_);
+      }
+    } catch (const Error&) {
+      continue; // Whoever asks for this value gets the error.
+    }
+  }
+  forget();
+  has_unsolved_mixing_ =
+      std::ranges::any_of(waived_, [](AtomId id) { return atom(id).kind == AtomKind::parameter; });
+}
+
+ExactValues::Requirement ExactValues::requirement_for(AtomId id) {
+  Requirement requirement{id};
+  forget();
+  inputs_read_.clear();
+  if (const auto matrix = options_.solve_mixings ? problem_of(id) : std::nullopt) {
+    requirement.odds = odds_of_solution(matrix->problem->kind, matrix->matrix, matrix->real);
+  } else {
+    value_of(id);
+    int roots = 0;
+    for_each_atom(parameters().definition_of(atom(id)).value_or(0), [&](const Atom& used) {
+      const bool has_root = used.name == "sqrt" || used.name.starts_with('a');
+      roots += used.kind == AtomKind::function && has_root ? 1 : 0;
+    });
+    requirement.odds = std::min(std::exp2(roots), longest_odds);
+  }
+  requirement.inputs = inputs_read_;
+  return requirement;
+}
+
+bool ExactValues::is_met(const Requirement& requirement) {
+  forget();
+  misses_.clear();
+  value_of(requirement.atom);
+  return std::ranges::includes(waived_, misses_);
+}
+
+/// First it draws the inputs that no earlier requirement has. If those have no say in the matter,
+/// it adds the others one by one, from the least shared on.
+bool ExactValues::redraw_until_met(const Requirement& requirement,
+                                   const std::vector<Requirement>& earlier) {
+  std::vector<std::pair<double, AtomId>> candidates;
+  for (const AtomId input : requirement.inputs) {
+    double odds = 1;
+    for (const Requirement& other : earlier) {
+      odds *= other.inputs.contains(input) ? other.odds : 1;
+    }
+    candidates.emplace_back(odds, input);
+  }
+  std::ranges::sort(candidates, [](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : compare_atoms(a.second, b.second) < 0;
+  });
+  const std::map<AtomId, std::uint64_t> before = redraws_;
+  std::vector<AtomId> drawn;
+  std::vector<const Requirement*> affected = {&requirement};
+  double odds = requirement.odds;
+  for (auto next = candidates.begin(); next != candidates.end();) {
+    do {
+      drawn.push_back((next++)->second);
+    } while (next != candidates.end() && next->first == 1);
+    for (const Requirement& other : earlier) {
+      if (other.inputs.contains(drawn.back()) && std::ranges::count(affected, &other) == 0) {
+        affected.push_back(&other);
+        odds *= other.odds;
+      }
+    }
+    if (odds > longest_odds) {
+      break;
+    }
+    // The requirements that are quick to test come first.
+    std::ranges::stable_sort(affected, {}, &Requirement::odds);
+    for (auto count = static_cast<int>(draws_per_odds * odds); count > 0; --count) {
+      for (const AtomId input : drawn) {
+        ++redraws_[input];
+      }
+      if (std::ranges::all_of(affected, [&](const Requirement* one) { return is_met(*one); })) {
+        return true;
+      }
+    }
+  }
+  redraws_ = before;
+  return false;
+}
+
+} // namespace nlgf
