@@ -220,9 +220,9 @@ void read_feynarts_statements(Theory& theory, VertexTable& table) {
       continue;
     }
     name_in(declaration->head());
-    const Attributes attributes(*declaration, {"order", "vertex", "classmasses", "primary"});
+    const Attributes attributes(*declaration, {"order", "vertex", "explicitflavour", "primary"});
     read_leg_orders(attributes, file, table);
-    style.class_masses = attributes.flag("classmasses") || style.class_masses;
+    style.class_masses = attributes.flag("explicitflavour") || style.class_masses;
     for (const Node* constant : attributes.values("primary")) {
       if (table.counterterm_order > 0) {
         attempt(*constant, is_in_first_file(*constant, file),

@@ -1,3 +1,4 @@
+#include "nlgf/formats/feynarts/mixing.h"
 #include "nlgf/formats/feynarts/notation.h"
 #include "nlgf/formats/feynarts/sections.h"
 #include "nlgf/rules/transform.h"
@@ -154,7 +155,12 @@ void append_coupling(std::string& text, const CouplingRows& coupling, const Vert
   }
   Matrix rows = coupling.rows;
   for (std::vector<Expr>& row : rows) {
-    std::ranges::transform(row, row.begin(), with_colour_contracted);
+    for (Expr& entry : row) {
+      if (table.feynarts.class_masses) {
+        entry = with_mixing_written_out(entry, coupling.legs, table);
+      }
+      entry = with_colour_contracted(entry);
+    }
   }
   const Expr factor = factor_before_matrix(rows, table.parameters, divisors);
   const Expr front = in_feynarts_fields(factor, coupling.legs, table, dialect);

@@ -95,12 +95,12 @@ public:
   /// A `feynarts` statement, which needs all particles.
   void add_to_style(const Statement& statement) {
     const std::string& word = head_of(statement).text;
-    if (word == "classmasses" && !statement.value) {
+    if (word == "explicitflavour" && !statement.value) {
       table.feynarts.class_masses = true;
       return;
     }
     if ((word != "vertex" && word != "order") || !statement.value) {
-      throw Error("expected vertex = (legs), order = (fields) or classmasses after 'feynarts'");
+      throw Error("expected vertex = (legs), order = (fields) or explicitflavour after 'feynarts'");
     }
     LegOrder order{{}, word == "vertex"};
     for (const Node& leg : entries_of(*statement.value)) {

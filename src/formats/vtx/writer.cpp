@@ -217,7 +217,7 @@ private:
       text_ += (order.exact ? "feynarts vertex = " : "feynarts order = ") +
                tuple_of(order.fields, [&](Field leg) { return table_.spectrum.name(leg); }) + "\n";
     }
-    text_ += style.class_masses ? "feynarts classmasses\n" : "";
+    text_ += style.class_masses ? "feynarts explicitflavour\n" : "";
     for (const Parameter& helper : style.helpers) {
       write_parameter(helper, true);
     }
