@@ -233,3 +233,21 @@ TEST_CASE("SM.mod and SMQCD.mod share a directory and its Lorentz.gen") {
     CHECK(box.run(command).exit_code == 0);
   }
 }
+
+TEST_CASE("no delta of sfermion indices stands next to a mass, where FV.mod would misread it") {
+  const auto deltas_with_masses = [](const VertexTable& table) {
+    const std::string text = write_feynarts(table).classes;
+    int count = 0;
+    for (std::size_t at = text.find("  C[ "); at != std::string::npos;
+         at = text.find("  C[ ", at + 1)) {
+      const std::string coupling = text.substr(at, text.find("\n\n", at) - at);
+      const bool has_mass = test::contains(coupling, "Mass[") || test::contains(coupling, "MQU[");
+      count += has_mass && test::contains(coupling, "IndexDelta[s") ? 1 : 0;
+    }
+    return count;
+  };
+  VertexTable table = test::bundled_table("mssm.lag");
+  CHECK(deltas_with_masses(table) == 0);
+  table.feynarts = {};
+  CHECK(deltas_with_masses(table) > 0);
+}
