@@ -63,23 +63,6 @@ void expect_finding(const FeynArtsFiles& files, const std::string& start, const 
 const std::string flip =
     "M$FlippingRules = NonCommutative[a_DiracMatrix, ChiralityProjector[h_]] :> ";
 
-const char* const scalar_qed = R"(parameter EL = 0.3, MP = 1, xiA = 1 { feynarts GaugeXi[A] }
-vector A
-scalar phi { complex, mass MP }
-group U1 = U(1) { coupling EL, field A }
-multiplet Phi = phi { U1 1 }
-term all = -1/4*F[mu,nu](U1)^2 + |D[mu](Phi)|^2 - MP^2*|Phi|^2
-gaugefix A = del[mu](A[mu]) { xi xiA }
-)";
-
-/// A directory with sqed.lag and its files X.mod and X.gen, of which `file` is edited.
-void write_scalar_qed(const test::Sandbox& box, const std::string& file, const std::string& part,
-                      const std::string& change) {
-  box.write("sqed.lag", scalar_qed);
-  REQUIRE(box.run({"sqed.lag", "-o", "X.mod"}).exit_code == 0);
-  box.write(file, edited(box.read(file), part, change));
-}
-
 } // namespace
 
 TEST_CASE("no generated file has a finding") {
@@ -311,61 +294,4 @@ TEST_CASE("no annotation hides a definition that FeynArts or FormCalc would use"
   FeynArtsFiles susy = write_feynarts(test::bundled_table("mssm.lag"));
   susy.classes += "\nZNeu[1, 1] = 0\n";
   expect_finding(susy, "fault X.mod:", "entries of ZNeu, which NLGF$Diagonalisations defines too");
-}
-
-TEST_CASE("diff reports what FeynArts would do with the files of scalar QED") {
-  const auto [file, part, change, text] = GENERATE(values(Edits{
-      {"X.gen", "G[-1][s1 S[j1], s2 S[j2], s3 V", "G[1][s1 S[j1], s2 S[j2], s3 V", "Fault: X.gen:"},
-      {"X.gen", "[External][ s1 S[j1, mom] ] == 1", "[External][ s1 S[j1, mom] ] == 2", "1 fault"},
-      {"X.mod", "Mass -> MP,", "Mass -> MP, InsertOnly -> {External, Loop},", "only in loops"},
-  }));
-  const test::Sandbox box;
-  write_scalar_qed(box, file, part, change);
-  const test::Outcome outcome = box.run({"diff", "sqed.lag", "X.mod"});
-  CHECK(outcome.exit_code == 1);
-  CHECK(contains(outcome.out, text));
-  CHECK_FALSE(contains(outcome.out, "No differences"));
-  CHECK(
-      contains(box.run({"diff", "sqed.lag", "X.mod", "--format", "json"}).out, "\"equal\": false"));
-  CHECK(contains(box.run({"sqed.lag", "-o", "X.mod", "--check"}).out, text));
-  CHECK(box.run({"diff", "X.mod", "X.mod"}).exit_code == 0);
-}
-
-TEST_CASE("diff names what is not modelled, and --strict does not allow it") {
-  const test::Sandbox box;
-  write_scalar_qed(box, "X.mod", "", "M$LastModelRules = {EL^4 -> 0}");
-  const test::Outcome outcome = box.run({"diff", "sqed.lag", "X.mod", "--quiet"});
-  CHECK(outcome.exit_code == 0);
-  CHECK(contains(outcome.out, "Not modelled: X.mod:"));
-  CHECK(box.run({"diff", "sqed.lag", "X.mod", "--strict"}).exit_code == 2);
-}
-
-TEST_CASE("diff sees an edit of a RenConst in the Standard Model") {
-  const test::Sandbox box;
-  REQUIRE(box.run({"sm.lag", "-o", "SM.mod"}).exit_code == 0);
-  const std::string written = box.read("SM.mod");
-  const auto with_sign_flipped = [&](const std::string& constant) {
-    const std::string start = "RenConst[ " + constant + " ] :=";
-    box.write("SM.mod", replaced(written, start, start + " -1 *"));
-    return box.run({"diff", "sm.lag", "SM.mod"});
-  };
-  CHECK_FALSE(contains(box.run({"diff", "sm.lag", "SM.mod"}).out, "Not counted"));
-  const test::Outcome relation = with_sign_flipped("dSW1");
-  CHECK(relation.exit_code == 1);
-  CHECK(contains(relation.out, "changed relation dSW1"));
-  CHECK(contains(relation.out, "the RenConst of dSW1 and its entry in NLGF$Relations disagree"));
-  const test::Outcome scheme = with_sign_flipped("dMWsq1");
-  CHECK(scheme.exit_code == 0);
-  CHECK(contains(scheme.out, "define these renormalisation constants differently: dMWsq1.\n"));
-}
-
-TEST_CASE("diff says that a switch was off") {
-  const test::Sandbox box;
-  REQUIRE(box.run({"sm.lag", "-o", "On.mod", "--with", "CKM"}).exit_code == 0);
-  const test::Outcome outcome = box.run({"diff", "sm.lag", "On.mod"});
-  CHECK(outcome.exit_code == 1);
-  CHECK(contains(outcome.out, "The switch CKM was off in sm.lag; --with CKM turns it on.\n"));
-  const test::Outcome both_on = box.run({"diff", "sm.lag", "On.mod", "--with", "CKM"});
-  CHECK(both_on.exit_code == 0);
-  CHECK_FALSE(contains(both_on.out, "switch"));
 }

@@ -118,7 +118,7 @@ void expect_our_numbers(const VertexTable& table, const std::map<std::string, do
     const Complex value = value_in(run, wanted[k]);
     const auto [ours, mixing] = expected[k];
     CAPTURE(wanted[k], value, ours);
-    CHECK((mixing ? is_close(std::abs(value), std::abs(ours), 100) : is_close(value, ours)));
+    CHECK(is_close(value, ours, mixing ? 100 : 0));
   }
 }
 
