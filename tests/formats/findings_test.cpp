@@ -239,6 +239,7 @@ TEST_CASE("InsertOnly is read as FeynArts tests it") {
       {"Mass -> ms", "Mass -> ms, InsertOnly -> Loop", false, true},
       {"Mass -> ms", "Mass -> ms, InsertOnly -> {Internal, External}", true, false},
       {"", "InsertOnly[S[1]] = {}", false, false},
+      {"", "InsertOnly[S] = {Internal, External}", true, false},
   }));
   const VertexTable table =
       test::read_back({edited(sample_files().classes, part, change), sample_files().generic}).table;

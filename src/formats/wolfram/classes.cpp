@@ -76,18 +76,24 @@ Value Classes::defined_property(const char* property, Value name) {
   return value->is(property) ? nullptr : value;
 }
 
-/// FeynArts asks whether the type of a line appears anywhere in InsertOnly.
-void Classes::read_insertions(Value name, Value types, Particle& particle) {
-  if (types == nullptr) {
-    return;
-  }
-  const bool external = contains_symbol(types, "External");
-  particle.insertions = {external, external, contains_symbol(types, "Internal"),
-                         contains_symbol(types, "Loop")};
-  if (!particle.insertions.internal || !particle.insertions.loop) {
-    restricted_insertions.push_back(
-        {"InsertOnly keeps " + to_text(name) + " off some lines, which this format cannot say",
-         heap_.place(types->position), "only a .mod file keeps it"});
+/// FeynArts asks whether the type of a line appears anywhere in InsertOnly, first for the generic
+/// field and then for the class.
+void Classes::read_insertions(Value name, Value of_class, Particle& particle) {
+  for (const Value types : {defined_property("InsertOnly", name->head), of_class}) {
+    if (types == nullptr) {
+      continue;
+    }
+    const bool internal = contains_symbol(types, "Internal");
+    const bool loop = contains_symbol(types, "Loop");
+    Insertions& lines = particle.insertions;
+    lines.incoming = lines.outgoing = lines.incoming && contains_symbol(types, "External");
+    lines.internal = lines.internal && internal;
+    lines.loop = lines.loop && loop;
+    if (!internal || !loop) {
+      restricted_insertions.push_back(
+          {"InsertOnly keeps " + to_text(name) + " off some lines, which this format cannot say",
+           heap_.place(types->position), "only a .mod file keeps it"});
+    }
   }
 }
 

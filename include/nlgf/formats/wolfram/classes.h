@@ -46,7 +46,7 @@ private:
   void read_class(Value name, Value properties, bool stock_names);
   /// The value of a property that the description does not give, and a statement may.
   Value defined_property(const char* property, Value name);
-  void read_insertions(Value name, Value types, Particle& particle);
+  void read_insertions(Value name, Value of_class, Particle& particle);
   void read_trace_factor(Value name, Value factor, const Particle& particle);
   void read_quantum_numbers(Value numbers, Particle& particle);
   std::size_t index_type(Value index);
