@@ -85,7 +85,7 @@ std::vector<std::string> stock_relations_needed(const LoadedTable& first,
 
 /// The switches that a table has and the options leave off.
 std::set<std::string> switches_left_off(const LoadedTable& loaded, const LoadOptions& options) {
-  std::set<std::string> names;
+  std::set<std::string> names = loaded.switches_off;
   for (const Parameter& parameter : loaded.table.parameters.all()) {
     if (!parameter.switch_name.empty() && !switches_on(options).contains(parameter.switch_name)) {
       names.insert(parameter.switch_name);
@@ -101,6 +101,8 @@ Exit run_diff(const Arguments& arguments) {
   std::string format = "text";
   bool ignore_phases = false;
   LoadOptions options;
+  options.reports_findings = true;
+  options.uses_insertions = true;
   OptionParser parser("nlgf-rules diff",
                       "Compares the Feynman rules of two models or tables by value.",
                       diff_examples);

@@ -15,8 +15,9 @@ std::string stale_report(const std::string& path, const VertexTable& fresh,
     return "";
   }
   try {
-    LoadedTable old =
-        read_table(read_source(path), {.generic = generic, .quiet = true, .keep_switches = true});
+    LoadOptions options{.generic = generic, .quiet = true, .keep_switches = true};
+    options.reports_findings = true;
+    LoadedTable old = read_table(read_source(path), options);
     ComparedTable now{fresh};
     // An order that came or went is a change too.
     now.table.counterterm_order = std::max(fresh.counterterm_order, old.table.counterterm_order);

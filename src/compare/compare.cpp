@@ -1,8 +1,8 @@
 #include "nlgf/compare/compare.h"
 
 #include "nlgf/algebra/formula.h"
-#include "nlgf/algebra/point.h"
 #include "nlgf/algebra/simplifier.h"
+#include "nlgf/algebra/zero_test.h"
 #include "nlgf/compare/align.h"
 #include "nlgf/compare/constants.h"
 #include "nlgf/compare/relations.h"
@@ -37,8 +37,9 @@ Expr factor_in_front(const Coupling& coupling) {
 class Comparer {
 public:
   Comparer(const ComparedTable& first, const ComparedTable& second, const Alignment& alignment,
-           ExactPoint& point, Comparison& result)
-      : first_(first), second_(second), alignment_(alignment), result_(result), point_(point) {}
+           ZeroTest& zero_test, Comparison& result)
+      : first_(first), second_(second), alignment_(alignment), result_(result),
+        zero_test_(zero_test) {}
 
   void compare_propagators() {
     const std::vector<Particle>& own = first_.table.spectrum.particles;
@@ -99,7 +100,7 @@ public:
   }
 
 private:
-  bool vanishes(const Expr& expr) { return expr.is_zero() || point_.fingerprint(expr).is_zero(); }
+  bool vanishes(const Expr& expr) { return zero_test_.is_zero(expr); }
   bool vanishes(const Coupling& coupling) {
     return std::ranges::all_of(coupling, [&](const auto& entry) { return vanishes(entry.second); });
   }
@@ -209,8 +210,9 @@ private:
     const std::size_t legs = entry.legs.size();
     Coupling second = without_momentum(entry.second, legs - 1, legs);
     for (const auto& [structure, coefficient] : without_momentum(entry.first, legs - 1, legs)) {
-      if (const ExactComplex value = point_.fingerprint(coefficient); !value.is_zero()) {
-        const ExactComplex ratio = point_.fingerprint(second[structure]) / value;
+      if (const ExactComplex value = zero_test_.point().fingerprint(coefficient);
+          !value.is_zero()) {
+        const ExactComplex ratio = zero_test_.point().fingerprint(second[structure]) / value;
         const auto re = ratio.re.to_small_rational();
         const auto im = ratio.im.to_small_rational();
         return re && im ? std::optional(Expr(*re) + Expr(*im) * imaginary_unit()) : std::nullopt;
@@ -240,7 +242,7 @@ private:
   const ComparedTable& second_;
   const Alignment& alignment_;
   Comparison& result_;
-  ExactPoint& point_;
+  ZeroTest& zero_test_;
   std::optional<Simplifier> simplifier_;
   /// The vertices that agree, at tree level and beyond.
   std::array<std::vector<PhaseRatio>, 2> equal_;
@@ -253,10 +255,10 @@ Comparison compare(const ComparedTable& first, const ComparedTable& second) {
   const RelationSide own{first.table.parameters, first.states_relations};
   const RelationSide other{alignment.parameters, second.states_relations};
   Comparison result{alignment.spectrum, merged_parameters(own, other)};
-  ExactPoint point(result.parameters);
-  compare_relations(own, other, point, result);
-  result.other_scheme = constants_defined_differently(own.parameters, other.parameters, point);
-  Comparer comparer(first, second, alignment, point, result);
+  ZeroTest zero_test(result.parameters);
+  compare_relations(own, other, zero_test, result);
+  result.other_scheme = constants_defined_differently(own.parameters, other.parameters, zero_test);
+  Comparer comparer(first, second, alignment, zero_test, result);
   comparer.compare_propagators();
   comparer.compare_vertices();
   comparer.look_for_rephasing();

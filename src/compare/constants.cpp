@@ -24,7 +24,7 @@ bool contains_pole(const ParameterTable& table, const Expr& expr, int depth = 0)
 
 std::vector<std::string> constants_defined_differently(const ParameterTable& first,
                                                        const ParameterTable& second,
-                                                       ExactPoint& point) {
+                                                       ZeroTest& zero_test) {
   std::vector<std::string> names;
   for (const Parameter& parameter : first.all()) {
     const Parameter* rival = second.find(parameter.name);
@@ -37,7 +37,7 @@ std::vector<std::string> constants_defined_differently(const ParameterTable& fir
       const auto a = first.definition_of(atom(id));
       const auto b = second.definition_of(atom(id));
       if (a && b && !differs && !(contains_pole(first, *a) && contains_pole(second, *b))) {
-        differs = !point.fingerprint(*a - *b).is_zero();
+        differs = !zero_test.is_zero(*a - *b);
       }
     };
     for (const Definition& definition : parameter.definitions) {

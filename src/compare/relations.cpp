@@ -60,14 +60,13 @@ bool states_relation(const RelationSide& side, const Parameter& parameter) {
   return has_relation(&parameter) && (side.states_relations || !parameter.ranges.empty());
 }
 
-/// The parameter, or those of its entries, whose definition in `table` does not hold at the point.
+/// The parameter, or those of its entries, whose definition in `table` does not hold.
 std::vector<AtomId> violated_entries(const Parameter& parameter, const ParameterTable& table,
-                                     ExactPoint& point) {
+                                     ZeroTest& zero_test) {
   std::vector<AtomId> found;
   const auto test = [&](AtomId id) {
     const auto value = table.definition_of(atom(id));
-    if (value && !point.fingerprint(Expr(id) - *value).is_zero() &&
-        std::ranges::count(found, id) == 0) {
+    if (value && !zero_test.is_zero(Expr(id) - *value) && std::ranges::count(found, id) == 0) {
       found.push_back(id);
     }
     return value.has_value();
@@ -85,10 +84,10 @@ std::vector<AtomId> violated_entries(const Parameter& parameter, const Parameter
 /// Whether the relations that only `leader` has fail once those of `follower` hold.
 bool fails_in_reverse(const ParameterTable& leader, const ParameterTable& follower) {
   const ParameterTable reverse = merged_into(follower, leader);
-  ExactPoint point(reverse);
+  ZeroTest zero_test(reverse);
   return std::ranges::any_of(leader.all(), [&](const Parameter& parameter) {
     return has_relation(&parameter) && !has_relation(follower.find(parameter.name)) &&
-           !violated_entries(parameter, leader, point).empty();
+           !violated_entries(parameter, leader, zero_test).empty();
   });
 }
 
@@ -126,7 +125,7 @@ std::optional<Diagonalisation> counterpart_in(const ParameterTable& table,
   return std::nullopt;
 }
 
-void compare_matrices(const Diagonalisation& a, const Diagonalisation& b, ExactPoint& point,
+void compare_matrices(const Diagonalisation& a, const Diagonalisation& b, ZeroTest& zero_test,
                       std::vector<MatrixDifference>& found) {
   if (a.kind != b.kind || a.matrix.size() != b.matrix.size() || a.mixings != b.mixings) {
     found.push_back({a, b});
@@ -134,7 +133,7 @@ void compare_matrices(const Diagonalisation& a, const Diagonalisation& b, ExactP
   }
   for (std::size_t row = 0; row < a.matrix.size(); ++row) {
     for (std::size_t column = 0; column < a.matrix.size(); ++column) {
-      if (!point.fingerprint(a.matrix[row][column] - b.matrix[row][column]).is_zero()) {
+      if (!zero_test.is_zero(a.matrix[row][column] - b.matrix[row][column])) {
         found.push_back({a, b, std::pair(row, column)});
       }
     }
@@ -173,9 +172,9 @@ ParameterTable merged_parameters(const RelationSide& first, const RelationSide& 
                                     : merged_into(second.parameters, first.parameters);
 }
 
-void compare_relations(const RelationSide& first, const RelationSide& second, ExactPoint& point,
+void compare_relations(const RelationSide& first, const RelationSide& second, ZeroTest& zero_test,
                        Comparison& result) {
-  // The point obeys the relations of the leader.
+  // The zero test knows the relations of the leader.
   const RelationSide& leader = first_leads(first, second) ? first : second;
   const RelationSide& follower = first_leads(first, second) ? second : first;
   for (const Parameter& parameter : follower.parameters.all()) {
@@ -184,7 +183,8 @@ void compare_relations(const RelationSide& first, const RelationSide& second, Ex
                                 : !has_relation(&parameter)) {
       continue;
     }
-    const std::vector<AtomId> violated = violated_entries(parameter, follower.parameters, point);
+    const std::vector<AtomId> violated =
+        violated_entries(parameter, follower.parameters, zero_test);
     // Of x = sin(y) and y = asin(x), the zero test sees only that the second gives the first.
     if (!violated.empty() && !has_relation(result.parameters.find(parameter.name)) &&
         !fails_in_reverse(leader.parameters, follower.parameters)) {
@@ -202,7 +202,7 @@ void compare_relations(const RelationSide& first, const RelationSide& second, Ex
   for (const Diagonalisation& a : first.parameters.diagonalisations) {
     const auto b = counterpart_in(second.parameters, a);
     if (b && counterpart_in(first.parameters, a) == a) {
-      compare_matrices(a, *b, point, result.matrices);
+      compare_matrices(a, *b, zero_test, result.matrices);
     }
   }
   result.related_by_one = {related_only_by(first, second.parameters),

@@ -301,10 +301,11 @@ TEST_CASE("formulas in Fortran have exact fractions, sums, conjugates and princi
     return;
   }
   const VertexTable table = parameters_only(
-      "index N = 1..2\nparameter a = 2, zz = 3 + 4*I { complex }\nparameter y[N][N] = 1/3\n"
+      "index N = 1..2\nparameter a = 2, zz = 3 + 4*I { complex }\nparameter ymat[N][N] = 1/3\n"
       "parameter b = 1/2 + 2/3*a + Pi/4 + 10000000000*a\nparameter w = sqrt(conj(zz) + 4*I - 7)\n"
-      "parameter r = sqrt(zz*conj(zz))\nparameter tt = a*y[i,j]*y[j,i]");
-  const FortranRun run = run_fortran(table, {"b", "w", "r", "tt", "y(1)(2)"}, {"y(1)(2) = 3"});
+      "parameter r = sqrt(zz*conj(zz))\nparameter tt = a*ymat[i,j]*ymat[j,i]");
+  const FortranRun run =
+      run_fortran(table, {"b", "w", "r", "tt", "ymat(1)(2)"}, {"ymat(1)(2) = 3"});
   CHECK(is_close(value_in(run, "b"), 0.5 + 4.0 / 3 + std::numbers::pi / 4 + 2e10));
   CHECK(is_close(value_in(run, "w"), Complex(0, 2)));
   CHECK(is_close(value_in(run, "r"), 5));

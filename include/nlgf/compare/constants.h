@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nlgf/algebra/point.h"
+#include "nlgf/algebra/zero_test.h"
 
 namespace nlgf {
 
@@ -8,6 +8,6 @@ namespace nlgf {
 /// The tables must use the same names for parameters and particles.
 std::vector<std::string> constants_defined_differently(const ParameterTable& first,
                                                        const ParameterTable& second,
-                                                       ExactPoint& point);
+                                                       ZeroTest& zero_test);
 
 } // namespace nlgf

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nlgf/algebra/point.h"
+#include "nlgf/algebra/zero_test.h"
 #include "nlgf/compare/compare.h"
 
 namespace nlgf {
@@ -15,8 +15,9 @@ struct RelationSide {
 /// The parameters of both. Where they disagree, the first that states its relations is followed.
 ParameterTable merged_parameters(const RelationSide& first, const RelationSide& second);
 
-/// Fills `relations`, `matrices` and `related_by_one`. `point` is one of the merged parameters.
-void compare_relations(const RelationSide& first, const RelationSide& second, ExactPoint& point,
+/// Fills `relations`, `matrices` and `related_by_one`. `zero_test` is that of the merged
+/// parameters.
+void compare_relations(const RelationSide& first, const RelationSide& second, ZeroTest& zero_test,
                        Comparison& result);
 
 } // namespace nlgf
