@@ -110,9 +110,8 @@ template <class Number> Number AtomValues<Number>::fingerprint(const Expr& expr)
 }
 
 template <class Number> Number AtomValues<Number>::fingerprint(MonomialId monomial) {
-  const std::size_t id = store::number_of(monomial);
-  if (id < monomials_.size() && monomials_[id]) {
-    return *monomials_[id];
+  if (const auto known = monomials_.find(monomial); known != monomials_.end()) {
+    return known->second;
   }
   const auto [plain, indexed] = store::split_at_labels(monomial);
   Number value = 1;
@@ -122,8 +121,7 @@ template <class Number> Number AtomValues<Number>::fingerprint(MonomialId monomi
   if (indexed != MonomialId::one) {
     value *= indexed == monomial ? contract(monomial) : fingerprint(indexed);
   }
-  monomials_.resize(std::max(monomials_.size(), id + 1));
-  return *(monomials_[id] = value);
+  return monomials_[monomial] = value;
 }
 
 /// A random vector for a free index, and ones for a summed one. The former adds up to 1, so that a

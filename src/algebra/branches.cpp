@@ -1,6 +1,5 @@
 #include "nlgf/algebra/branches.h"
 
-#include "nlgf/algebra/formula.h"
 #include "nlgf/algebra/index_values.h"
 #include "nlgf/algebra/point.h"
 #include "nlgf/algebra/store.h"
@@ -66,6 +65,16 @@ template <class Test> bool any_default(const Expr& expr, const ParameterTable& t
     }
   } while (next_index_values(free, values));
   return false;
+}
+
+/// asin, acos or atan, by the formulas that define their principal values.
+Expr as_logarithm(const std::string& name, const Expr& x) {
+  const Expr i = imaginary_unit();
+  if (name == "atan") {
+    return i / 2 * (function("log", 1 - i * x) - function("log", 1 + i * x));
+  }
+  const Expr arcsine = -i * function("log", i * x + sqrt(1 - x * x));
+  return name == "asin" ? arcsine : symbol("Pi") / 2 - arcsine;
 }
 
 } // namespace
@@ -155,8 +164,7 @@ std::optional<Expr> conjugate_on_cut(const Atom& function, const ParameterTable&
     return std::nullopt;
   }
   if (!real) {
-    throw Error("'" + to_string(Expr(intern(function))) +
-                "' lies on its branch cut at the default numbers");
+    return parameters.conjugate(as_logarithm(name, x));
   }
   // The real part is the function of x cut off at -1 and 1, which is (|x + 1| - |x - 1|)/2.
   const Expr cut_off = (sqrt((x + 1).pow(2)) - sqrt((x - 1).pow(2))) / 2;

@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 namespace nlgf {
 namespace {
@@ -54,6 +55,19 @@ cln::cl_N in_floats(const cln::cl_N& z, int bits) {
   return cln::complex(part(cln::realpart(z)), part(cln::imagpart(z)));
 }
 
+/// CLN takes the pi in log(-2) or acos(0) from its default precision, whatever the argument has.
+class DefaultPrecision {
+public:
+  explicit DefaultPrecision(int bits)
+      : before_(std::exchange(cln::default_float_format, format_of(bits))) {}
+  DefaultPrecision(const DefaultPrecision&) = delete;
+  DefaultPrecision& operator=(const DefaultPrecision&) = delete;
+  ~DefaultPrecision() { cln::default_float_format = before_; }
+
+private:
+  cln::float_format_t before_;
+};
+
 cln::cl_N value_of_function(const std::string& name, const cln::cl_N& z, int bits) {
   using Function = const cln::cl_N (*)(const cln::cl_N&);
   static const std::map<std::string, Function> functions = {
@@ -64,10 +78,6 @@ cln::cl_N value_of_function(const std::string& name, const cln::cl_N& z, int bit
   if (found == functions.end()) {
     throw Error("'" + name + "' has no numerical value");
   }
-  // CLN would give pi/2 in its default precision.
-  if (name == "acos" && cln::zerop(z)) {
-    return cln::pi(format_of(bits)) / 2;
-  }
   // exp(2^24) has ten million digits before the point.
   constexpr std::int64_t largest_exponent = 24;
   const bool periodic = name == "sin" || name == "cos" || name == "tan";
@@ -77,6 +87,7 @@ cln::cl_N value_of_function(const std::string& name, const cln::cl_N& z, int bit
     throw Error("the argument of " + name + " is too large");
   }
   try {
+    const DefaultPrecision precision(bits);
     return in_floats(found->second(z), bits);
   } catch (const cln::runtime_exception&) {
     throw Error(name + " is infinite there");

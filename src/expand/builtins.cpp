@@ -69,41 +69,6 @@ void expect_spinor(const Tensor& tensor, const Node& node) {
   }
 }
 
-bool is_generator(const Node& node, const Group& group) {
-  return node.kind == Node::Kind::name && node.text == "T" && node.indices.size() == 1 &&
-         node.children.size() == 2 && node.children.front().text == group.name;
-}
-
-/// A generator of the group anywhere in `node`, or in a `let` that it uses.
-const Node* generator_in(const Node& node, const Group& group, const ModelFile& file,
-                         std::set<const Declaration*>& visited) {
-  if (is_generator(node, group)) {
-    return &node;
-  }
-  for (const Node& child : node.children) {
-    if (const Node* found = generator_in(child, group, file, visited)) {
-      return found;
-    }
-  }
-  const Declaration* declaration = file.find(node.text);
-  return declaration != nullptr && declaration->keyword() == "let" &&
-                 visited.insert(declaration).second
-             ? generator_in(declaration->value(), group, file, visited)
-             : nullptr;
-}
-
-bool has_adjoint_index(const Tensor& tensor, const Group& group) {
-  return std::ranges::any_of(tensor.open,
-                             [&](const OpenIndex& index) {
-                               return !index.implicit && index.domain.type &&
-                                      index.domain.type == group.adjoint.type;
-                             }) ||
-         std::ranges::any_of(tensor.slots, [&](const Slot& slot) {
-           return !slot.name.empty() && slot.group == group.name &&
-                  slot.variance == Slot::Variance::real;
-         });
-}
-
 } // namespace
 
 const std::map<std::string, Evaluator::Builtin>& Evaluator::builtins() {
@@ -234,54 +199,6 @@ Tensor Evaluator::field_strength(const Node& node) {
     result.components.push_back(theory_->gauge().field_strength(potential, adjoint, mu, nu));
   }
   apply_to_slots(node, 2 + adjoint.size(), result);
-  return result;
-}
-
-/// A generator is applied to the fields, so that one applied later comes to stand on the right. In
-/// T[a](G, T[b](G, x)), which is T^a T^b x, the outer one therefore goes first.
-Tensor Evaluator::generator_action(const Node& node) {
-  expect_shape(node, {1, 1}, {2, 2}, "T[a](group, x)");
-  const Group& group = theory_->group_in(node.children.front());
-  if (group.n == 1) {
-    throw Error("T needs a group SU(N)", node.children.front().place);
-  }
-  std::vector<const Node*> generators;
-  const Node* operand = &node;
-  for (; is_generator(*operand, group); operand = &operand->children.back()) {
-    generators.push_back(operand);
-  }
-  Tensor value = evaluate(*operand);
-  std::set<const Declaration*> visited;
-  if (const Node* inner = generator_in(*operand, group, theory_->file, visited);
-      inner != nullptr &&
-      (inner->indices.front().kind == Node::Kind::number || has_adjoint_index(value, group))) {
-    throw Error("the order of this generator and the one inside is not clear", node.place,
-                "nest them directly, as in T[a](G, T[b](G, x))");
-  }
-  for (const Node* generator : generators) {
-    value = with_generator(std::move(value), *generator, group);
-  }
-  return value;
-}
-
-Tensor Evaluator::with_generator(Tensor value, const Node& generator, const Group& group) {
-  const auto apply = [&](Tensor& tensor, std::size_t a, Index adjoint) {
-    tensor.transform([&](const FieldPolynomial& old) {
-      return -imaginary_unit() * theory_->gauge().rotated(old, group, a, adjoint);
-    });
-  };
-  if (group.colour) {
-    apply(value, 0,
-          flavour_index(&generator.indices.front(), group.adjoint, true, value, generator.place));
-    return value;
-  }
-  std::vector<Tensor> parts(group.written_generators(), value);
-  for (std::size_t a = 0; a < parts.size(); ++a) {
-    apply(parts[a], a, {});
-  }
-  Tensor result =
-      stacked(std::move(parts), {.group = group.name, .variance = Slot::Variance::real});
-  apply_to_slots(generator, 0, result);
   return result;
 }
 

@@ -1,5 +1,5 @@
-// Sums, powers and indices. Products are in evaluate_products.cpp, names in evaluate_names.cpp, and
-// functions in builtins.cpp.
+// Sums, powers and indices. Products, names and generators are in evaluate_*.cpp, and functions in
+// builtins.cpp.
 
 #include "nlgf/expand/evaluator.h"
 

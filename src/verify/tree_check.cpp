@@ -357,7 +357,8 @@ private:
   }
 
   /// Multi-precision numbers judge a failure that the exact point may have caused, until they have
-  /// confirmed one. They also judge the first process that each set of doubtful vertices passes.
+  /// confirmed one. While their share of the work lasts, they also judge what has passed with a
+  /// doubtful vertex.
   std::optional<std::vector<std::string>> second_opinion(const TreeResult& result,
                                                          Colours colours) {
     bool wanted = false;
@@ -365,10 +366,9 @@ private:
       wanted = report_.unsolved_mixing || report_.overruled > 0 ||
                (!failure_confirmed_ && precise_.may_misjudge_any());
     } else if (result.sensitive && precise_.work() < precise_work && precise_.may_misjudge_any()) {
-      std::vector<VertexId> doubtful;
-      std::ranges::copy_if(result.vertices, std::back_inserter(doubtful),
-                           [&](VertexId vertex) { return precise_.may_misjudge(vertex); });
-      wanted = !doubtful.empty() && confirmed_.insert(doubtful).second;
+      const auto is_doubtful = [&](VertexId vertex) { return precise_.may_misjudge(vertex); };
+      wanted = std::ranges::any_of(result.vertices, is_doubtful) &&
+               confirmed_.insert(result.vertices).second;
     }
     if (!wanted) {
       return std::nullopt;

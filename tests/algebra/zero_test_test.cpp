@@ -51,7 +51,7 @@ Sample of(const std::string& name, const Sample& x) {
   static const std::map<std::string, Function> functions = {
       {"sqrt", GiNaC::sqrt}, {"sin", GiNaC::sin},   {"cos", GiNaC::cos},   {"exp", GiNaC::exp},
       {"log", GiNaC::log},   {"asin", GiNaC::asin}, {"acos", GiNaC::acos}, {"atan", GiNaC::atan}};
-  if (GiNaC::abs(x.value) > 20 || is_tiny(x.value)) {
+  if (GiNaC::abs(x.value) > 50 || is_tiny(x.value)) {
     throw Error("out of the range of this test");
   }
   return {function(name, x.formula), chopped(functions.at(name)(x.value))};

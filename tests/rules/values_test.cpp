@@ -97,8 +97,8 @@ TEST_CASE("roots and logarithms take their principal values, and hc conjugates t
   using namespace std::complex_literals;
   const double sine = std::sqrt(1 - 0.22 * 0.22);
   const auto [model, legs, expected] = GENERATE_COPY(table<std::string, std::string, Complex>({
-      {"parameter k = 1, z = k*(0.22 + I*sqrt(1 - 0.22^2))\nterm a = I*(z - conj(z))*s^3/6", "s s s",
-       -2 * sine},
+      {"parameter k = 1, z = k*(0.22 + I*sqrt(1 - 0.22^2))\nterm a = I*(z - conj(z))*s^3/6",
+       "s s s", -2 * sine},
       {"term a = (sqrt(2 - sqrt(3)) + (sqrt(6) - sqrt(2))/2)*s^3", "s s s",
        6 * (std::sqrt(6.0) - std::sqrt(2.0))},
       {"term a = (sqrt(3 - 2*sqrt(2)) - 1 + sqrt(2))*s^3/6", "s s s", 2 * std::sqrt(2.0) - 2},
@@ -131,9 +131,9 @@ TEST_CASE("the sixth power of the Higgs field keeps a phase with a large prime u
 }
 
 TEST_CASE("what vanishes by the principal branch is dropped") {
-  const std::string coupling = GENERATE("sqrt(2 - sqrt(3)) - (sqrt(6) - sqrt(2))/2",
-                                        "log(a*b) - log(a) - log(b)",
-                                        "sqrt(1 - a^2/(a^2 + b^2)) - b/sqrt(a^2 + b^2)");
+  const std::string coupling =
+      GENERATE("sqrt(2 - sqrt(3)) - (sqrt(6) - sqrt(2))/2", "log(a*b) - log(a) - log(b)",
+               "sqrt(1 - a^2/(a^2 + b^2)) - b/sqrt(a^2 + b^2)");
   CHECK(Run(scalars + "parameter a = 2, b = 3\nterm a = (" + coupling + ")*t^3")
             .table.vertices.empty());
 }
@@ -145,8 +145,8 @@ TEST_CASE("a complex coupling without its conjugate is not hermitian") {
 }
 
 TEST_CASE("no result depends on what a parameter is called") {
-  const std::string name =
-      GENERATE("asin", "acos", "atan", "sqrt", "sum", "sin", "exp", "log", "uv", "mass", "TB", "tb");
+  const std::string name = GENERATE("asin", "acos", "atan", "sqrt", "sum", "sin", "exp", "log",
+                                    "uv", "mass", "TB", "tb");
   const Run run(scalars + "parameter " + name + " = 0.3\nlet a = " + name +
                 "\nterm b = sin(a)*s^3/6 + sqrt((1 + 1/sqrt(1 + a^2))/2)*t^3/6 + s*t^2/(2 + 2*a)");
   CHECK(is_near(run.coupling("s s s"), std::sin(0.3)));
@@ -232,10 +232,15 @@ TEST_CASE("nor do they with a colour index that is left out") {
 
 TEST_CASE("nested generators multiply in the order in which they are written") {
   // i f^abc T^a T^b = -(3/2) T^c, and T^3 has the first entry 1/2.
-  const Run run(triplets + "term a = I*f[a,b,c](C)*dag(r)*T[a](C, T[b](C, r))*P[c]");
+  const std::string product =
+      GENERATE("I*dag(r)*T[a](C, T[b](C, r))", "dag(r)*T[a](C, I*T[b](C, r))",
+               "I*dag(r)*T[a](C, Tr[b])\nlet Tr[d] = T[d](C, r)");
+  const Run run(triplets + "term a = f[a,b,c](C)*P[c]*" + product);
   CHECK(is_near(run.coupling("r~:1 r:1 P:3"), -0.75));
-  CHECK_THAT(refusal_of(triplets + "term a = f[a,b,c](C)*dag(r)*T[a](C, I*T[b](C, r))*P[c]"),
+  CHECK_THAT(refusal_of(triplets + "term a = dag(r)*T[1](C, I*T[2](C, r))"),
              Catch::Contains("nest them directly"));
+  CHECK_THAT(Run(triplets + "term a = P[a]*P[b]*dag(r)*T[a](C, P[b]*r)").warnings,
+             Catch::Contains("acts on the adjoint index"));
 }
 
 TEST_CASE("a light mass term cannot hide behind a heavy one") {
@@ -268,8 +273,9 @@ TEST_CASE("each mass that is an input has its counterterm") {
   NumericPoint point(run.table.parameters);
   for (const Parameter& constant : run.table.parameters.all()) {
     for (int k = 0; k < 9 && constant.name.starts_with("dZf"); ++k) {
-      point.set(symbol(constant.name, {Index::value(3), Index::value(k / 3 + 1),
-                                       Index::value(k % 3 + 1)}), 0);
+      point.set(symbol(constant.name,
+                       {Index::value(3), Index::value(k / 3 + 1), Index::value(k % 3 + 1)}),
+                0);
     }
   }
   point.set(run.table.parameters.find("dMT1") != nullptr

@@ -42,7 +42,7 @@ private:
 
   std::unordered_map<AtomId, Number> atoms_;
   std::unordered_map<std::uint64_t, Number> powers_;
-  std::vector<std::optional<Number>> monomials_;
+  std::unordered_map<MonomialId, Number> monomials_;
   std::unordered_map<std::uint64_t, std::vector<Number>> tensors_;
   std::unordered_map<std::uint32_t, std::vector<Number>> weights_;
   int depth_ = 0;

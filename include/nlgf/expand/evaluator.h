@@ -73,7 +73,9 @@ private:
   Tensor derivative(const Node& node);
   Tensor field_strength(const Node& node);
   Tensor generator_action(const Node& node);
-  Tensor with_generator(Tensor value, const Node& generator, const Group& group);
+  /// With `spare_adjoint`, it leaves alone the other adjoint indices that are written.
+  Tensor with_generator(Tensor value, const Node& generator, const Group& group,
+                        bool spare_adjoint);
   Tensor structure_constants(const Node& node);
   Tensor epsilon(const Node& node);
   Tensor kronecker(const Node& node);
