@@ -67,6 +67,13 @@ IndexUses uses_in(const Node& node, const std::string& index, Theory& theory) {
   return uses;
 }
 
+/// Whether a factor is a bracket such as (m[i]*x[i]), or a power of one.
+bool looks_like_linear_sum(const Node& factor, const std::string& index, Theory& theory) {
+  const Node& base = factor.kind == Node::Kind::power ? factor.children.front() : factor;
+  const IndexUses uses = uses_in(base, index, theory);
+  return base.kind == Node::Kind::product && uses.on_fields == 1 && uses.on_parameters > 0;
+}
+
 } // namespace
 
 /// An index is summed over the smallest product that holds all its uses. But in |x[i]|^2*|y[i]|^2
@@ -103,7 +110,9 @@ bool Evaluator::is_needed_outside(const OpenIndex& index) const {
     if (is_second_sum) {
       doubt = {"'" + index.name + "' is summed within this factor, and again outside it",
                current->place, "give each sum an index of its own"};
-    } else if (may_be_two_sums && loose.on_fields > 0) {
+    } else if ((may_be_two_sums && loose.on_fields > 0) ||
+               (loose.on_parameters > own.on_parameters && loose.on_fields > own.on_fields &&
+                looks_like_linear_sum(*current, index.name, *theory_))) {
       theory_->warn({"the one sum over '" + index.name + "' takes in this factor and the others",
                      current->place, "for a sum of its own, give it another index"});
     }

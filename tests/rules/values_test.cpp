@@ -192,6 +192,7 @@ TEST_CASE("a flavour index is summed once over all its uses") {
           {"(x[i]*x[i])^2", "x:1 x:1 x:2 x:2", 8, ""},
           {"|x[i]|^4", "x:1 x:1 x:2 x:2", 8, ""},
           {"s^3*(x[i] + la[i])^2", "s s s x:2", 24, ""},
+          {"s*(la[i]*x[i])*(la[i]*y[i])", "s x:1 y:2", 0, "the one sum"},
           {"x[i]^4", "x:1 x:1 x:2 x:2", 0, "is summed once"},
           {"x[i]^2*y[i]^2", "x:1 x:1 y:2 y:2", 0, "is summed once"},
           {"|x[i]|^2*|y[i]|^2", "x:1 x:1 y:2 y:2", 4, "again outside"},
