@@ -125,11 +125,12 @@ Precise PreciseValues::input_value(AtomId id, const Parameter* parameter) {
   Complex value = std::pow(10.0, decades * (2 * uniform(seed, 1) - 1));
   if (complex) {
     value *= std::polar(1.0, 2 * std::numbers::pi * uniform(seed, 2));
-  } else if (parameter != nullptr && uniform(seed, 2) < 0.5 && may_be_negative(*parameter)) {
+  } else if (options_.signed_inputs && parameter != nullptr && uniform(seed, 2) < 0.5 &&
+             may_be_negative(*parameter)) {
     value = -value;
   }
   const bool around_default = options_.seed % 2 == 0 && !usual.is_zero();
-  return Precise(value, bits_) * (around_default ? usual : Precise(1));
+  return Precise(value, bits_) * (around_default ? usual : Precise(usual.sign() < 0 ? -1 : 1));
 }
 
 Precise PreciseValues::function_value(AtomId id) {

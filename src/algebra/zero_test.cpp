@@ -38,7 +38,8 @@ bool ZeroTest::is_zero(const Expr& expr) {
   }
   return vanishes(expr, At::first, {.inputs = Inputs::near_defaults, .bits = deciding_bits(expr)})
              .value_or(false) &&
-         vanishes(expr, At::all, {.inputs = Inputs::anywhere, .bits = confirming_bits})
+         vanishes(expr, At::all,
+                  {.signed_inputs = true, .inputs = Inputs::anywhere, .bits = confirming_bits})
              .value_or(true);
 }
 
@@ -81,6 +82,23 @@ bool ZeroTest::is_zero_in_mass_basis(const Expr& expr) {
   return *zero;
 }
 
+bool ZeroTest::is_zero_off_the_cuts(const Expr& expr) {
+  bool on_cut = false;
+  const auto look_at = [&](const Atom& found) {
+    on_cut = on_cut || (found.kind == AtomKind::function && conjugate_on_cut(found, parameters_));
+  };
+  for_each_atom(expr, look_at);
+  for (const std::string& name : parameters_.dependencies(expr)) {
+    if (const Parameter* parameter = parameters_.find(name)) {
+      for (const Definition& definition : parameter->definitions) {
+        for_each_atom(definition.value, look_at);
+      }
+    }
+  }
+  return on_cut && vanishes(expr, At::any, {.inputs = Inputs::anywhere, .bits = confirming_bits})
+                       .value_or(false);
+}
+
 bool ZeroTest::vanishes_exactly(const Expr& expr) {
   try {
     return first_.vanishes(expr);
@@ -110,7 +128,8 @@ bool ZeroTest::vanishes_for_all_signs(const Expr& expr) {
 }
 
 std::optional<bool> ZeroTest::vanishes(const Expr& expr, At at, PointOptions kind) {
-  std::vector<NumericPoint>& points = numerical_[{kind.inputs, kind.solve_mixings, kind.bits}];
+  std::vector<NumericPoint>& points =
+      numerical_[{kind.inputs, kind.solve_mixings, kind.signed_inputs, kind.bits}];
   std::optional<bool> answer;
   for (kind.seed = 0; kind.seed < numerical_points; ++kind.seed) {
     if (kind.seed == points.size()) {

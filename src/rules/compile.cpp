@@ -43,6 +43,12 @@ bool has_scheme(const ModelFile& file) {
 void expect_symmetries(Derivation& derivation) {
   const std::string waiver = "--no-symmetry-checks waives this check";
   for (const SymmetryFault& fault : hermiticity_faults(derivation)) {
+    if (is_hermitian_off_the_cuts(derivation)) {
+      derivation.theory.warn({fault.message, fault.place,
+                              "a root or a logarithm in it is complex at the default numbers; the "
+                              "rules hold for inputs that make it real"});
+      break;
+    }
     throw Error(
         fault.message, fault.place,
         "is '+ hc' missing? A hermitian matrix of couplings is (c[i,j] + conj(c[j,i]))/2. " +

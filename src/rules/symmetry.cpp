@@ -1,5 +1,6 @@
 // Hermiticity and gauge invariance of the terms of a Lagrangian.
 
+#include "nlgf/algebra/zero_test.h"
 #include "nlgf/expand/gauge_action.h"
 #include "nlgf/rules/derivation.h"
 #include "nlgf/rules/vertices.h"
@@ -60,6 +61,30 @@ std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation) {
     }
   }
   return faults;
+}
+
+bool is_hermitian_off_the_cuts(Derivation& derivation) {
+  Theory& theory = derivation.theory;
+  FieldPolynomial change;
+  for (const LagrangianTerm& term : derivation.terms) {
+    change += term.value - theory.algebra.adjoint(term.value);
+  }
+  ZeroTest test(theory.parameters);
+  bool has_cut = false;
+  for (const Vertex& vertex :
+       vertices_of(derivation.at_tree_level(theory.in_particles(change)), theory.fields)) {
+    const std::size_t legs = vertex.legs.size();
+    for (const auto& [structure, coefficient] : without_momentum(vertex.order(0), legs - 1, legs)) {
+      if (test.is_zero_near_defaults(coefficient)) {
+        continue;
+      }
+      if (!test.is_zero_off_the_cuts(coefficient)) {
+        return false;
+      }
+      has_cut = true;
+    }
+  }
+  return has_cut;
 }
 
 std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group& group) {

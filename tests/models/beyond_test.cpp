@@ -84,11 +84,10 @@ TEST_CASE("the mass matrices of the MSSM are checked against its Lagrangian") {
              Catch::Contains("the mass term of 'su'"));
   CHECK_THAT(test::refusal_of(model + "gaugino U1Y = turned\nmultiplet turned = -psi0[1]"),
              Catch::Contains("the mass term of 'neu'"));
-  std::string notes;
-  CompileOptions options = test::with_bundled_models();
-  options.note = [&](const std::string& note) { notes += note; };
-  compile(test::model_source(model + "parameter MSE"), options);
-  CHECK_THAT(notes, Catch::Contains("sl~ sl are not checked: 'MSE' has no numerical value"));
+  // An input without a default gets random numbers.
+  CHECK(test::refusal_of(model + "parameter MSE").empty());
+  CHECK_THAT(test::refusal_of(model + "parameter MSE\nterm more = MSE^2*|lRs[i]|^2"),
+             Catch::Contains("the mass term of 'sl'"));
 }
 
 TEST_CASE("the operators of dimension six give the vertices derived by hand") {

@@ -139,8 +139,11 @@ TEST_CASE("what vanishes by the principal branch is dropped") {
 }
 
 TEST_CASE("a complex coupling without its conjugate is not hermitian") {
-  const std::string value = GENERATE("a*(1 + I*sqrt(37))", "sqrt(a - 2)", "log(-a)", "asin(2*a)");
-  CHECK_THAT(refusal_of(scalars + "parameter a = 1, z = " + value + "\nterm a = z*s^3"),
+  const std::string value = GENERATE("a*(1 + I*sqrt(37))", "sqrt(b)", "log(-a)", "asin(2 + a)");
+  CHECK_THAT(refusal_of(scalars + "parameter a = 1, b = -4, z = " + value + "\nterm a = z*s^3"),
+             Catch::Contains("not hermitian"));
+  // For a > 2 this one is.
+  CHECK_THAT(Run(scalars + "parameter a = 1\nterm a = sqrt(a - 2)*s^3").warnings,
              Catch::Contains("not hermitian"));
 }
 

@@ -25,6 +25,9 @@ public:
   /// Near the defaults, with masses and mixings from their mass matrices. Throws if it has no
   /// value.
   bool is_zero_in_mass_basis(const Expr& expr);
+  /// Whether a root or logarithm in `expr` is complex at the defaults, and `expr` vanishes for
+  /// other inputs of the same signs.
+  bool is_zero_off_the_cuts(const Expr& expr);
 
   ExactPoint& point() { return first_; }
 
@@ -43,7 +46,7 @@ private:
   BranchDependence depends_on_branch_;
   ExactPoint first_;
   std::vector<ExactPoint> further_;
-  std::map<std::tuple<Inputs, bool, int>, std::vector<NumericPoint>> numerical_;
+  std::map<std::tuple<Inputs, bool, bool, int>, std::vector<NumericPoint>> numerical_;
   /// Why the last numerical point gave no value.
   std::optional<Error> last_error_;
 };

@@ -46,6 +46,9 @@ std::vector<SymmetryFault> anomaly_faults(Derivation& derivation);
 std::vector<SymmetryFault> nilpotency_faults(Derivation& derivation);
 std::vector<SymmetryFault> brst_faults(Derivation& derivation);
 std::vector<SymmetryFault> hermiticity_faults(Derivation& derivation);
+/// Whether the terms fail to be hermitian only because the defaults lie beyond a threshold, as in
+/// sqrt(M^2 - m^2) for M < m.
+bool is_hermitian_off_the_cuts(Derivation& derivation);
 std::vector<SymmetryFault> invariance_faults(Derivation& derivation, const Group& group);
 /// Under all groups. Quicker than asking for the faults.
 bool is_gauge_invariant(Derivation& derivation);
