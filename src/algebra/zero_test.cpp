@@ -33,6 +33,9 @@ bool ZeroTest::is_zero(const Expr& expr) {
   if (near == false) {
     return false;
   }
+  if (!near && divides_by_zero(expr)) {
+    throw Error("division by zero");
+  }
   if (exact && vanishes_for_all_signs(expr)) {
     return true;
   }
@@ -97,6 +100,15 @@ bool ZeroTest::is_zero_off_the_cuts(const Expr& expr) {
   }
   return on_cut && vanishes(expr, At::any, {.inputs = Inputs::anywhere, .bits = confirming_bits})
                        .value_or(false);
+}
+
+/// A denominator that vanishes on the principal branch alone escapes the exact point.
+bool ZeroTest::divides_by_zero(const Expr& expr) {
+  return std::ranges::any_of(expr.terms(), [&](const Term& term) {
+    return std::ranges::any_of(powers(term.monomial), [&](Power power) {
+      return power.exponent < 0 && is_zero(Expr(power.atom));
+    });
+  });
 }
 
 bool ZeroTest::vanishes_exactly(const Expr& expr) {

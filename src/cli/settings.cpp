@@ -79,8 +79,15 @@ std::map<std::string, Expr> new_defaults(const ParameterTable& parameters,
   for (const Setting& setting : settings) {
     const Parameter& parameter = *setting.parameter;
     const std::optional<Expr> number = at_defaults(setting.value, related);
-    if (number && parameter.role == ParameterRole::input &&
-        parameter.matrix == MatrixKind::general) {
+    // A derived parameter keeps its relation while the rules are derived, unless that contradicts
+    // the sign that it is given.
+    const auto changes_sign = [&] {
+      const auto old = default_number(symbol(parameter.name), parameters);
+      const auto now = number->to_rational();
+      return parameter.order == 0 && old && now && old->sign() * now->sign() < 0;
+    };
+    if (number && parameter.matrix == MatrixKind::general &&
+        (parameter.role == ParameterRole::input || changes_sign())) {
       defaults[parameter.name] = *number;
     }
   }

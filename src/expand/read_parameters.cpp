@@ -212,7 +212,8 @@ Signature read_parameter(const Declaration& declaration, Theory& theory) {
   read_labels(parameter, attributes);
   read_matrix_kind(parameter, attributes);
   if (const auto set = theory.options.defaults.find(parameter.name);
-      set != theory.options.defaults.end() && parameter.role == ParameterRole::input) {
+      set != theory.options.defaults.end()) {
+    parameter.role = ParameterRole::input;
     Indices pattern;
     for (const FormalIndex& index : formal) {
       pattern.push_back(index.target);

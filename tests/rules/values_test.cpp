@@ -138,6 +138,13 @@ TEST_CASE("what vanishes by the principal branch is dropped") {
             .table.vertices.empty());
 }
 
+TEST_CASE("a denominator that vanishes by the principal branch is an error") {
+  const std::string zero =
+      GENERATE("sqrt(2 - sqrt(3)) - (sqrt(6) - sqrt(2))/2", "sqrt(3 - 2*sqrt(2)) + 1 - sqrt(2)");
+  CHECK_THAT(refusal_of(scalars + "term a = s^3/(" + zero + ")"),
+             Catch::Contains("division by zero"));
+}
+
 TEST_CASE("a complex coupling without its conjugate is not hermitian") {
   const std::string value = GENERATE("a*(1 + I*sqrt(37))", "sqrt(b)", "log(-a)", "asin(2 + a)");
   CHECK_THAT(refusal_of(scalars + "parameter a = 1, b = -4, z = " + value + "\nterm a = z*s^3"),
@@ -165,6 +172,9 @@ TEST_CASE("--set gives the rules of its values, whatever their signs") {
   CHECK(is_near(negative.coupling("s s s"), 24));
   CHECK(is_near(negative.coupling("s p~ p~"), -std::sqrt(2.0) * 1i));
   CHECK(negative.warnings.empty());
+  CHECK(is_near(
+      Run(scalars + "parameter a = 2, m = a^2\nterm a = (|m| - m)*s^3", {"m=-2"}).coupling("s s s"),
+      24));
   CHECK(Run(model, {"m=3"}).coupling("s s s") == 0.0);
   CHECK_THAT(Run(scalars + "parameter m = 2\nterm a = (|m| - m)*s", {"m=-2"}).warnings,
              Catch::Contains("with the values of --set, a tadpole of 's' is left"));

@@ -35,6 +35,7 @@ private:
   /// Whether `expr` vanishes at the first, at any, or at all of the numerical points of one kind.
   enum class At : std::uint8_t { first, any, all };
 
+  bool divides_by_zero(const Expr& expr);
   bool vanishes_exactly(const Expr& expr);
   bool vanishes_for_all_signs(const Expr& expr);
   /// Nothing if it has a value at none of the points.

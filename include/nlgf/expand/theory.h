@@ -84,7 +84,7 @@ struct Relation {
 
 struct TheoryOptions {
   std::vector<std::string> include_directories;
-  /// Numbers in place of the defaults of these inputs.
+  /// These parameters are inputs with these defaults, whatever the model says.
   std::map<std::string, Expr> defaults;
   /// Receives the likely mistakes, if it is set.
   std::function<void(const Warning&)> warn;

@@ -18,7 +18,7 @@ struct CompileOptions {
   bool check_symmetries = true;
   /// Where `include` looks after the directory of the including file.
   std::vector<std::string> include_directories;
-  /// Numbers in place of the defaults of these inputs. The inputs stay symbols.
+  /// These parameters are inputs with these defaults, whatever the model says. They stay symbols.
   std::map<std::string, Expr> defaults;
   /// Receives what the user should know but is no error.
   std::function<void(const std::string&)> note;
