@@ -31,7 +31,10 @@ double Suspects::suspicion(const Candidate& candidate, std::size_t failures) con
   const Evidence& evidence = evidence_.at(candidate);
   const auto failed = static_cast<double>(evidence.failed);
   const double share = failed / (failed + static_cast<double>(evidence.passed));
-  return static_cast<double>(failures) * share * share * share;
+  // One passed process clears it, unless the fault is in several structures or vertices at once.
+  constexpr double once_cleared = 0.2;
+  return static_cast<double>(failures) * share * share * share *
+         (evidence.passed > 0 ? once_cleared : 1);
 }
 
 bool Suspects::is_only_in_failures(const FlavouredVertex& vertex) const {

@@ -6,6 +6,7 @@
 #include "nlgf/verify/symmetry.h"
 #include "nlgf/verify/tree_terms.h"
 
+#include <numeric>
 #include <set>
 
 namespace nlgf::verify {
@@ -22,22 +23,22 @@ constexpr std::uint64_t largest_share = 8;
 constexpr std::uint64_t precise_work = 200'000;
 constexpr std::uint64_t steps_per_precise_step = 100;
 
+bool is_in_propagator(const VertexTable& table, const std::string& name) {
+  return std::ranges::any_of(table.spectrum.particles, [&](const Particle& particle) {
+    return particle.kind != ParticleKind::ghost && particle.insertions.internal &&
+           (table.parameters.dependencies(particle.xi).contains(name) ||
+            table.parameters.dependencies(particle.mass).contains(name));
+  });
+}
+
 /// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
 bool matters_for_trees(const Theory& theory, const std::string& name) {
-  const VertexTable& table = theory.table();
-  const auto holds = [&](const Expr& expr) {
-    return table.parameters.dependencies(expr).contains(name);
-  };
-  const auto in_propagator = [&](const Particle& particle) {
-    return particle.kind != ParticleKind::ghost && particle.insertions.internal &&
-           (holds(particle.xi) || holds(particle.mass));
-  };
   const auto in_vertex = [&](VertexId vertex) {
-    return std::ranges::any_of(theory.vertex(vertex).order(0),
-                               [&](const auto& term) { return holds(term.second); });
+    return std::ranges::any_of(theory.vertex(vertex).order(0), [&](const auto& term) {
+      return theory.table().parameters.dependencies(term.second).contains(name);
+    });
   };
-  return name == polarisation_gauge ||
-         std::ranges::any_of(table.spectrum.particles, in_propagator) ||
+  return name == polarisation_gauge || is_in_propagator(theory.table(), name) ||
          std::ranges::any_of(theory.tree_vertices(), in_vertex);
 }
 
@@ -128,6 +129,9 @@ private:
       return;
     }
     identities_.emplace(gauges_.base().couplings, search_->sources());
+    nonlinear_ = std::ranges::any_of(report_.gauge_parameters, [&](const std::string& name) {
+      return name != polarisation_gauge && !is_in_propagator(theory_.table(), name);
+    });
     check_two_to_two();
     const std::vector<FlavouredVertex> vertices = flavoured_vertices();
     look_for_lost_vertices(vertices);
@@ -165,6 +169,15 @@ private:
     return all;
   }
 
+  /// Whether the gauge of the boson is varied, so that a process tests all of its identity.
+  bool is_varied(FlavourId boson) {
+    const ExactCouplings& base = gauges_.base().couplings;
+    return base.mass(boson).is_zero() || base.xi(boson) != gauges_.all_varied().couplings.xi(boson);
+  }
+
+  /// With a fixed xi, only the parameters of a non-linear gauge can test a part of the identity.
+  bool is_testable(const WardIdentity& identity) { return nonlinear_ || is_varied(identity.boson); }
+
   /// It does not depend on the seed, so neither does the coverage.
   std::optional<Process> process_for(const WardIdentity& identity, bool vectors_off_shell) {
     Random choice(1);
@@ -181,6 +194,9 @@ private:
         identities_->with_absent_vertices(options_.max_legs);
     for (std::size_t k = 0; k < identities.size() && !stopped(); ++k) {
       progress("lost vertices", k, identities.size());
+      if (!is_testable(identities[k])) {
+        continue;
+      }
       if (const std::optional<Process> process = process_for(identities[k], false)) {
         check_once(*process);
       } else {
@@ -219,7 +235,9 @@ private:
     if (!terms_.is_open(vertex) || !bounded([&] { identities = ranked_identities(vertex); })) {
       return;
     }
-    bool exhausted = true;
+    bool exhausted = std::ranges::all_of(
+        identities, [&](const WardIdentity& identity) { return is_varied(identity.boson); });
+    std::erase_if(identities, [&](const WardIdentity& one) { return !is_testable(one); });
     for (const auto& [vectors_off_shell, all_colours] :
          {std::pair(false, false), std::pair(true, false), std::pair(false, true)}) {
       for (std::size_t k = 0; k < identities.size() && terms_.is_open(vertex) && !stopped(); ++k) {
@@ -386,6 +404,10 @@ private:
     for (const auto& [vertex, derivatives] : first) {
       std::vector<ExactComplex>& others = second[vertex];
       others.resize(derivatives.size());
+      const auto sum = [](const std::vector<ExactComplex>& terms) {
+        return std::accumulate(terms.begin(), terms.end(), ExactComplex());
+      };
+      occurrences.push_back({vertex, Suspects::whole_vertex, sum(derivatives) != sum(others)});
       for (std::size_t term = 0; term < derivatives.size(); ++term) {
         const bool noticed = derivatives[term] != others[term];
         if (noticed) {
@@ -412,6 +434,7 @@ private:
   /// With whether the check came to its end.
   std::map<std::pair<Process, Colours>, bool> tried_;
   Suspects suspects_;
+  bool nonlinear_ = false;
   bool failed_ = false;
   TreeReport report_;
 };

@@ -60,19 +60,22 @@ public:
     return cases;
   }
 
-  /// The first case that fails.
-  std::optional<LoopCase> failure(const VertexTable& mutant, const Mutation& mutation,
-                                  const std::vector<LoopCase>& cases, std::uint64_t seed) {
-    const VertexTable table = mutation.order == 0 ? with_ghost_loops_only(mutant) : mutant;
-    const Theory theory(table);
+  /// Moves the first case that fails to the front, for the next seed. For a ghost vertex the mutant
+  /// has ghost loops only.
+  bool fails(const Theory& mutant, const Mutation& mutation, std::vector<LoopCase>& cases,
+             std::uint64_t seed) {
     const auto found = std::ranges::find_if(cases, [&](const LoopCase& one) {
       if (one.counterterms_only) {
-        return check_loops(theory, {one}, {.seed = seed, .stop_at_failure = true}).failed();
+        return check_loops(mutant, {one}, {.seed = seed, .stop_at_failure = true}).failed();
       }
-      return mutation.order == 0 ? ghost_loops_differ(theory, one, seed)
-                                 : counterterms_differ(theory, mutation, one, seed);
+      return mutation.order == 0 ? ghost_loops_differ(mutant, one, seed)
+                                 : counterterms_differ(mutant, mutation, one, seed);
     });
-    return found == cases.end() ? std::nullopt : std::optional(*found);
+    if (found == cases.end()) {
+      return false;
+    }
+    std::rotate(cases.begin(), found, found + 1);
+    return true;
   }
 
 private:
@@ -149,34 +152,36 @@ private:
   std::map<std::pair<Process, std::uint64_t>, std::array<ExactComplex, 3>> ghost_residues_;
 };
 
-/// Returns the faults that pass, and those that fail though they change no amplitude.
-std::vector<std::string> misjudged(LoopMutations& runs, const std::vector<Mutation>& mutations) {
+/// Each fault must fail, unless it changes no amplitude.
+void plant(LoopMutations& runs, const std::vector<Mutation>& mutations) {
   constexpr std::size_t most_whole_runs = 5;
-  std::vector<std::string> wrong;
-  std::size_t decoupled = 0;
   std::size_t whole_runs = 0;
   for (std::size_t k = 0; k < mutations.size(); ++k) {
     const Mutation& mutation = mutations[k];
-    const VertexTable mutant = test::mutated(runs.theory().table(), mutation);
-    const std::vector<LoopCase> cases = runs.cases_for(mutant, mutation);
-    decoupled += mutation.decoupled ? 1 : 0;
+    const VertexTable whole = test::mutated(runs.theory().table(), mutation);
+    const VertexTable table = mutation.order == 0 ? with_ghost_loops_only(whole) : whole;
+    const Theory mutant(table);
+    std::vector<LoopCase> cases = runs.cases_for(whole, mutation);
     // To show that nothing fails takes all cases, so one seed has to do.
     for (const std::uint64_t seed :
          mutation.decoupled ? std::vector<std::uint64_t>{1} : test::seeds_for(k)) {
-      const std::optional<LoopCase> failed = runs.failure(mutant, mutation, cases, seed);
-      if (failed.has_value() == mutation.decoupled) {
-        wrong.push_back(mutation.name + ", seed " + std::to_string(seed));
-      } else if (failed && failed->process.legs.size() < 5 &&
-                 k * most_whole_runs >= whole_runs * mutations.size()) {
+      INFO("fault " << k << ": " << mutation.name << ", seed " << seed);
+      const bool failed = runs.fails(mutant, mutation, cases, seed);
+      CHECK(failed != mutation.decoupled);
+      if (!failed) {
+        break;
+      }
+      if (cases.front().process.legs.size() < 5 &&
+          k * most_whole_runs >= whole_runs * mutations.size()) {
         ++whole_runs;
-        INFO(mutation.name);
-        CHECK(check_loops(Theory(mutant), {*failed}, {.seed = seed, .stop_at_failure = true})
+        CHECK(check_loops(Theory(whole), {cases.front()}, {.seed = seed, .stop_at_failure = true})
                   .failed());
       }
     }
   }
-  WARN(mutations.size() << " faults planted, of which " << decoupled << " change no amplitude");
-  return wrong;
+  WARN(mutations.size() << " faults planted, of which "
+                        << std::ranges::count_if(mutations, &Mutation::decoupled)
+                        << " change no amplitude");
 }
 
 TEST_CASE("Each wrong sign and each loss in a ghost vertex of sm-nlg.lag is caught") {
@@ -184,7 +189,7 @@ TEST_CASE("Each wrong sign and each loss in a ghost vertex of sm-nlg.lag is caug
   const std::vector<Mutation> mutations =
       test::sample_of(test::mutations_of(runs.theory(), true, 0), 23);
   CHECK(mutations.size() > 10);
-  CHECK(misjudged(runs, mutations) == std::vector<std::string>());
+  plant(runs, mutations);
 }
 
 TEST_CASE("Each wrong sign and each loss in a counterterm of sm-nlg.lag is caught") {
@@ -192,7 +197,7 @@ TEST_CASE("Each wrong sign and each loss in a counterterm of sm-nlg.lag is caugh
   const std::vector<Mutation> mutations =
       test::sample_of(test::mutations_of(runs.theory(), false, 1), 29);
   CHECK(mutations.size() > 50);
-  CHECK(misjudged(runs, mutations) == std::vector<std::string>());
+  plant(runs, mutations);
 }
 
 } // namespace

@@ -59,6 +59,27 @@ TEST_CASE("Each wrong sign and each loss in a tree vertex of sm-nlg.lag is caugh
   CHECK(missed_in_trees(table, mutations) == std::vector<std::string>());
 }
 
+TEST_CASE("A wrong sign is traced to its vertex") {
+  const VertexTable table = tree_level("sm-nlg.lag");
+  std::vector<Mutation> all = test::mutations_of(Theory(table), false, 0);
+  std::erase_if(all, [](const Mutation& one) {
+    return one.kind != Mutation::Kind::term_sign && one.kind != Mutation::Kind::vertex_sign;
+  });
+  const std::vector<Mutation> mutations = test::sample_of(all, 5);
+  std::vector<std::string> untraced;
+  for (const Mutation& mutation : mutations) {
+    const VertexTable mutant = test::mutated(table, mutation);
+    const TreeReport report = check_trees(Theory(mutant));
+    if (std::ranges::count(report.asymmetric, mutation.vertex.vertex) == 0 &&
+        std::ranges::count(report.suspects.at(0), mutation.vertex.vertex) == 0) {
+      untraced.push_back(mutation.name);
+    }
+  }
+  WARN(mutations.size() - untraced.size() << " of " << mutations.size() << " faults traced");
+  CAPTURE(untraced);
+  CHECK(20 * untraced.size() <= mutations.size());
+}
+
 TEST_CASE("Each lost vertex of other models is caught, flavour by flavour") {
   const auto [model, stride] = GENERATE(std::pair("sm.lag", 3U), std::pair("thdm-nlg.lag", 31U));
   const VertexTable table = tree_level(model, {"CKM"});

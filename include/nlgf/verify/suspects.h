@@ -8,6 +8,9 @@ namespace nlgf::verify {
 /// processes and few passed ones would have noticed its change, for one flavour or for all.
 class Suspects {
 public:
+  /// In place of a structure: all of them together, as for a wrong overall factor.
+  static constexpr std::size_t whole_vertex = ~std::size_t{0};
+
   /// A structure of a vertex in a process.
   struct Occurrence {
     FlavouredVertex vertex;
