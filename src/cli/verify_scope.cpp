@@ -104,6 +104,17 @@ Scope scope_of(const std::shared_ptr<const Source>& source, const LoadOptions& o
                                           table.parameters.find(parameter.name) != nullptr});
     }
   }
+  if (input_format(*source) == InputFormat::feynarts) {
+    // A switch of a .mod need not belong to a parameter.
+    const LoadedTable loaded = read_table(source, silent_tree_level(options, notes));
+    for (const bool on : {true, false}) {
+      for (const std::string& name : on ? loaded.switches_applied : loaded.switches_off) {
+        if (std::ranges::count(scope.switches, name, &Switch::name) == 0) {
+          scope.switches.push_back({name, on});
+        }
+      }
+    }
+  }
   for (const std::string& setting : options.set) {
     scope.fixed.push_back(fixed_by(setting, parameters, options));
   }

@@ -1,6 +1,6 @@
-#include "support/catch.h"
-#include "support/paths.h"
+#include "nlgf/verify/loop_check.h"
 #include "support/sandbox.h"
+#include "verify/fixtures.h"
 
 #include <filesystem>
 
@@ -17,6 +17,23 @@ TEST_CASE("The Standard Model passes the whole one-loop run, without a gap") {
   // It takes far longer than the pause before the first line of progress.
   CHECK(contains(outcome.err, "verify: one loop"));
   CHECK(!contains(outcome.out, "verify: "));
+}
+
+TEST_CASE("Random counterterms and tadpoles cancel in other models, and in a FeynArts file") {
+  const std::string model = GENERATE("singlet-nlg.lag", "sm-nlg-qcd.lag", "SM.mod");
+  const Sandbox box;
+  REQUIRE(box.run({"sm.lag", "-o", "SM.mod"}).exit_code == 0);
+  const VertexTable table =
+      model == "SM.mod" ? cli::load_table(box.path(model), {.quiet = true}) : bundled(model);
+  const verify::Theory theory(table);
+  verify::LoopPlan plan = default_loop_cases(theory, {});
+  INFO(model);
+  CHECK(plan.unreached == std::vector<std::string>());
+  CHECK(!plan.cut_short);
+  std::erase_if(plan.cases, [](const verify::LoopCase& one) { return !one.counterterms_only; });
+  const verify::LoopReport report = check_loops(theory, plan.cases);
+  CHECK(!report.results.empty());
+  CHECK((report.complete() && !report.failed()));
 }
 
 TEST_CASE("verify --strict passes on every bundled model") {

@@ -7,6 +7,8 @@
 #include "verify/fixtures.h"
 #include "verify/mutations.h"
 
+#include <cmath>
+
 namespace nlgf::verify {
 namespace {
 
@@ -250,6 +252,51 @@ TEST_CASE("A class is kept off the lines on which FeynArts may not insert it") {
   CHECK(check_trees(Theory(scalar)).passed());
   scalar.spectrum.particles[scalar.spectrum.find("pm")->particle].insertions.internal = false;
   CHECK(!check_trees(Theory(scalar)).passed());
+}
+
+TEST_CASE("A seesaw amplitude keeps its digits") {
+  const test::Sandbox box;
+  box.write("seesaw.lag", R"(index State = 1..2
+parameter MD = 100, MR = 1000, MH = 125, y = 0.1
+parameter m[State], U[State, State] { unitary }
+diagonalise ((0, MD), (MD, MR)) { masses m, mixing U, symmetric }
+fermion n[State] { majorana, mass m }
+scalar h { mass MH }
+let nuL = conj(U[k,1])*left(n[k])
+let NL = conj(U[k,2])*left(n[k])
+term free = I/2*bar(n[k])*gamma[mu]*del[mu](n[k]) + del[mu](h)^2/2 - MH^2/2*h^2
+term masses = -(MD + y*h)*bar(cc(nuL))*NL - MR/2*bar(cc(NL))*NL + hc
+)");
+  const std::string heavy = GENERATE("1.1e3", "3e7", "7e12", "1.3e15", "1e16");
+  const auto squared = [&](const char* process) {
+    const std::string out = box.run({"amplitude", "seesaw.lag", process, "--cos-theta", "0.3",
+                                     "--set", "MR=" + heavy})
+                                .out;
+    return std::stod(out.substr(out.find("|M|^2 = ") + 8));
+  };
+  // With tan(2 theta) = 2 MD/MR, h couples to n1 n1 as the scalar y sin(2 theta), and to n2 n1 as
+  // the pseudoscalar y cos(2 theta).
+  const double mr = std::stod(heavy);
+  const double root = std::hypot(mr, 200);
+  const double m2 = (root + mr) / 2;
+  const double m1 = 100 * 100 / m2;
+  const double light = 2 * std::pow(0.1 * 200 / root, 2) * (125 * 125 - 4 * m1 * m1);
+  const double mixed = std::pow(0.1 * mr / root, 2) * (mr * mr - 125 * 125);
+  CHECK(std::abs(squared("h -> n[1] n[1]") / light - 1) < 1e-9);
+  CHECK(std::abs(squared("n[2] -> n[1] h") / mixed - 1) < 1e-9);
+}
+
+TEST_CASE("A switch of a .mod is turned even if it has no parameter") {
+  const test::Sandbox box;
+  REQUIRE(box.run({"qed.lag", "--no-counterterms", "-o", "QED.mod"}).exit_code == 0);
+  box.write("QED.mod", box.read("QED.mod") + R"(
+$Chiral = $Chiral === True
+If[ $Chiral, M$CouplingMatrices = { C[-F[1], F[1], V[1]] == {{I EL}, {2 I EL}} } ]
+)");
+  const test::Outcome outcome = box.run({"verify", "QED.mod"});
+  INFO(outcome.out << outcome.err);
+  CHECK(outcome.exit_code == 1);
+  CHECK(contains(last_line(outcome.out), "Chiral off, and on at tree level"));
 }
 
 TEST_CASE("An amplitude that is exactly zero is 0") {
