@@ -188,7 +188,12 @@ private:
 
   void look_for_lost_vertices(const std::vector<FlavouredVertex>& vertices) {
     for (const FlavouredVertex& vertex : vertices) {
-      bounded([&] { identities_->note_absent_neighbours(vertex); });
+      bounded([&] {
+        identities_->note_absent_neighbours(vertex);
+        if (terms_.lacks_structure(vertex)) {
+          identities_->note_incomplete(vertex);
+        }
+      });
     }
     const std::vector<WardIdentity> identities =
         identities_->with_absent_vertices(options_.max_legs);

@@ -96,6 +96,22 @@ bool TreeTerms::is_open(const FlavouredVertex& vertex) {
   return found != terms_.end() && std::ranges::count(found->second, Status::open) != 0;
 }
 
+bool TreeTerms::lacks_structure(const FlavouredVertex& vertex) {
+  const Coupling& coupling = theory_->vertex(vertex.vertex).order(0);
+  const std::vector<Status>& terms = terms_of(vertex);
+  std::set<std::size_t> present;
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    if (terms[k] != Status::zero) {
+      present.insert(structure_of(vertex.vertex, k));
+    }
+  }
+  return present.size() < coupling.size() || std::ranges::any_of(coupling, [&](const auto& entry) {
+           Structure mirrored = entry.first;
+           mirrored.chirality = opposite(mirrored.chirality);
+           return !coupling.contains(mirrored);
+         });
+}
+
 void TreeTerms::set_unconstrained(const FlavouredVertex& vertex) {
   std::ranges::replace(terms_of(vertex), Status::open, Status::unconstrained);
 }

@@ -195,15 +195,28 @@ void WardIdentities::note_absent_neighbours(const FlavouredVertex& vertex) {
         continue;
       }
       const std::optional<VertexId> present = theory_->vertex_with(legs);
-      if (!present || !couplings_->couples(*present, 0, legs)) {
+      if (!present || !couplings_->couples(*present, 0, legs) ||
+          (dimension > renormalisable &&
+           highest_dimension(theory_->vertex(*present)) < dimension)) {
         absent_[legs] = identity;
       }
     }
   }
 }
 
+void WardIdentities::note_incomplete(const FlavouredVertex& vertex) {
+  const auto inner = [&](std::span<const FlavourId> legs) {
+    return std::ranges::count_if(legs, [&](FlavourId leg) { return !(*theory_)[leg].external; });
+  };
+  for (const WardIdentity& identity : containing(vertex.legs)) {
+    if (process_size(identity) > 3 && inner(identity.legs) <= inner(vertex.legs)) {
+      of_incomplete_.insert(identity);
+    }
+  }
+}
+
 std::vector<WardIdentity> WardIdentities::with_absent_vertices(std::size_t max_legs) const {
-  std::set<WardIdentity> unique;
+  std::set<WardIdentity> unique = of_incomplete_;
   for (const auto& [legs, identity] : absent_) {
     WardIdentity best = identity;
     for (const WardIdentity& other :

@@ -127,9 +127,8 @@ TEST_CASE("amplitude prints no number that means nothing") {
   };
   CHECK(contains(error_of("odd.vtx", "s s -> s s", "0"), "s s s s is not symmetric"));
   CHECK(contains(error_of("sm.lag", "e mu -> mu e", "-1"), "on its pole"));
-  CHECK(contains(
-      box.run({"amplitude", "sm.lag", "h -> b b~", "--cos-theta", "0", "--set", "MB=4*I"}).err,
-      "the mass of b is not real"));
+  box.write("tachyon.vtx", "scalar s { mass 4*I }\nvertex s s s s = I\n");
+  CHECK(contains(error_of("tachyon.vtx", "s s -> s s", "0"), "the mass of s is not real"));
 }
 
 TEST_CASE("A gauge-fixing function with a vacuum expectation value is not called wrong") {

@@ -106,6 +106,13 @@ TEST_CASE("An operator fails if any of its vertices is lost, or all that have th
       std::erase(lost.vertices, vertex);
       INFO(leg_names(vertex.legs, table.spectrum));
       CHECK(fails(lost));
+    } else if (const Vertex& old =
+                   *std::ranges::find(standard.vertices, vertex.legs, &Vertex::legs);
+               old.order(0).size() < vertex.order(0).size()) {
+      VertexTable lost = table;
+      std::ranges::replace(lost.vertices, vertex, Vertex{old.legs, {old.order(0)}});
+      INFO("the new structures of " << leg_names(vertex.legs, table.spectrum));
+      CHECK(fails(lost));
     }
   }
   VertexTable truncated = table;
@@ -269,9 +276,9 @@ term masses = -(MD + y*h)*bar(cc(nuL))*NL - MR/2*bar(cc(NL))*NL + hc
 )");
   const std::string heavy = GENERATE("1.1e3", "3e7", "7e12", "1.3e15", "1e16");
   const auto squared = [&](const char* process) {
-    const std::string out = box.run({"amplitude", "seesaw.lag", process, "--cos-theta", "0.3",
-                                     "--set", "MR=" + heavy})
-                                .out;
+    const std::string out =
+        box.run({"amplitude", "seesaw.lag", process, "--cos-theta", "0.3", "--set", "MR=" + heavy})
+            .out;
     return std::stod(out.substr(out.find("|M|^2 = ") + 8));
   };
   // With tan(2 theta) = 2 MD/MR, h couples to n1 n1 as the scalar y sin(2 theta), and to n2 n1 as

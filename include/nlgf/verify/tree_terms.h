@@ -25,6 +25,8 @@ public:
   void cover(const FlavouredVertex& vertex, std::size_t term);
   /// Whether the vertex has a term that is not covered yet, and might be.
   bool is_open(const FlavouredVertex& vertex);
+  /// Whether the vertex lacks a structure that it has for other flavours, or in the other hand.
+  bool lacks_structure(const FlavouredVertex& vertex);
   /// Notes that no Ward identity constrains the terms that are still open.
   void set_unconstrained(const FlavouredVertex& vertex);
   /// A vertex whose `flavours` were not asked for counts as one term that is not covered.

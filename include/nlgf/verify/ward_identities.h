@@ -37,10 +37,15 @@ public:
   /// The legs of its process, once each Goldstone boson has become a pair of particles.
   [[nodiscard]] std::size_t process_size(const WardIdentity& identity) const;
 
-  /// Notes the vertices that the table lacks, and that would share an identity with this one.
+  /// Notes the vertices that would share an identity with this one, and that the table lacks, or
+  /// has only with a lower dimension.
   void note_absent_neighbours(const FlavouredVertex& vertex);
-  /// The smallest identity for each of those, the smallest first. If it has too many legs, one
-  /// without a present vertex takes its place, which still shows the loss of that one vertex.
+  /// Notes a vertex that may have lost a structure. A chiral boson sees only one hand of a leg, so
+  /// that takes all its identities without a further Goldstone boson.
+  void note_incomplete(const FlavouredVertex& vertex);
+  /// These, and the smallest identity for each absent vertex, the smallest first. If it has too
+  /// many legs, one without a present vertex takes its place, which still shows the loss of that
+  /// one vertex.
   [[nodiscard]] std::vector<WardIdentity> with_absent_vertices(std::size_t max_legs) const;
 
 private:
@@ -59,6 +64,7 @@ private:
   /// The sorted kinds of the legs of each vertex.
   std::set<std::vector<ParticleKind>> types_;
   std::map<std::vector<FlavourId>, WardIdentity> absent_;
+  std::set<WardIdentity> of_incomplete_;
 };
 
 } // namespace nlgf::verify
