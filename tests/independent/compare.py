@@ -75,7 +75,7 @@ def main() -> int:
     parser.add_argument("--plant", action="store_true", help="flip one sign in each table")
     parser.add_argument("--verbose", action="store_true", help="print all differences")
     parser.add_argument("--keep", type=Path, help="leave the .lag files in this folder")
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
 
     program, names = str(arguments.program.absolute()), set(arguments.names)
     chosen = [m for m in all_models() if not names or {m.name, m.topic} & names]
