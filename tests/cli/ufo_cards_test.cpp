@@ -84,6 +84,24 @@ TEST_CASE("a card that breaks what the rules assume is rejected") {
   CHECK(ufo_value(sandbox, "1", "M_Wm_fixed=81") == "rejected by fixed_entries_are_unchanged\n");
 }
 
+TEST_CASE("a real mixing matrix stays orthogonal and real") {
+  const Sandbox sandbox;
+  sandbox.write("a.vtx", R"(index S = 1..2
+parameter a = 2, b = 1, d = 5, m[S] { derived }, U[S, S] { derived, orthogonal }
+parameter R[S, S] = ((0.6, 0.8), (-0.8, 0.6)) { input, orthogonal }
+diagonalise symmetric[i2: 2, j2: 2] = ((a, b), (b, d)) { mass m[i2], mixing U[i2,j2] }
+scalar x[S] { complex, mass m[i1] }, y[S] { complex }, h
+vertex x~[i] y[j] h = U[i,j] + R[i,j]
+)");
+  generate_ufo(sandbox, "a.vtx");
+  // ((2, 2), (2, 5)) has the eigenvalues 1 and 6, and the eigenvectors (2, -1) and (1, 2).
+  CHECK_THAT(numbers_in(ufo_value(sandbox, "[m1, m2, U1x1/U1x2, 5*U2x2**2]", "b=2")),
+             Catch::Approx(std::vector<double>{1, 6, -2, 4}));
+  CHECK(ufo_value(sandbox, "1", "b=4") == "rejected by m_fits_the_model\n");
+  CHECK(ufo_value(sandbox, "1", "R1x1=-0.6") == "rejected by R_is_unitary\n");
+  CHECK(ufo_value(sandbox, "1", "R1x1=-0.6 R2x1=0.8") == "1\n");
+}
+
 TEST_CASE("no parameter uses abs, which MadGraph's C++ output cannot compile") {
   const Sandbox sandbox;
   for (const char* kind : {"hermitian", "symmetric", "general"}) {

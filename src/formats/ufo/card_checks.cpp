@@ -33,6 +33,7 @@ std::string check_fixed_entries(ParameterFile& file) {
 struct MatrixElement {
   std::string formula;
   Complex value;
+  bool complex = false;
 };
 
 /// A row or a column. The card has only the elements that the vertices use.
@@ -61,6 +62,7 @@ std::map<std::string, CardMatrix> unitary_matrices(const Inputs& inputs) {
     element.formula += (element.formula.empty() ? "" : " + ") +
                        (input.imaginary_part ? "complex(0,1)*" + input.name : input.name);
     element.value += input.imaginary_part ? Complex(0, input.value) : input.value;
+    element.complex = element.complex || input.imaginary_part;
     matrix.columns[column][row] = element;
   }
   return matrices;
@@ -87,10 +89,12 @@ private:
     std::vector<std::string> terms;
     Complex product = same ? -1 : 0;
     for (const auto& [k, element] : first) {
-      terms.push_back("(" + element.formula + ")*complexconjugate(" + second.at(k).formula + ")");
+      terms.push_back("(" + element.formula + (element.complex ? ")*complexconjugate(" : ")*(") +
+                      second.at(k).formula + ")");
       product += element.value * std::conj(second.at(k).value);
     }
-    formula += " - " + python_norm(joined(terms, " + ") + (same ? " - 1." : ""));
+    formula += " - " + python_norm(joined(terms, " + ") + (same ? " - 1." : ""),
+                                   first.begin()->second.complex);
     value += std::norm(product);
     allowed += unitarity_tolerance * unitarity_tolerance;
   }

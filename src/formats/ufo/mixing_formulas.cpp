@@ -12,6 +12,7 @@
 #include "nlgf/algebra/simplifier.h"
 #include "nlgf/formats/ufo/python.h"
 
+#include <algorithm>
 #include <array>
 
 namespace nlgf::ufo {
@@ -37,6 +38,16 @@ Matrix<std::string> completed(const Row& second, const std::string& determinant)
           {second[0], second[1]}};
 }
 
+void take_real_parts(Matrix<std::string>& mixing) {
+  for (std::vector<std::string>& row : mixing) {
+    for (std::string& entry : row) {
+      if (entry != "1.") {
+        entry.insert(0, "re(").append(")");
+      }
+    }
+  }
+}
+
 class MixingSolver {
 public:
   using Kind = Diagonalisation::Kind;
@@ -53,6 +64,9 @@ public:
     for (std::string& mass : basis.masses) {
       mass += guards_;
     }
+    if (matrix_.real_mixing) {
+      std::ranges::for_each(basis.mixings, take_real_parts);
+    }
     return basis;
   }
 
@@ -66,7 +80,7 @@ private:
   }
 
   std::string real_value(const std::string& suffix, const Expr& value) {
-    return real(suffix, "re(" + python_(value) + ")");
+    return real(suffix, python_real(python_(value)));
   }
 
   void require_positive(const std::string& name) {
@@ -77,9 +91,10 @@ private:
   /// and all that follows from it, so the card is rejected if it would have to change.
   std::string step(const std::string& z, bool is_complex) {
     const std::string shifted = z + " + " + tiny;
-    const std::string formula = "(1. + (" + shifted + ")/" + python_modulus(shifted) + ")/2.";
+    const std::string formula =
+        "(1. + (" + shifted + ")/" + python_modulus(shifted, is_complex) + ")/2.";
     std::string name = file_.define(z + "_step", formula, is_complex);
-    drift_ += " - " + python_norm(name + " - " + formula);
+    drift_ += " - " + python_norm(name + " - " + formula, is_complex);
     return name;
   }
 
@@ -144,8 +159,8 @@ private:
     const std::string b = complex("offdiagonal", python_(hermitian_entry(0, 1)));
     const std::string r =
         real("splitting", "cmath.sqrt(" + gap + "**2 + 4.*" + python_norm(b) + ")");
-    const std::string t =
-        complex("tangent", "2.*" + b + "/(" + python_modulus(gap) + " + " + r + " + " + tiny + ")");
+    const std::string t = complex("tangent", "2.*" + b + "/(" + python_modulus(gap, false) + " + " +
+                                                 r + " + " + tiny + ")");
     const std::string s = step(gap, false);
     const std::string norm = "/cmath.sqrt(1. + " + python_norm(t) + ")";
     const Row row{

@@ -126,7 +126,7 @@ std::string ParameterBook::guard_of_function(const Atom& call) {
   const Expr margin = bounded ? 1 - call.argument * call.argument : call.argument;
   if (!is_sum_of_squares(margin) && table_.conjugate(margin) == margin &&
       is_positive_at_defaults(margin)) {
-    guard = file_.require(call.name + "_is_real", "re(" + python(margin) + ") + " + tiny);
+    guard = file_.require(call.name + "_is_real", python_real(python(margin)) + " + " + tiny);
   }
   return guards_of_functions_[intern(call)] = guard;
 }
@@ -251,8 +251,7 @@ std::string ParameterBook::name_of(const Atom& atom) {
     return name;
   }
   if (const std::optional<std::string> formula = formula_from_diagonalisation(atom)) {
-    const bool complex = parameter != nullptr && parameter->complex;
-    file_.declare_internal(name, complex ? *formula : "re(" + *formula + ")", complex,
+    file_.declare_internal(name, *formula, parameter != nullptr && parameter->complex,
                            python_tex(atom, parameter));
     return name;
   }

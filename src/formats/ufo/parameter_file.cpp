@@ -51,7 +51,7 @@ std::string ParameterFile::define(const std::string& wanted, const std::string& 
 std::string ParameterFile::require(const std::string& wanted, const std::string& margin) {
   // The value is 2 because a restriction replaces each parameter that equals 0 or 1 by a constant.
   const std::string x = define(wanted + "_margin", margin, false);
-  return " + 0./" + define(wanted, "2. + 0./(" + x + " + " + python_modulus(x) + ")", false);
+  return " + 0./" + define(wanted, "2. + 0./(" + x + " + " + python_modulus(x, false) + ")", false);
 }
 
 std::string ParameterFile::text() const {

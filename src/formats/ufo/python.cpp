@@ -65,12 +65,19 @@ std::string python_constant(double value) {
   return "(" + sum + ")";
 }
 
-std::string python_norm(const std::string& z) {
+std::string python_norm(const std::string& z, bool complex) {
   const std::string factor = z.find(' ') == std::string::npos ? z : "(" + z + ")";
-  return "re(" + factor + "*complexconjugate(" + z + "))";
+  return complex ? "re(" + factor + "*complexconjugate(" + z + "))" : factor + "**2";
 }
 
-std::string python_modulus(const std::string& z) { return "cmath.sqrt(" + python_norm(z) + ")"; }
+std::string python_modulus(const std::string& z, bool complex) {
+  return "cmath.sqrt(" + python_norm(z, complex) + ")";
+}
+
+std::string python_real(const std::string& formula) {
+  // Complex numbers give a real result only with an i or a conjugation.
+  return formula.find("complex") == std::string::npos ? formula : "re(" + formula + ")";
+}
 
 std::string PythonNotation::atom(const Atom& atom) const {
   if (atom.kind == AtomKind::imaginary_unit) {

@@ -21,9 +21,13 @@ std::string python_number(double value);
 /// writes Fortran, so a longer one is written as a sum.
 std::string python_constant(double value);
 
-/// |z|^2 and |z|, without `abs`, which MadGraph's C++ output cannot compile.
-std::string python_norm(const std::string& z);
-std::string python_modulus(const std::string& z);
+/// |z|^2 and |z|. MadGraph's C++ has no `abs`, and Herwig's takes `re` and `complexconjugate` only
+/// of a formula of complex type.
+std::string python_norm(const std::string& z, bool complex = true);
+std::string python_modulus(const std::string& z, bool complex = true);
+
+/// A formula with a real value, in a form that has a real type.
+std::string python_real(const std::string& formula);
 
 /// Formulas in the subset of Python that UFO allows. Parameters are written under their own names.
 class PythonNotation : public Notation {
