@@ -74,6 +74,16 @@ TEST_CASE("an input of a numerical diagonalisation cannot be edited") {
                            "for c in model.all_couplings}") == "{True}\n");
 }
 
+TEST_CASE("inputs that a relation ties cannot be edited") {
+  const Sandbox sandbox;
+  sandbox.write("a.lag", "parameter a = 3, b = 4, c = 5, k = 1\nrelation a^2 + b^2 = c^2\n"
+                         "scalar s { mass c }\n"
+                         "term all = del[mu](s)^2/2 - (a^2 + b^2)/2*s^2 + k*a*s^3\n");
+  generate_ufo(sandbox, "a.lag");
+  CHECK(ufo_value(sandbox, "k", "k=2") == "2.0\n");
+  CHECK(ufo_value(sandbox, "k", "a_fixed=2") == "rejected by fixed_entries_are_unchanged\n");
+}
+
 TEST_CASE("a card that breaks what the rules assume is rejected") {
   const Sandbox sandbox;
   generate_ufo(sandbox, "sm.lag --with CKM");
@@ -88,7 +98,10 @@ TEST_CASE("a real mixing matrix stays orthogonal and real") {
   const Sandbox sandbox;
   sandbox.write("a.vtx", R"(index S = 1..2
 parameter a = 2, b = 1, d = 5, m[S] { derived }, U[S, S] { derived, orthogonal }
-parameter R[S, S] = ((0.6, 0.8), (-0.8, 0.6)) { input, orthogonal }
+parameter R[S, S] { input, orthogonal }
+define R[1,2] = 0.8
+define R[2,1] = -0.8
+define R[i,j] = 0.6
 diagonalise symmetric[i2: 2, j2: 2] = ((a, b), (b, d)) { mass m[i2], mixing U[i2,j2] }
 scalar x[S] { complex, mass m[i1] }, y[S] { complex }, h
 vertex x~[i] y[j] h = U[i,j] + R[i,j]

@@ -167,9 +167,13 @@ vertex del del del = I*sqrt(2)*(dot(p1, p2) + dot(p1, p3) + dot(p2, p3))/(g + G)
 
 TEST_CASE("the UFO of each bundled model evaluates to its table") {
   for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
-    // Each of these is part of mssm-nlg-qcd.lag, and as slow.
-    const bool repeats = entry.path().stem() == "mssm-nlg" || entry.path().stem() == "mssm-qcd";
-    if (entry.path().extension() == ".lag" && !repeats) {
+    // A version with gluons has all vertices of the one without. Only mssm.lag writes its colour
+    // factors differently, and mssm-nlg-qcd.lag contains the other versions of the MSSM.
+    const std::string name = entry.path().stem().string();
+    const bool covered =
+        name == "mssm-qcd" ||
+        (name != "mssm" && std::filesystem::exists(source_path("models/" + name + "-qcd.lag")));
+    if (entry.path().extension() == ".lag" && !covered) {
       const Sandbox sandbox;
       write_ufo_and_rules(sandbox, entry.path().string());
       const Outcome outcome = check_ufo(sandbox);
@@ -335,7 +339,8 @@ TEST_CASE("UFO notes a formula that has no proper value at the defaults") {
     return sandbox.run({"a.vtx", "-o", "UFO", "--format", "ufo"}).err;
   };
   CHECK(notes("2").empty());
-  CHECK(contains(notes("-2"), "give b no real value"));
+  CHECK(notes("-2").empty());
+  CHECK(ufo_python(sandbox, "UFO.parameters.b.type") == "complex\n");
   CHECK(contains(notes("-4"), "give M_h no real value"));
   CHECK(contains(notes("0"), "give c no finite value"));
 }

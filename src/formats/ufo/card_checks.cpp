@@ -46,7 +46,7 @@ struct CardMatrix {
 };
 
 /// By name and leading indices.
-std::map<std::string, CardMatrix> unitary_matrices(const Inputs& inputs) {
+std::map<std::string, CardMatrix> unitary_matrices(const CardInputs& inputs) {
   std::map<std::string, CardMatrix> matrices;
   for (const auto& [entry, input] : inputs) {
     if (input.kind != Input::Kind::unitary || !input.source) {
@@ -124,6 +124,9 @@ std::string check_unitarity(ParameterFile& file) {
 
 std::set<std::string> fixed_parameters(const ParameterTable& parameters) {
   std::set<std::string> names;
+  for (const Expr& relation : parameters.relations) {
+    names.merge(parameters.dependencies(relation));
+  }
   for (const Diagonalisation& problem : parameters.diagonalisations) {
     if (problem.matrix.size() <= largest_matrix_in_closed_form) {
       continue;

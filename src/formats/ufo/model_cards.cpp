@@ -197,7 +197,7 @@ private:
   }
 
   const CardSources& model_;
-  Inputs inputs_;
+  CardInputs inputs_;
   NumericPoint point_;
   std::set<CardEntry> removed_;
 };
@@ -236,7 +236,7 @@ bool apply_restriction(const CardRestriction& restriction, const CardSources& mo
 
 } // namespace
 
-Card complete_card(const CardSources& model, const Inputs& inputs, NumericPoint& point) {
+Card complete_card(const CardSources& model, const CardInputs& inputs, NumericPoint& point) {
   Card card;
   for (const auto& [entry, input] : inputs) {
     card[entry] = {python_number(input.value),

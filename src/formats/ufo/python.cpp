@@ -3,6 +3,7 @@
 #include "nlgf/base/error.h"
 #include "nlgf/syntax/source.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -30,6 +31,10 @@ std::string python_float(double value) {
 } // namespace
 
 std::string python_string(std::string_view text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '\'' && c != '\\'; };
+  if (std::ranges::all_of(text, is_plain)) {
+    return "'" + std::string(text) + "'";
+  }
   std::string literal = "'";
   for (const char c : ascii_name(text)) {
     literal += c == '\'' || c == '\\' ? "\\" : "";

@@ -55,7 +55,7 @@ std::string build_in_xis(VertexTable& table) {
 }
 
 /// MadGraph points its user to a README, but shows none of the comments in our card.
-void explain_fixed_entries(const Inputs& inputs, UfoFiles& result) {
+void explain_fixed_entries(const CardInputs& inputs, UfoFiles& result) {
   std::vector<std::string> names;
   for (const auto& [entry, input] : inputs) {
     if (input.kind == Input::Kind::fixed) {

@@ -8,13 +8,13 @@ namespace nlgf::ufo {
 struct CardSources {
   const VertexTable& table;
   const SpeciesTable& species;
-  const Inputs& inputs;
+  const CardInputs& inputs;
   const Poles& poles;
 };
 
 /// The inputs, with what showers look for: the masses and widths that the model computes, at
 /// `point`, and the quantum numbers of new particles.
-Card complete_card(const CardSources& model, const Inputs& inputs, NumericPoint& point);
+Card complete_card(const CardSources& model, const CardInputs& inputs, NumericPoint& point);
 
 /// The name and text of the files that let MadGraph import the model as MODEL-no_b_mass and the
 /// like.

@@ -25,7 +25,7 @@ struct Input {
   std::size_t matrix_size = 0;
 };
 
-using Inputs = std::map<CardEntry, Input>;
+using CardInputs = std::map<CardEntry, Input>;
 
 /// Too small to change a result. It lets a formula divide by a number that may vanish.
 inline constexpr const char* tiny = "1e-100";
@@ -50,11 +50,11 @@ public:
   std::string require(const std::string& wanted, const std::string& margin);
   void set_default(const CardEntry& entry, double value) { inputs_.at(entry).value = value; }
 
-  [[nodiscard]] const Inputs& inputs() const { return inputs_; }
+  [[nodiscard]] const CardInputs& inputs() const { return inputs_; }
   [[nodiscard]] std::string text() const;
 
 private:
-  Inputs inputs_;
+  CardInputs inputs_;
   /// The entries in the order of declaration, with their TeX names.
   std::vector<std::pair<CardEntry, std::string>> externals_;
   std::string internals_;
