@@ -230,6 +230,19 @@ TEST_CASE("a restriction removes what its name says, and nothing else") {
   CHECK_FALSE(sandbox.exists("UFO/restrict_default.dat"));
 }
 
+TEST_CASE("a restriction leaves the widths of a large spectrum as numbers") {
+  const Sandbox sandbox;
+  const auto card = [&](int particles) {
+    sandbox.write("a.vtx", "index N = 1.." + std::to_string(particles) +
+                               "\nparameter ME = 1, M[N] = 5 { input }\n"
+                               "fermion e { mass ME, pdg 11 }\nscalar s[N] { mass M[i1] }\n");
+    generate_ufo(sandbox, "a.vtx");
+    return sandbox.read("UFO/paramcard_no_masses.dat");
+  };
+  CHECK(contains(card(10), "DECAY 9000010 auto"));
+  CHECK(contains(card(11), "DECAY 9000010 0"));
+}
+
 TEST_CASE("no restriction is written that the model does not allow") {
   const Sandbox sandbox;
   sandbox.write("a.lag", "include \"sm.lag\"\nscheme none\n"

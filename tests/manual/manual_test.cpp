@@ -79,7 +79,8 @@ std::string faults_of_formats(const Sandbox& sandbox, const std::string& model) 
   if (sandbox.run({model}).exit_code != 0) {
     return ""; // The page shows an error, or needs an option for this model.
   }
-  std::vector<std::string> choices{"feynarts --dialect feynarts-3.2"};
+  std::vector<std::string> choices{"feynarts --dialect feynarts-3.2", "feynarts --feyncalc",
+                                   "feynarts --formcalc"};
   std::ranges::copy(cli::format_names(), std::back_inserter(choices));
   std::string faults;
   for (const std::string& choice : choices) {

@@ -151,17 +151,21 @@ public:
                       "# The other values are arbitrary; the defaults are in param_" +
                       name + ".dat.\n"));
     files.emplace_back("param_" + name + ".dat", card_text(card, heading + "the defaults.\n"));
-    std::size_t automatic = 0;
-    for (const auto& [code, pole] : model_.poles) {
-      if (const CardEntry entry{"DECAY", {code}}; is_automatic_width(entry)) {
-        card.at(entry).value = "auto";
-        ++automatic;
+    std::vector<CardEntry> automatic;
+    for (const auto& [entry, input] : inputs_) {
+      if (is_automatic_width(entry)) {
+        automatic.push_back(entry);
+      } else if (removed_.contains(entry)) {
+        card.at(entry).comment = "restricted, so an edit has no effect: " + input.name;
       }
     }
-    if (automatic > 0 && automatic <= most_automatic_widths) {
-      files.emplace_back("paramcard_" + name + ".dat",
-                         card_text(card, heading + "the card that it starts from.\n"));
+    if (automatic.size() <= most_automatic_widths) {
+      for (const CardEntry& entry : automatic) {
+        card.at(entry).value = "auto";
+      }
     }
+    files.emplace_back("paramcard_" + name + ".dat",
+                       card_text(card, heading + "the card that it starts from.\n"));
   }
 
 private:
