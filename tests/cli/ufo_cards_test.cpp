@@ -234,8 +234,8 @@ TEST_CASE("a restriction leaves the widths of a large spectrum as numbers") {
   const Sandbox sandbox;
   const auto card = [&](int particles) {
     sandbox.write("a.vtx", "index N = 1.." + std::to_string(particles) +
-                               "\nparameter ME = 1, M[N] = 5 { input }\n"
-                               "fermion e { mass ME, pdg 11 }\nscalar s[N] { mass M[i1] }\n");
+                               "\nparameter ME = 1, M = 5\n"
+                               "fermion e { mass ME, pdg 11 }\nscalar s[N] { mass M }\n");
     generate_ufo(sandbox, "a.vtx");
     return sandbox.read("UFO/paramcard_no_masses.dat");
   };
