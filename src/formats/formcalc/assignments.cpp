@@ -158,7 +158,7 @@ private:
     if (written_.contains(id)) {
       return;
     }
-    const Atom entry = atom(id);
+    const Atom& entry = atom(id);
     const Variable& variable = variables_.of(entry.name);
     if (!started_.insert(id).second) {
       throw ErrorAtName(entry.name, "the definition of '" + entry.name + "' refers to itself");
@@ -207,7 +207,7 @@ private:
   }
 
   void assign(Block& block, AtomId id, const std::string& value) {
-    const Atom entry = atom(id);
+    const Atom& entry = atom(id);
     const Parameter& parameter = *parameters_.find(entry.name);
     const Variable& variable = variables_.of(entry.name);
     const std::string left = variable.entry(entry.indices) + " = ";

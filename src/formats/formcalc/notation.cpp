@@ -88,7 +88,7 @@ public:
                                      const std::vector<std::string>& denominator) const override {
     // A quotient of integers would be rounded.
     const bool integer_above = numerator.size() == 1 && is_integer_text(numerator[0]);
-    const std::string above = joined(numerator, "*") + (integer_above ? "D0" : "");
+    std::string above = joined(numerator, "*") + (integer_above ? "D0" : "");
     if (denominator.empty()) {
       return above;
     }

@@ -112,6 +112,7 @@ private:
 
   [[nodiscard]] std::string coupling_name(const Legs& legs) const {
     std::vector<std::string> names;
+    names.reserve(legs.size());
     for (const Field leg : legs) {
       names.push_back(spectrum_.feynarts_name(leg));
     }

@@ -37,6 +37,7 @@ private:
   bool define(Parameter& parameter, const Rules& rules, Origin origin);
   Rules definitions_of(Value head);
   Diagonalisation diagonalisation(Value entry);
+  static int order_of_constant(const std::string& name, const ParameterUse& use);
   Parameter describe(const std::string& name);
   void prefer_written_constants(ParameterTable& table);
   void check_diagonalised(const ParameterTable& table);
