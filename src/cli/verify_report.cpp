@@ -106,6 +106,14 @@ private:
     }
   }
 
+  /// The vertices of fields that InsertOnly confines to loops are counted with those of ghosts.
+  [[nodiscard]] std::string or_loop_fields() const {
+    const bool any = std::ranges::any_of(theory_.flavours(), [](const verify::Flavour& flavour) {
+      return flavour.kind != ParticleKind::ghost && !flavour.internal && !flavour.external;
+    });
+    return any ? " or vertices of fields that only run in loops" : "";
+  }
+
   void write_trees() {
     const verify::TreeReport& report = all_.trees;
     text_ += "Tree level\n";
@@ -135,8 +143,8 @@ private:
       ghosts += theory_.only_in_loops(id) && !theory_.vertex(id).order(0).empty() ? 1U : 0U;
     }
     if (ghosts > 0 && !all_.loops && !all_.chosen_processes) {
-      line(Mark::note,
-           "only --loops 1 sees the " + count_of(ghosts, "ghost vertex", "ghost vertices"));
+      line(Mark::note, "only --loops 1 sees the " +
+                           count_of(ghosts, "ghost vertex", "ghost vertices") + or_loop_fields());
     }
   }
 
@@ -298,11 +306,12 @@ private:
     for (const auto& [outcome, functions] : unphysical) {
       detail(outcome, functions);
     }
-    write_loop_coverage(report, 0, "ghost vertices");
+    write_loop_coverage(report, 0, "ghost vertices" + or_loop_fields());
     write_loop_coverage(report, 1, "counterterms without ghosts");
   }
 
-  void write_loop_coverage(const verify::LoopReport& report, std::size_t order, const char* what) {
+  void write_loop_coverage(const verify::LoopReport& report, std::size_t order,
+                           const std::string& what) {
     const auto reached = std::ranges::count(report.exercised, order, &verify::RuleId::order);
     const auto missed = std::ranges::count(report.unexercised, order, &verify::RuleId::order);
     if (reached + missed > 0) {

@@ -42,7 +42,8 @@ void find_fixed_parameters(const verify::Theory& theory, Verification& all) {
                                [&](const std::string& name) { return held.contains(name); });
   };
   for (const Particle& particle : table.spectrum.particles) {
-    if (particle.kind == ParticleKind::vector && !is_varied(particle.xi)) {
+    const bool propagates = particle.insertions.internal || (all.loops && particle.insertions.loop);
+    if (particle.kind == ParticleKind::vector && propagates && !is_varied(particle.xi)) {
       all.not_varied.push_back("the xi of " + particle.name);
       // The polarisation of a massless vector is varied instead.
       if (!particle.mass.is_zero()) {
