@@ -73,7 +73,8 @@ void explain_fixed_entries(const CardInputs& inputs, UfoFiles& result) {
           joined(names, "\n    ") +
           "\n\nTo change one, generate the model again, for example with --set.\n"
           "If one is edited in the card, Python cannot evaluate the parameter\n"
-          "fixed_entries_are_unchanged, and every coupling is NaN in Fortran.\n");
+          "fixed_entries_are_unchanged, and every coupling is NaN in Fortran.\n"
+          "MadEvent then fails with a zero cross section.\n");
 }
 
 } // namespace
