@@ -37,7 +37,8 @@ bool CountertermCheck::legs_stay_on_shell(const Process& process) {
   try {
     Renormalisation<ExactComplex>& constants = constants_of(gauges_->base(), true).constants;
     return std::ranges::all_of(process.legs, [&](FlavourId leg) {
-      return constants.residues(leg) == std::array<ExactValue, 2>() &&
+      const auto [left, right] = constants.residues(leg);
+      return left == ExactValue() && right == ExactValue() &&
              std::ranges::none_of(constants.shifted_scalars(),
                                   [&](FlavourId scalar) { return changes_flavour(leg, scalar); });
     });

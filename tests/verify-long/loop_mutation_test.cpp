@@ -136,9 +136,9 @@ private:
       return ExactValue{sum(mutant, &ExactValue::value) - sum(theory_, &ExactValue::value),
                         sum(mutant, &ExactValue::pole) - sum(theory_, &ExactValue::pole)};
     };
-    return residue(one, {change(own.gauges.base(), own.base),
-                         change(own.gauges.all_varied(), own.varied)}) !=
-           std::array<ExactComplex, 3>();
+    return !std::ranges::all_of(residue(one, {change(own.gauges.base(), own.base),
+                                              change(own.gauges.all_varied(), own.varied)}),
+                                &ExactComplex::is_zero);
   }
 
   const VertexTable& table_;

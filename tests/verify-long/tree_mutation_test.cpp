@@ -56,7 +56,9 @@ TEST_CASE("Each wrong sign and each loss in a tree vertex of sm-nlg.lag is caugh
   const std::vector<Mutation> mutations = test::sample_of(all, 3);
   WARN(mutations.size() << " of " << all.size() << " faults planted");
   CHECK(mutations.size() > 200);
-  CHECK(missed_in_trees(table, mutations) == std::vector<std::string>());
+  const std::vector<std::string> missed = missed_in_trees(table, mutations);
+  CAPTURE(missed);
+  CHECK(missed.empty());
 }
 
 TEST_CASE("A wrong sign is traced to its vertex") {
@@ -88,7 +90,9 @@ TEST_CASE("Each lost vertex of other models is caught, flavour by flavour") {
   const std::vector<Mutation> mutations = test::sample_of(all, stride);
   WARN(model << ": " << mutations.size() << " of " << all.size() << " faults planted");
   CHECK(mutations.size() > 10);
-  CHECK(missed_in_trees(table, mutations, false) == std::vector<std::string>());
+  const std::vector<std::string> missed = missed_in_trees(table, mutations, false);
+  CAPTURE(missed);
+  CHECK(missed.empty());
 }
 
 } // namespace

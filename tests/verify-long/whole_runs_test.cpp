@@ -28,7 +28,8 @@ TEST_CASE("Random counterterms and tadpoles cancel in other models, and in a Fey
   const verify::Theory theory(table);
   verify::LoopPlan plan = default_loop_cases(theory, {});
   INFO(model);
-  CHECK(plan.unreached == std::vector<std::string>());
+  CAPTURE(plan.unreached);
+  CHECK(plan.unreached.empty());
   CHECK(!plan.cut_short);
   std::erase_if(plan.cases, [](const verify::LoopCase& one) { return !one.counterterms_only; });
   const verify::LoopReport report = check_loops(theory, plan.cases);
