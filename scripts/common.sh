@@ -7,6 +7,7 @@ jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 build_packages=(g++ cmake make pkg-config libginac-dev libcli11-dev libfmt-dev nlohmann-json3-dev)
 test_packages=(catch2 python3)
+lint_packages=(clang-format clang-tidy flake8 mypy)
 
 say() { printf '%s\n' "$*" >&2; }
 

@@ -166,9 +166,12 @@ std::optional<Expr> conjugate_on_cut(const Atom& function, const ParameterTable&
   if (!real) {
     return parameters.conjugate(as_logarithm(name, x));
   }
-  // The real part is the function of x cut off at -1 and 1, which is (|x + 1| - |x - 1|)/2.
-  const Expr cut_off = (sqrt((x + 1).pow(2)) - sqrt((x - 1).pow(2))) / 2;
-  return 2 * nlgf::function(name, cut_off) - Expr(intern(function));
+  // asin(x) = -i log(i x + c), with c = cos(asin(x)) and conj(c) = |1 - x^2|/c. Programs differ in
+  // the side of the cut that they take, and this holds for either.
+  const Expr i = imaginary_unit();
+  const Expr c = nlgf::function(name == "asin" ? "cos" : "sin", Expr(intern(function)));
+  const Expr arcsine = i * nlgf::function("log", sqrt((1 - x * x).pow(2)) / c - i * x);
+  return name == "asin" ? arcsine : symbol("Pi") / 2 - arcsine;
 }
 
 } // namespace nlgf

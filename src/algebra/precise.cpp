@@ -96,8 +96,8 @@ cln::cl_N value_of_function(const std::string& name, const cln::cl_N& z, int bit
 
 } // namespace
 
-Precise::Precise(cln::cl_N value, std::int64_t error, int bits)
-    : value_(std::move(value)), magnitude_(log_magnitude_of(value_)),
+Precise::Precise(const cln::cl_N& value, std::int64_t error, int bits)
+    : value_(value), magnitude_(log_magnitude_of(value_)),
       error_(std::max({error, bits == 0 ? nothing : magnitude_ - bits, nothing})), bits_(bits) {
   if (std::max(magnitude_, error_) > -nothing / 4 ||
       (magnitude_ != nothing && magnitude_ < nothing / 4)) {
@@ -195,7 +195,7 @@ Precise principal_value(const std::string& function, const Precise& z) {
   const cln::cl_F step =
       cln::scale_float(cln::cl_float(1, format_of(bits)), static_cast<long>(z.error_ + 2));
   const cln::cl_N change = value_of_function(function, argument + direction * step, bits) - value;
-  const Precise result(value, log_magnitude_of(change), bits);
+  Precise result(value, log_magnitude_of(change), bits);
   if (result.is_zero() && result.error_ > 0 && result.magnitude_ > 0) {
     throw Error(function + " is infinite there");
   }

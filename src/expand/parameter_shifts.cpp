@@ -294,7 +294,7 @@ void ParameterShifts::warn_of_unshifted_mass(Field field) const {
   const Indices flavours =
       flavour_part(field, theory_->fields.leg_indices(field, 0), theory_->fields);
   // Through the definitions, since one entry of a list may have a shift and another none.
-  const auto resolved = [&](Expr expr) {
+  const auto resolved = [&](const Expr& expr) {
     const auto id = expr.to_atom();
     const Parameter* parameter = id ? theory_->parameters.find(atom(*id).name) : nullptr;
     return parameter != nullptr && parameter->role != ParameterRole::counterterm

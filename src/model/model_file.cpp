@@ -74,7 +74,8 @@ std::vector<const Node*> declared_by(const Statement& statement) {
     nodes = {&head.children.front()};
   }
   for (const Node* node : nodes) {
-    if (node->kind != Node::Kind::name || !node->children.empty() || node->text.ends_with('~')) {
+    const bool is_antiparticle = node->text.ends_with('~') && statement.keyword != "gaugefix";
+    if (node->kind != Node::Kind::name || !node->children.empty() || is_antiparticle) {
       throw Error("expected a name after '" + statement.keyword + "'", node->place);
     }
     if (node->text == "I" || node->text == "Pi" || node->text == "hc") {

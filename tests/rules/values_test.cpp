@@ -302,6 +302,18 @@ TEST_CASE("each mass that is an input has its counterterm") {
   CHECK(run.warnings.empty() == (masses != "(0, 2*MC, MT)"));
 }
 
+TEST_CASE("a gaugefix may name the antiparticle of a vector") {
+  const auto vertices = [](const std::string& name) {
+    return rules_of(
+               "parameter g = 1\nvector W { complex }, B\n"
+               "group G = SU(2) { coupling g, field ((W + W~)/sqrt(2), I*(W - W~)/sqrt(2), B) }\n"
+               "term t = -F[mu,nu](G)^2/4\ngaugefix B = del[mu](B[mu]), " +
+               name + " = del[mu](" + name + "[mu])")
+        .vertices;
+  };
+  CHECK(vertices("W~") == vertices("W"));
+}
+
 TEST_CASE("a charge that is a parameter has its default number") {
   const std::string model = R"(include "sm.lag"
 scheme none

@@ -55,7 +55,7 @@ public:
 
 private:
   /// The result of an operation, which adds its own rounding to `error`.
-  Precise(cln::cl_N value, std::int64_t error, int bits);
+  Precise(const cln::cl_N& value, std::int64_t error, int bits);
   [[nodiscard]] cln::cl_N without_noise() const;
 
   cln::cl_N value_;

@@ -384,12 +384,12 @@ def roots_of_negative_functions(t: Theory) -> None:
 
 
 @model("""
-parameter tau = 0.25, x = 2
+parameter tau = 0.5, x = 2
 scalar S { complex }
 term kin = |del[mu](S)|^2
 term L = asin(1/sqrt(tau))^2*conj(asin(1/sqrt(tau))^2)*S^3 + (acos(x) - conj(acos(x)))^2*S^4 + atan(I*tau)*S^5 + hc
 """)
 def inverse_functions_outside_their_range(t: Theory) -> None:
     complex_powers(
-        t, (pi**2 / 4 + log(2 + sqrt(3)) ** 2) ** 2, -4 * log(2 + sqrt(3)) ** 2, I * log(5 / 3) / 2
+        t, (pi**2 / 4 + log(1 + sqrt(2)) ** 2) ** 2, -4 * log(2 + sqrt(3)) ** 2, I * log(3) / 2
     )
