@@ -155,7 +155,7 @@ private:
     if (depth == 0) {
       return leaves_[static_cast<std::size_t>(pick(2) == 0 ? pick(3) : pick(8))];
     }
-    const Sample x = any(depth - 1);
+    Sample x = any(depth - 1);
     const std::array<const char*, 8> functions = {"sqrt", "sqrt", "sin",  "cos",
                                                   "log",  "asin", "acos", "atan"};
     switch (pick(7)) {
