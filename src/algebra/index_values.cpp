@@ -42,4 +42,22 @@ void for_each_entry(AtomId id, const std::function<void(AtomId)>& visit) {
   } while (next_index_values(free, values));
 }
 
+std::optional<std::vector<int>> formal_values_for(const Expr& target, const Atom& asked) {
+  const auto id = target.to_atom();
+  if (!id || atom(*id).name != asked.name || atom(*id).indices.size() > asked.indices.size()) {
+    return std::nullopt;
+  }
+  std::vector<int> values(2 * limits::indices_per_field, 1);
+  for (std::size_t k = 0; k < atom(*id).indices.size(); ++k) {
+    const Index index = atom(*id).indices[k];
+    if (index.is_value() ? index != asked.indices[k] : asked.indices[k].id > index.range) {
+      return std::nullopt;
+    }
+    if (!index.is_value()) {
+      values.at(index.id) = asked.indices[k].id;
+    }
+  }
+  return values;
+}
+
 } // namespace nlgf

@@ -10,25 +10,6 @@
 namespace nlgf {
 namespace {
 
-/// The values of the formal indices with which `target` of a diagonalisation is `asked`.
-std::optional<std::vector<int>> formal_values_for(const Expr& target, const Atom& asked) {
-  const auto id = target.to_atom();
-  if (!id || atom(*id).name != asked.name || atom(*id).indices.size() > asked.indices.size()) {
-    return std::nullopt;
-  }
-  std::vector<int> values(2 * limits::indices_per_field, 1);
-  for (std::size_t k = 0; k < atom(*id).indices.size(); ++k) {
-    const Index index = atom(*id).indices[k];
-    if (index.is_value() ? index != asked.indices[k] : asked.indices[k].id > index.range) {
-      return std::nullopt;
-    }
-    if (!index.is_value()) {
-      values.at(index.id) = asked.indices[k].id;
-    }
-  }
-  return values;
-}
-
 AtomId with_leg_values(AtomId id, const std::vector<int>& values) {
   Indices indices = atom(id).indices;
   for (Index& index : indices) {

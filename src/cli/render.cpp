@@ -13,6 +13,7 @@
 #include "nlgf/formats/text/writer.h"
 #include "nlgf/formats/ufo/writer.h"
 #include "nlgf/formats/vtx/writer.h"
+#include "nlgf/rules/positive_inputs.h"
 #include "nlgf/syntax/source.h"
 
 #include <utility>
@@ -115,10 +116,15 @@ std::optional<VertexTable> table_before_set(const std::shared_ptr<const Source>&
   }
 }
 
-void render_ufo(const RenderRequest& request, const std::optional<VertexTable>& before_set,
-                Rendering& rendering) {
-  UfoFiles model =
-      write_ufo(*rendering.table, request.xi_in_card, before_set ? &*before_set : nullptr);
+void render_ufo(const RenderRequest& request, const std::shared_ptr<const Source>& source,
+                const LoadOptions& load, Rendering& rendering) {
+  const std::optional<VertexTable> before_set = table_before_set(source, load);
+  const std::set<std::string> positive_inputs =
+      input_format(*source) == InputFormat::lagrangian
+          ? inputs_assumed_positive(source, compile_options(load))
+          : std::set<std::string>();
+  UfoFiles model = write_ufo(*rendering.table, request.xi_in_card,
+                             before_set ? &*before_set : nullptr, positive_inputs);
   for (auto& [name, text] : model.files) {
     rendering.files.push_back({name, std::move(text)});
   }
@@ -179,7 +185,7 @@ Rendering render(const RenderRequest& request) {
     if (request.format == OutputFormat::feynarts) {
       render_feynarts(request, generic, rendering);
     } else if (request.format == OutputFormat::ufo) {
-      render_ufo(request, table_before_set(source, load), rendering);
+      render_ufo(request, source, load, rendering);
     } else {
       rendering.files.push_back({request.output, render_table(request, rendering)});
     }

@@ -94,6 +94,15 @@ TEST_CASE("a card that breaks what the rules assume is rejected") {
   CHECK(ufo_value(sandbox, "1", "M_Wm_fixed=81") == "rejected by fixed_entries_are_unchanged\n");
 }
 
+TEST_CASE("a card may change the sign of an input only if the rules hold for that") {
+  const Sandbox sandbox;
+  sandbox.write("a.lag", "parameter a = 1, m = 2, b = 3, r = sqrt(a^2 + b^2)\nscalar s\n"
+                         "term t = del[mu](s)^2/2 + (|m| - m)*s^3 + (a + m + r)*s^4");
+  generate_ufo(sandbox, "a.lag");
+  CHECK(ufo_value(sandbox, "1", "m=-2") == "rejected by m_is_positive\n");
+  CHECK(ufo_value(sandbox, "1", "m=0 a=-1 b=-3") == "1\n");
+}
+
 TEST_CASE("a real mixing matrix stays orthogonal and real") {
   const Sandbox sandbox;
   sandbox.write("a.vtx", R"(index S = 1..2

@@ -13,4 +13,8 @@ std::size_t count_index_values(std::span<const Index> labels);
 /// Calls `visit` for each value of the indices of an atom.
 void for_each_entry(AtomId id, const std::function<void(AtomId)>& visit);
 
+/// The values of the indices of legs 0 and 1, by `Index::id`, with which the atom `target` is
+/// `asked`. Nothing if it never is.
+std::optional<std::vector<int>> formal_values_for(const Expr& target, const Atom& asked);
+
 } // namespace nlgf

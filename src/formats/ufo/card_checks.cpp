@@ -120,6 +120,17 @@ std::string check_unitarity(ParameterFile& file) {
   return guards;
 }
 
+std::string check_signs(ParameterFile& file, const std::set<std::string>& positive_inputs) {
+  std::string guards;
+  for (const auto& [entry, input] : file.inputs()) {
+    if (input.kind == Input::Kind::free && input.source &&
+        positive_inputs.contains(atom(*input.source).name)) {
+      guards += file.require(input.name + "_is_positive", input.name + " + " + tiny);
+    }
+  }
+  return guards;
+}
+
 } // namespace
 
 std::set<std::string> fixed_parameters(const ParameterTable& parameters) {
@@ -140,9 +151,10 @@ std::set<std::string> fixed_parameters(const ParameterTable& parameters) {
   return names;
 }
 
-std::string declare_card_checks(ParameterFile& file) {
-  const std::string fixed = check_fixed_entries(file);
-  return fixed + check_unitarity(file);
+std::string declare_card_checks(ParameterFile& file, const std::set<std::string>& positive_inputs) {
+  std::string guards = check_fixed_entries(file);
+  guards += check_unitarity(file);
+  return guards + check_signs(file, positive_inputs);
 }
 
 } // namespace nlgf::ufo

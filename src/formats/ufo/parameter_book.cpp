@@ -1,5 +1,6 @@
 #include "nlgf/formats/ufo/parameter_book.h"
 
+#include "nlgf/algebra/index_values.h"
 #include "nlgf/base/strings.h"
 #include "nlgf/formats/display/tex_names.h"
 #include "nlgf/formats/error_at_name.h"
@@ -17,25 +18,6 @@ std::string python_tex(const Atom& atom, const Parameter* parameter) {
   const std::string name = tex_name(parameter != nullptr ? *parameter : Parameter{atom.name});
   return atom.indices.empty() ? name
                               : "{" + name + "}_{" + joined_codes(index_values(atom), " ") + "}";
-}
-
-/// The values of the indices of legs 0 and 1 with which `target` of a diagonalisation is `asked`.
-std::optional<std::vector<int>> indices_that_match(const Expr& target, const Atom& asked) {
-  const std::optional<AtomId> id = target.to_atom();
-  if (!id || atom(*id).name != asked.name || atom(*id).indices.size() > asked.indices.size()) {
-    return std::nullopt;
-  }
-  std::vector<int> values(2 * limits::indices_per_field, 1);
-  for (std::size_t k = 0; k < atom(*id).indices.size(); ++k) {
-    const Index index = atom(*id).indices[k];
-    if (index.is_value() ? index != asked.indices[k] : asked.indices[k].id > index.range) {
-      return std::nullopt;
-    }
-    if (!index.is_value()) {
-      values.at(index.id) = asked.indices[k].id;
-    }
-  }
-  return values;
 }
 
 /// Whether each term is a positive number times even powers.
@@ -264,7 +246,7 @@ std::optional<std::string> ParameterBook::formula_from_diagonalisation(const Ato
   for (const Diagonalisation& problem : table_.diagonalisations) {
     for (std::size_t target = 0; target <= problem.mixings.size(); ++target) {
       std::optional<std::vector<int>> values =
-          indices_that_match(target == 0 ? problem.mass : problem.mixings[target - 1], atom);
+          formal_values_for(target == 0 ? problem.mass : problem.mixings[target - 1], atom);
       if (!values) {
         continue;
       }

@@ -80,7 +80,8 @@ void explain_fixed_entries(const CardInputs& inputs, UfoFiles& result) {
 } // namespace
 } // namespace ufo
 
-UfoFiles write_ufo(const VertexTable& given, bool xi_in_card, const VertexTable* before_set) {
+UfoFiles write_ufo(const VertexTable& given, bool xi_in_card, const VertexTable* before_set,
+                   const std::set<std::string>& positive_inputs) {
   VertexTable table = given;
   const std::string remarks = xi_in_card ? "" : ufo::build_in_xis(table);
   UfoFiles result;
@@ -95,7 +96,7 @@ UfoFiles write_ufo(const VertexTable& given, bool xi_in_card, const VertexTable*
   const ufo::ParticleFiles particles = ufo::write_particles(table, species, book);
   const ufo::VertexFiles vertices = ufo::write_vertices(table, species, strong, book);
   book.finish();
-  const std::string guards = ufo::declare_card_checks(parameters);
+  const std::string guards = ufo::declare_card_checks(parameters, positive_inputs);
   const ufo::Decays decays =
       ufo::write_decays(table.spectrum, species, particles.poles, vertices.cubic, book.defaults());
   for (const auto& [code, width] : decays.widths) {

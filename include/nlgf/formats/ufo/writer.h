@@ -14,8 +14,10 @@ struct UfoFiles {
 /// The tree level of a table as a UFO model (arXiv:1108.2040), with its parameter card.
 /// Each xi is fixed at its default unless `xi_in_card`: MadGraph's `check` cannot evaluate a
 /// propagator that contains a parameter. `before_set` is the table without the effect of --set; it
-/// numbers the entries of the card.
+/// numbers the entries of the card. A card is rejected if it makes one of `positive_inputs`
+/// negative.
 UfoFiles write_ufo(const VertexTable& given, bool xi_in_card = false,
-                   const VertexTable* before_set = nullptr);
+                   const VertexTable* before_set = nullptr,
+                   const std::set<std::string>& positive_inputs = {});
 
 } // namespace nlgf
