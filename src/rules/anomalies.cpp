@@ -1,5 +1,6 @@
 // The anomalies of the gauge groups: the triangles with gauge bosons and with gravitons, and the
-// global anomaly of SU(2) (Witten, Phys. Lett. B117 (1982) 324).
+// global anomaly of SU(2) (Witten, Phys. Lett. B117 (1982) 324). The last two spoil no diagram in
+// flat space, so they are warnings.
 
 #include "nlgf/algebra/formula.h"
 #include "nlgf/rules/derivation.h"
@@ -100,25 +101,13 @@ Expr chiral_fundamentals(const Group& group, Derivation& derivation) {
   return derivation.simplifier.simplify(sum);
 }
 
-/// What is wrong with a group by itself, and is no trace of generators that are written out.
-std::optional<std::string> own_anomaly(const Group& group, Derivation& derivation) {
-  if (group.n > 2 && group.colour) {
-    // In units of the anomaly of one left-handed fundamental.
-    const Expr sum = chiral_fundamentals(group, derivation);
-    if (!sum.is_zero()) {
-      return "the anomaly " + group.name + " " + group.name + " " + group.name + " is " +
-             to_string(sum);
-    }
-  } else if (group.n == 2) {
-    // Twice the Dynkin index counts a doublet as 1. Whether it is odd does not depend on the hands.
-    const Expr doublets = group.colour
-                              ? chiral_fundamentals(group, derivation)
-                              : 2 * anomaly({{&group, 2}, {&group, 2}}, nullptr, derivation.theory);
-    if (const auto number = doublets.to_rational(); number && !(*number / 2).is_integer()) {
-      return group.name + " has Witten's anomaly: the number of its Weyl doublets is odd";
-    }
-  }
-  return std::nullopt;
+bool has_odd_doublets(const Group& group, Derivation& derivation) {
+  // Twice the Dynkin index counts a doublet as 1. Whether it is odd does not depend on the hands.
+  const Expr doublets = group.colour
+                            ? chiral_fundamentals(group, derivation)
+                            : 2 * anomaly({{&group, 2}, {&group, 2}}, nullptr, derivation.theory);
+  const auto number = doublets.to_rational();
+  return number && !(*number / 2).is_integer();
 }
 
 } // namespace
@@ -138,13 +127,15 @@ std::vector<SymmetryFault> anomaly_faults(Derivation& derivation) {
     for (const auto& [group, a] : generators) {
       name += " " + group->name;
     }
-    if (generators.size() == 1 && colour == nullptr) {
-      name += " gravity gravity";
-    }
     const Expr sum = derivation.simplifier.simplify(anomaly(generators, colour, theory));
-    if (!sum.is_zero() && reported.insert(name).second) {
-      faults.push_back({theory.file.find(generators.back().first->name)->head().place,
-                        "the anomaly" + name + " is " + to_string(sum)});
+    if (sum.is_zero() || !reported.insert(name).second) {
+      return;
+    }
+    const Place& place = theory.file.find(generators.back().first->name)->head().place;
+    if (generators.size() == 1 && colour == nullptr) {
+      theory.warn({"the anomaly" + name + " gravity gravity is " + to_string(sum), place});
+    } else {
+      faults.push_back({place, "the anomaly" + name + " is " + to_string(sum)});
     }
   };
   for (std::size_t a = 0; a < all.size(); ++a) {
@@ -161,9 +152,19 @@ std::vector<SymmetryFault> anomaly_faults(Derivation& derivation) {
     test({all[a]}, nullptr);
   }
   for (const Group* group : theory.groups()) {
-    if (const auto fault =
-            group->potentials.empty() ? std::nullopt : own_anomaly(*group, derivation)) {
-      faults.push_back({theory.file.find(group->name)->head().place, *fault});
+    if (group->potentials.empty()) {
+      continue;
+    }
+    const std::string& name = group->name;
+    const Place& place = theory.file.find(name)->head().place;
+    if (group->n == 2 && has_odd_doublets(*group, derivation)) {
+      theory.warn({name + " has Witten's anomaly: the number of its Weyl doublets is odd", place});
+    } else if (group->n > 2 && group->colour) {
+      // In units of the anomaly of one left-handed fundamental.
+      if (const Expr sum = chiral_fundamentals(*group, derivation); !sum.is_zero()) {
+        faults.push_back(
+            {place, "the anomaly " + name + " " + name + " " + name + " is " + to_string(sum)});
+      }
     }
   }
   return faults;

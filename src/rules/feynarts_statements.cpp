@@ -222,7 +222,7 @@ void read_feynarts_statements(Theory& theory, VertexTable& table) {
     name_in(declaration->head());
     const Attributes attributes(*declaration, {"order", "vertex", "explicitflavour", "primary"});
     read_leg_orders(attributes, file, table);
-    style.class_masses = attributes.flag("explicitflavour") || style.class_masses;
+    style.explicit_flavour = attributes.flag("explicitflavour") || style.explicit_flavour;
     for (const Node* constant : attributes.values("primary")) {
       if (table.counterterm_order > 0) {
         attempt(*constant, is_in_first_file(*constant, file),

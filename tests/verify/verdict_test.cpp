@@ -232,8 +232,10 @@ TEST_CASE("Every kind of anomaly is found") {
     box.write("m.lag", "parameter g = 1\n" + model);
     const test::Outcome outcome = box.run({"verify", "m.lag", "--max-legs", "3"});
     INFO(model << outcome.out << outcome.err);
-    CHECK(outcome.exit_code == (fault.empty() ? 0 : 1));
-    CHECK(contains(outcome.out, fault));
+    const bool is_warning = contains(fault, "Witten") || contains(fault, "gravity");
+    CHECK(outcome.exit_code == (fault.empty() || is_warning ? 0 : 1));
+    CHECK(contains(is_warning ? outcome.err : outcome.out, fault));
+    CHECK(contains(outcome.err, "warning:") == is_warning);
   }
 }
 

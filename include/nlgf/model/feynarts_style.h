@@ -34,8 +34,9 @@ struct FeynArtsStyle {
   /// Abbreviations for users' scripts, such as gL[2]. They are derived parameters, defined in
   /// those of the model, on which nothing else depends.
   std::vector<Parameter> helpers;
-  /// Whether couplings have Mass[F[2, {j1}]] in place of MLE[j1].
-  bool class_masses = false;
+  /// Whether couplings have Mass[F[2, {j1}]] in place of MLE[j1], and next to it the mixing
+  /// matrices of scalars in place of a delta.
+  bool explicit_flavour = false;
 
   /// Applies `change` to the definitions of the helpers.
   void transform(const std::function<Expr(const Expr&)>& change);

@@ -146,7 +146,7 @@ void append_coupling(std::string& text, const CouplingRows& coupling, const Vert
                      const Names& names, FeynArtsDialect dialect,
                      const std::set<AtomId>& divisors) {
   WolframNotation notation(table, names, coupling.legs);
-  notation.class_masses = table.feynarts.class_masses;
+  notation.class_masses = table.feynarts.explicit_flavour;
   text += "  C[ ";
   for (std::size_t k = 0; k < coupling.legs.size(); ++k) {
     const Indices indices = table.spectrum.leg_indices(coupling.legs[k], k);
@@ -156,7 +156,7 @@ void append_coupling(std::string& text, const CouplingRows& coupling, const Vert
   Matrix rows = coupling.rows;
   for (std::vector<Expr>& row : rows) {
     for (Expr& entry : row) {
-      if (table.feynarts.class_masses) {
+      if (table.feynarts.explicit_flavour) {
         entry = with_mixing_written_out(entry, coupling.legs, table);
       }
       entry = with_colour_contracted(entry);

@@ -80,7 +80,7 @@ public:
     each(root["feynarts_leg_orders"], &JsonReader::read_leg_order);
     each(root["feynarts_labels"], &JsonReader::read_label);
     each(root["feynarts_helpers"], &JsonReader::read_helper);
-    table_.feynarts.class_masses = root["feynarts_explicit_flavour"].flag();
+    table_.feynarts.explicit_flavour = root["feynarts_explicit_flavour"].flag();
     root.check_all_read();
     sort_vertices(table_);
     return std::move(table_);

@@ -41,7 +41,7 @@ public:
       document.add("feynarts_leg_orders", lines(style.leg_orders))
           .add("feynarts_labels", lines(style.labels))
           .add("feynarts_helpers", lines(style.helpers))
-          .add_flag("feynarts_explicit_flavour", style.class_masses);
+          .add_flag("feynarts_explicit_flavour", style.explicit_flavour);
     }
     return document.document();
   }

@@ -96,7 +96,7 @@ public:
   void add_to_style(const Statement& statement) {
     const std::string& word = head_of(statement).text;
     if (word == "explicitflavour" && !statement.value) {
-      table.feynarts.class_masses = true;
+      table.feynarts.explicit_flavour = true;
       return;
     }
     if ((word != "vertex" && word != "order") || !statement.value) {

@@ -209,7 +209,7 @@ private:
 
   void write_feynarts_style() {
     const FeynArtsStyle& style = table_.feynarts;
-    if (style.leg_orders.empty() && style.helpers.empty() && !style.class_masses) {
+    if (style.leg_orders.empty() && style.helpers.empty() && !style.explicit_flavour) {
       return;
     }
     text_ += "\n# For FeynArts files only\n";
@@ -217,7 +217,7 @@ private:
       text_ += (order.exact ? "feynarts vertex = " : "feynarts order = ") +
                tuple_of(order.fields, [&](Field leg) { return table_.spectrum.name(leg); }) + "\n";
     }
-    text_ += style.class_masses ? "feynarts explicitflavour\n" : "";
+    text_ += style.explicit_flavour ? "feynarts explicitflavour\n" : "";
     for (const Parameter& helper : style.helpers) {
       write_parameter(helper, true);
     }
