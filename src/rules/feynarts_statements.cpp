@@ -113,6 +113,20 @@ public:
     return helper;
   }
 
+  /// Whether the formula has a name that only a renormalisation scheme can give a meaning.
+  [[nodiscard]] bool needs_constants(const Node& node, const Node& head) const {
+    if (node.kind != Node::Kind::name || !node.children.empty()) {
+      return std::ranges::any_of(node.children,
+                                 [&](const Node& part) { return needs_constants(part, head); });
+    }
+    if (const Declaration* declaration = theory_->file.find(node.text)) {
+      return declaration->keyword() == "constant";
+    }
+    return node.text != "I" && node.text != "Pi" && node.text != "delta" &&
+           !known_.contains(node.text) &&
+           std::ranges::count(head.indices, node.text, &Node::text) == 0;
+  }
+
 private:
   /// Goes through the indices that come after `arguments`.
   void add_definitions(const Declaration& declaration, std::vector<Node> arguments,
@@ -210,7 +224,10 @@ void read_feynarts_statements(Theory& theory, VertexTable& table) {
   for (const Declaration* declaration : file.all({"feynarts"})) {
     if (declaration->statement().value) {
       const Node& head = declaration->head();
-      attempt(head, is_in_first_file(head, file) && !lacks_constants, [&] {
+      if (lacks_constants && helpers.needs_constants(declaration->value(), head)) {
+        continue;
+      }
+      attempt(head, is_in_first_file(head, file), [&] {
         Parameter helper = helpers.read(*declaration);
         if (table.parameters.find(helper.name) != nullptr) {
           throw Error("'" + helper.name + "' is the name of a parameter");

@@ -10,7 +10,9 @@ using MatrixEntries = std::vector<std::vector<Expr>>;
 using enum Diagonalisation::Kind;
 
 Expr entry_of(const std::string& name, std::size_t row, std::size_t column, bool conj = false) {
-  return symbol(name, {Index::value(static_cast<int>(row) + 1), Index::value(static_cast<int>(column) + 1)}, conj);
+  return symbol(
+      name, {Index::value(static_cast<int>(row) + 1), Index::value(static_cast<int>(column) + 1)},
+      conj);
 }
 
 Expr mass_of_state(std::size_t k) { return symbol("m", {Index::value(static_cast<int>(k) + 1)}); }

@@ -21,7 +21,8 @@ TEST_CASE("a likely mistake gets a warning with its place, and --strict exits wi
       {"include \"one.lag\"\ninclude \"three.lag\"", "three.lag:2:11", "the parameter 'g' of"},
       {two_scalars + "term int = p*s^2 + hc\n + p*s^3 + hc", "a.lag:4:12", "second 'hc'"},
       {two_scalars + "term int = 2*(p*s^2 + hc) + p*s^3 + hc", "a.lag:3:37", "second 'hc'"},
-      {"scheme onshell\nparameter m = 2\nscalar s { mass 2*m }\nterm t = del[mu](s)^2/2 - 2*m^2*s^2",
+      {"scheme onshell\nparameter m = 2\nscalar s { mass 2*m }\nterm t = del[mu](s)^2/2 - "
+       "2*m^2*s^2",
        "a.lag:3:8", "the mass 2*m of 's' has no counterterm"},
       {"include \"sm.lag\"\nparameter CKM[Generation,Generation] = "
        "((0.97,0.22,0),(0.22,0.97,0),(0,0,1)) {unitary}",
@@ -49,8 +50,8 @@ TEST_CASE("--strict is an option of every command") {
   const std::string model = "include \"qed.lag\"\nscalar s\nterm s = del[mu](s)^2/2\n";
   box.write("good.lag", "scheme none\n" + model + "term int = s^4");
   box.write("twice.lag", "scheme none\n" + model + "term int = s^3\nterm int = s^4");
-  const std::string command = GENERATE("@", "@ --lagrangian", "diff @ @", "verify @",
-                                       "amplitude @ 's s -> s s'");
+  const std::string command =
+      GENERATE("@", "@ --lagrangian", "diff @ @", "verify @", "amplitude @ 's s -> s s'");
   const auto exit_code = [&](const std::string& file, const std::string& flag) {
     std::string line = "nlgf-rules " + command + flag;
     for (std::size_t at = 0; (at = line.find('@')) != std::string::npos;) {

@@ -53,7 +53,7 @@ VertexTable tree_level(const std::string& model, std::vector<std::string> switch
 TEST_CASE("Each wrong sign and each loss in a tree vertex of sm-nlg.lag is caught") {
   const VertexTable table = tree_level("sm-nlg.lag");
   const std::vector<Mutation> all = test::mutations_of(Theory(table), false, 0);
-  const std::vector<Mutation> mutations = test::sample_of(all, 3);
+  const std::vector<Mutation> mutations = test::sample_of(all, 2);
   WARN(mutations.size() << " of " << all.size() << " faults planted");
   CHECK(mutations.size() > 200);
   const std::vector<std::string> missed = missed_in_trees(table, mutations);
