@@ -42,6 +42,10 @@ std::int64_t log_magnitude_of(const cln::cl_N& z) {
   return std::max(log_magnitude_of(cln::realpart(z)), log_magnitude_of(cln::imagpart(z)));
 }
 
+bool is_exact_zero(const Precise& z) {
+  return z.log_magnitude() == Precise::nothing && z.log_error() == Precise::nothing;
+}
+
 cln::cl_I integer_of(const Rational& integer) {
   const auto small = integer.to_integer();
   return small ? cln::cl_I(static_cast<long>(*small)) : cln::cl_I(integer.to_string().c_str());
@@ -103,7 +107,7 @@ Precise::Precise(const cln::cl_N& value, std::int64_t error, int bits)
       (magnitude_ != nothing && magnitude_ < nothing / 4)) {
     throw Error("a number is too large or too small");
   }
-  // A product with an exact zero.
+  // A product or a quotient of exact numbers.
   if (error_ < nothing / 2) {
     error_ = nothing;
   }
@@ -116,7 +120,9 @@ Precise::Precise(int real, int imaginary) {
 
 Precise::Precise(const Rational& number, int bits) {
   start_number_libraries();
-  const cln::cl_RA exact = integer_of(number.numerator()) / integer_of(number.denominator());
+  const cln::cl_RA exact = number.is_integer()
+                               ? cln::cl_RA(integer_of(number))
+                               : integer_of(number.numerator()) / integer_of(number.denominator());
   *this = Precise(in_floats(exact, bits), nothing, bits);
 }
 
@@ -203,10 +209,16 @@ Precise principal_value(const std::string& function, const Precise& z) {
 }
 
 Precise operator+(const Precise& a, const Precise& b) {
+  if (is_exact_zero(a) || is_exact_zero(b)) {
+    return is_exact_zero(a) ? b : a;
+  }
   return {a.value_ + b.value_, std::max(a.error_, b.error_), std::max(a.bits_, b.bits_)};
 }
 
 Precise operator*(const Precise& a, const Precise& b) {
+  if (is_exact_zero(a) || is_exact_zero(b)) {
+    return {};
+  }
   const std::int64_t error = std::max(std::max(a.magnitude_, a.error_) + b.error_,
                                       std::max(b.magnitude_, b.error_) + a.error_);
   return {a.value_ * b.value_, error, std::max(a.bits_, b.bits_)};

@@ -51,7 +51,7 @@ bool PreciseGauges::may_misjudge_any() {
 /// Inputs without a default are drawn again until all masses have a value.
 void PreciseGauges::find_point() {
   constexpr std::uint64_t most_draws = 48;
-  constexpr int bits = 320;
+  constexpr int bits = 192;
   const ParameterTable& parameters = theory_->table().parameters;
   for (std::uint64_t draw = 0; draw < most_draws && !point_; ++draw) {
     PreciseValues point(parameters, {.seed = hash_combine(seed_, draw),

@@ -92,6 +92,35 @@ TEST_CASE("a large mass matrix is checked in multi-precision, down to its lighte
   CHECK(box.run({"verify", "a.vtx", "--process", "n[1] n[2] -> n[1] n[2]"}).exit_code == 1);
 }
 
+TEST_CASE("a large mixing matrix is verified, whether it is an input or diagonalised") {
+  constexpr int size = 12;
+  std::string rows;
+  std::string model = fmt::format("index State = 1..{}\n", size) + R"(
+parameter g = 0.3, xi = 1, m[State], U[State, State] { unitary }
+vector A
+scalar s[State] { complex, mass m }
+group U1 = U(1) { coupling g, field A }
+multiplet phi[j] = conj(U[k,j])*s[k] { U1 1 }
+parameter a[i: State, j: State] = 100*delta[i,j] + b[i]*b[j]
+parameter b[State] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
+term all = -1/4*F[mu,nu](U1)^2 + |D[mu](phi[j])|^2 - a[i,j]*dag(phi[i])*phi[j]
+gaugefix A = del[mu](A[mu]) { xi xi }
+)";
+  for (int k = 0; k < size * size; ++k) {
+    rows += fmt::format("{}a[{},{}]", k == 0 ? "" : (k % size == 0 ? "), (" : ", "), k / size + 1,
+                        k % size + 1);
+  }
+  model += "diagonalise ((" + rows + ")) { masses m, mixing U }\n";
+  const Sandbox box;
+  box.write("a.lag", model);
+  CHECK(box.run({"verify", "a.lag", "--strict"}).exit_code == 0);
+  box.write("b.lag", R"(index A = 1..60
+parameter U[A,A] { unitary }
+scalar x[A] { complex }, y[A] { complex }, s
+term t = |del[mu](x[i])|^2 + |del[mu](y[i])|^2 + del[mu](s)^2/2 + (s*U[i,j]*dag(x[i])*y[j] + hc))");
+  CHECK_THAT(box.run({"b.lag", "--vertex", "x~[7] y[60] s"}).out, Catch::Contains("I*U[7,60]"));
+}
+
 TEST_CASE("a relation among the inputs holds in verify") {
   const Sandbox box;
   box.write("a.lag", R"(parameter g = 0.3, v = 266.66667, MV = 80, MH = 125, xi = 1
