@@ -42,6 +42,9 @@ std::int64_t log_magnitude_of(const cln::cl_N& z) {
   return std::max(log_magnitude_of(cln::realpart(z)), log_magnitude_of(cln::imagpart(z)));
 }
 
+/// CLN gives a result the lesser precision of its operands.
+int common_bits(int a, int b) { return a == 0 || b == 0 ? a + b : std::min(a, b); }
+
 bool is_exact_zero(const Precise& z) {
   return z.log_magnitude() == Precise::nothing && z.log_error() == Precise::nothing;
 }
@@ -185,6 +188,9 @@ Precise conj(const Precise& z) {
 }
 
 Precise principal_value(const std::string& function, const Precise& z) {
+  if (z.bits_ == 0 && function == "sqrt" && (cln::zerop(z.value_) || z.value_ == 1)) {
+    return z;
+  }
   const int bits = z.bits_ == 0 ? usual_bits : z.bits_;
   // Noise in the imaginary part must not choose the side of a branch cut.
   const cln::cl_N argument = in_floats(z.without_noise(), bits);
@@ -209,19 +215,25 @@ Precise principal_value(const std::string& function, const Precise& z) {
 }
 
 Precise operator+(const Precise& a, const Precise& b) {
+  const int bits = common_bits(a.bits_, b.bits_);
   if (is_exact_zero(a) || is_exact_zero(b)) {
-    return is_exact_zero(a) ? b : a;
+    Precise sum = is_exact_zero(a) ? b : a;
+    sum.bits_ = bits;
+    return sum;
   }
-  return {a.value_ + b.value_, std::max(a.error_, b.error_), std::max(a.bits_, b.bits_)};
+  return {a.value_ + b.value_, std::max(a.error_, b.error_), bits};
 }
 
 Precise operator*(const Precise& a, const Precise& b) {
+  const int bits = common_bits(a.bits_, b.bits_);
   if (is_exact_zero(a) || is_exact_zero(b)) {
-    return {};
+    Precise zero;
+    zero.bits_ = bits;
+    return zero;
   }
   const std::int64_t error = std::max(std::max(a.magnitude_, a.error_) + b.error_,
                                       std::max(b.magnitude_, b.error_) + a.error_);
-  return {a.value_ * b.value_, error, std::max(a.bits_, b.bits_)};
+  return {a.value_ * b.value_, error, bits};
 }
 
 bool operator==(const Precise& a, const Precise& b) {

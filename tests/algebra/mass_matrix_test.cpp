@@ -87,7 +87,17 @@ TEST_CASE("degenerate, massless and hierarchical states get a unitary basis") {
   check_solution(general, {{1, 1, 1}, {1, 1, 1}, {1, 1, 1}});
   check_solution(general, {{0, small, 0}, {small * i, 0, 1}, {0, 1, 1000}});
   check_solution(general, {{0, 0}, {0, 0}});
+  check_solution(general, {{Rational(1, 3), 0}, {0, sqrt(Expr(2))}});
+  check_solution(hermitian, {{Rational(1, 3), 0}, {0, sqrt(Expr(2))}});
   check_solution(hermitian, {{2, i, 0}, {-i, 2, 0}, {0, 0, 1}});
+}
+
+TEST_CASE("a matrix that is diagonal already loses no precision") {
+  const ParameterTable table = diagonalising(hermitian, {{1, 0}, {0, 2}});
+  const Expr tiny = Rational(10).pow(-200);
+  const Expr third = Rational(1, 3);
+  CHECK(NumericPoint(table).evaluate(entry_of("U", 0, 0) * (third + tiny) - third).real() ==
+        Approx(1e-200).scale(0).epsilon(1e-12));
 }
 
 TEST_CASE("random mass matrices are solved") {
