@@ -120,6 +120,8 @@ void Currents<Number>::add_amputated(Current<Number>& sum, VertexId vertex,
   const auto [inflow, factor] = inflow_of(others);
   const Coupling& coupling = theory().vertex(vertex).order(0);
   couplings_->spend(coupling.size() * (parts.size() + completions.size()));
+  // Each structure is contracted once, however many states the open leg can be in.
+  std::vector<std::optional<Wave<Number>>> contracted(completions.size() > 1 ? coupling.size() : 0);
   for (const auto& [absorbed, coefficients] : completions) {
     const State state{theory()[absorbed.flavour].conjugate, absorbed.colour};
     if (emitted && state.flavour != *emitted) {
@@ -130,8 +132,14 @@ void Currents<Number>::add_amputated(Current<Number>& sum, VertexId vertex,
         found != sum.end() ? found->wave : sum.emplace_back(Part<Number>{state, legs}).wave;
     std::size_t term = 0;
     for (const auto& [structure, coefficient] : coupling) {
-      if (!vanishes(coefficients[term])) {
-        inflow.add(wave, factor * coefficients[term], structure);
+      const Number& value = coefficients[term];
+      if (!vanishes(value) && contracted.empty()) {
+        inflow.add(wave, factor * value, structure);
+      } else if (!vanishes(value)) {
+        if (!contracted[term]) {
+          inflow.add(contracted[term].emplace(), factor, structure);
+        }
+        add_multiple(wave, value, *contracted[term]);
       }
       ++term;
     }
@@ -140,12 +148,16 @@ void Currents<Number>::add_amputated(Current<Number>& sum, VertexId vertex,
 
 template <class Number> void Currents<Number>::propagate(Current<Number>& current) const {
   std::erase_if(current, [](const Part<Number>& part) { return vanishes(part.wave); });
+  if (current.empty()) {
+    return;
+  }
+  const Wave<Number>& p = externals_->momenta[current.front().legs];
+  const Number p_squared = dot(p, p);
   for (Part<Number>& part : current) {
-    const Wave<Number>& p = externals_->momenta[part.legs];
     const Number& mass = couplings_->mass(part.state.flavour);
     const Number& xi = couplings_->xi(part.state.flavour);
     const auto pole = [&](const Number& mass_squared) {
-      const Number denominator = dot(p, p) - mass_squared;
+      const Number denominator = p_squared - mass_squared;
       if (vanishes(denominator)) {
         throw Error("a propagator of " + couplings_->theory()[part.state.flavour].name +
                     " is on its pole");

@@ -42,7 +42,8 @@ public:
   /// Adds what the vertex makes of `parts` on all its legs but one: all flavours, or the one given.
   void add_amputated(Current<Number>& sum, VertexId vertex, const Parts<Number>& parts,
                      std::optional<FlavourId> emitted = {}) const;
-  /// Multiplies by the propagators, and drops what vanishes.
+  /// Multiplies by the propagators, and drops what vanishes. All parts must come from the same
+  /// legs.
   void propagate(Current<Number>& current) const;
 
 private:
