@@ -1,14 +1,14 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/cli/(main|allocator)\\.cpp$")
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
 
 add_library(nlgf STATIC ${library_sources})
 add_library(nlgf::nlgf ALIAS nlgf)
 nlgf_unite_folders(nlgf)
 target_include_directories(nlgf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(nlgf PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(nlgf PUBLIC cxx_std_20)
 target_include_directories(nlgf SYSTEM PRIVATE ${GINAC_INCLUDE_DIRS}
-  $<TARGET_PROPERTY:CLI11::CLI11,INTERFACE_INCLUDE_DIRECTORIES>
   $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>
   $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
 # Debian ships no archive of fmt, and a shared library slows start-up.
@@ -21,7 +21,12 @@ if(NLGF_SANITIZE)
   target_sources(nlgf INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cmake/leak_suppressions.cpp>)
 endif()
 
-add_executable(nlgf-rules cli/main.cpp cli/allocator.cpp)
+file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(nlgf-rules ${program_sources})
+nlgf_unite_folders(nlgf-rules)
+target_include_directories(nlgf-rules SYSTEM PRIVATE
+  $<TARGET_PROPERTY:CLI11::CLI11,INTERFACE_INCLUDE_DIRECTORIES>
+  $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES> ${GINAC_INCLUDE_DIRS})
 set_target_properties(nlgf-rules PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Loading the shared libraries takes longer than deriving the Standard Model.
@@ -35,11 +40,6 @@ if(NLGF_STATIC AND NOT NLGF_SANITIZE AND GINAC_ARCHIVE AND CLN_ARCHIVE AND GMP_A
   check_linker_flag(CXX -static NLGF_HAS_STATIC_LIBC)
   if(NLGF_HAS_STATIC_LIBC)
     target_link_options(nlgf-rules PRIVATE -static -Wl,--gc-sections)
-    set(deferred_start "-Wl,-T,${PROJECT_SOURCE_DIR}/cmake/deferred-start.ld")
-    check_linker_flag(CXX "${deferred_start}" NLGF_HAS_LINKER_SCRIPTS)
-    if(NLGF_HAS_LINKER_SCRIPTS)
-      target_link_options(nlgf-rules PRIVATE "${deferred_start}")
-    endif()
   else()
     target_link_options(nlgf-rules PRIVATE -static-libstdc++ -static-libgcc)
   endif()

@@ -37,5 +37,13 @@ foreach(program IN LISTS test_programs)
   nlgf_unite_folders(${program})
 endforeach()
 
+# The tests of a release stay as they were written, with the names that its headers had.
+set(released_headers compare/compare formats/json/reader formats/vtx/reader rules/compile syntax/source)
+set(current_headers check/diff/compare formats/json/reader formats/vtx/reader api/compile base/source)
+foreach(header IN ZIP_LISTS released_headers current_headers)
+  file(CONFIGURE OUTPUT released/nlgf/${header_0}.h CONTENT "#include <${header_1}.h>\n")
+endforeach()
+target_include_directories(test-released PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/released)
+
 add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run.sh ${PROJECT_BINARY_DIR}
                               ${CMAKE_COMMAND} ${CMAKE_CPACK_COMMAND} ${CMAKE_CXX_COMPILER})

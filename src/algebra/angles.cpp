@@ -1,6 +1,6 @@
-#include "nlgf/algebra/angles.h"
+#include "algebra/angles.h"
 
-#include "nlgf/algebra/store.h"
+#include "algebra/store.h"
 
 #include <algorithm>
 #include <map>
@@ -58,12 +58,22 @@ Expr homogeneous(const Expr& polynomial, AtomId x, AtomId y) {
   return result;
 }
 
-/// Twice the number of terms, less one if their coefficients are alike, as in c^2 - s^2.
-std::size_t length_of(const Expr& polynomial) {
-  const bool alike = std::ranges::all_of(polynomial.terms(), [&](const Term& term) {
+/// Whether the coefficients differ at most by their signs, as in c^2 - s^2.
+bool has_like_coefficients(const Expr& polynomial) {
+  return std::ranges::all_of(polynomial.terms(), [&](const Term& term) {
     return term.coefficient.abs() == polynomial.terms().front().coefficient.abs();
   });
-  return 2 * polynomial.terms().size() + (alike ? 0 : 1);
+}
+
+/// The shortest way to write a polynomial in the sine s and the cosine c. Among equals, one that is
+/// homogeneous with like coefficients comes first, then one in sines.
+Expr shortest_on_circle(const Expr& polynomial, AtomId s, AtomId c) {
+  const Expr in_sines = without_squares(polynomial, c, s);
+  const Expr even = homogeneous(in_sines, s, c);
+  const bool prefers_even =
+      has_like_coefficients(even) && even.terms().size() <= in_sines.terms().size();
+  return std::min({prefers_even ? even : in_sines, without_squares(in_sines, s, c), even},
+                  [](const Expr& a, const Expr& b) { return a.terms().size() < b.terms().size(); });
 }
 
 /// The exact quotient by a polynomial of two terms.
@@ -88,11 +98,11 @@ std::optional<Expr> divided_by_binomial(Expr polynomial, const Expr& binomial) {
   return quotient;
 }
 
-bool is_defined_by(const Parameter& parameter, std::string_view function_name) {
+bool is_defined_by(const Parameter& parameter, Function function) {
   const auto id = parameter.definitions.empty() || parameter.role != ParameterRole::derived
                       ? std::nullopt
                       : parameter.definitions.front().value.to_atom();
-  return id && atom(*id).kind == AtomKind::function && atom(*id).name == function_name;
+  return id && atom(*id).is(function);
 }
 
 } // namespace
@@ -124,7 +134,8 @@ Angles::Angles(const ParameterTable& parameters, ZeroTest& zero_test) {
         !zero_test.is_zero(Expr(id_of(*parameter), 2) + Expr(id_of(*partner->second), 2) - 1)) {
       continue;
     }
-    const bool is_sine = is_defined_by(*parameter, "sin") || is_defined_by(*partner->second, "cos");
+    const bool is_sine =
+        is_defined_by(*parameter, Function::sin) || is_defined_by(*partner->second, Function::cos);
     pairs_.push_back({id_of(is_sine ? *parameter : *partner->second),
                       id_of(is_sine ? *partner->second : *parameter)});
     for (const Expr& formula : abbreviated_values()) {
@@ -222,15 +233,8 @@ Expr Angles::shortest(const Expr& polynomial) const {
   }
   factored = with_abbreviations(factored);
   for (const auto [s, c] : used) {
-    for (Expr* form : {&best, &factored}) {
-      const Expr in_sines = without_squares(*form, c, s);
-      const Expr even = homogeneous(in_sines, s, c);
-      const bool alike = length_of(even) % 2 == 0;
-      *form = alike && even.terms().size() <= in_sines.terms().size() ? even : in_sines;
-      for (const Expr& other : {without_squares(in_sines, s, c), even}) {
-        *form = other.terms().size() < form->terms().size() ? other : *form;
-      }
-    }
+    best = shortest_on_circle(best, s, c);
+    factored = shortest_on_circle(factored, s, c);
   }
   return with_tangents((factored.terms().size() <= best.terms().size() ? factored : best) * factor);
 }

@@ -1,12 +1,12 @@
-#include "nlgf/algebra/atom_values.h"
+#include "algebra/atom_values.h"
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/algebra/modular.h"
-#include "nlgf/algebra/precise.h"
-#include "nlgf/algebra/rounded.h"
-#include "nlgf/algebra/store.h"
-#include "nlgf/base/error.h"
-#include "nlgf/base/hash.h"
+#include "algebra/formula.h"
+#include "algebra/modular.h"
+#include "algebra/precise.h"
+#include "algebra/rounded.h"
+#include "algebra/store.h"
+#include "base/error.h"
+#include "base/hash.h"
 
 #include <algorithm>
 

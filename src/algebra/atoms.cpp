@@ -1,8 +1,9 @@
 // The constructors of atoms.
 
-#include "nlgf/algebra/expr.h"
-#include "nlgf/base/hash.h"
-#include "nlgf/base/id_table.h"
+#include "algebra/expr.h"
+#include "algebra/store.h"
+#include "base/hash.h"
+#include "base/id_table.h"
 
 #include <cmath>
 
@@ -27,14 +28,20 @@ Expr root_of_integer(std::int64_t rest) {
              : result * root_atom(rest);
 }
 
-Expr function_atom(const std::string& name, const Expr& argument) {
-  return Expr(intern({.kind = AtomKind::function, .name = name, .argument = argument}));
-}
-
 } // namespace
 
+AtomId store::function_atom(Function function, const Expr& argument) {
+  return intern({.kind = AtomKind::function,
+                 .name = std::string(spelling_of(function).name),
+                 .argument = argument,
+                 .function = function});
+}
+
 Expr imaginary_unit() {
-  static const Expr unit(intern({.kind = AtomKind::imaginary_unit}));
+  Expr& unit = store::tables().imaginary_unit;
+  if (unit.is_zero()) {
+    unit = Expr(intern({.kind = AtomKind::imaginary_unit}));
+  }
   return unit;
 }
 
@@ -44,45 +51,50 @@ Expr symbol(std::string name, const Indices& indices, bool conjugated) {
 
 Expr sqrt(const Expr& argument) {
   if (argument.terms().size() != 1) {
-    return argument.is_zero() ? argument : function_atom("sqrt", argument);
+    return argument.is_zero() ? argument : Expr(store::function_atom(Function::sqrt, argument));
   }
   const Term& term = argument.terms().front();
   const auto top = term.coefficient.abs().numerator().to_integer();
   const auto bottom = term.coefficient.denominator().to_integer();
   if (!top || !bottom) {
-    return function_atom("sqrt", argument);
+    return Expr(store::function_atom(Function::sqrt, argument));
   }
   const Expr number = root_of_integer(*top) / root_of_integer(*bottom);
   const int sign = term.coefficient.sign();
   if (term.monomial == MonomialId::one) {
     return sign < 0 ? number * imaginary_unit() : number;
   }
-  return number * function_atom("sqrt", Expr(Term{term.monomial, sign}));
+  return number * Expr(store::function_atom(Function::sqrt, Expr(Term{term.monomial, sign})));
 }
 
-Expr function(const std::string& name, const Expr& argument) {
-  if (name == "sqrt") {
+Expr raised_to(const Expr& base, const Rational& exponent) {
+  ensure((exponent * 2).is_integer(), "an exponent is an integer, or half of one");
+  return (exponent.is_integer() ? base : sqrt(base))
+      .pow(static_cast<int>(exponent.numerator().to_integer().value()));
+}
+
+Expr function(Function name, const Expr& argument) {
+  if (name == Function::sqrt) {
     return sqrt(argument);
   }
-  if (name == "sum") {
+  if (name == Function::sum) {
     return argument;
   }
-  if (argument.is_zero() && name != "acos" && name != "log") {
-    return name == "cos" || name == "exp" ? 1 : 0;
+  if (argument.is_zero() && name != Function::acos && name != Function::log) {
+    return name == Function::cos || name == Function::exp ? 1 : 0;
   }
-  if (argument == Expr(1) && (name == "acos" || name == "log")) {
+  if (argument == Expr(1) && (name == Function::acos || name == Function::log)) {
     return 0;
   }
-  return function_atom(name, argument);
+  return Expr(store::function_atom(name, argument));
 }
 
 Expr delta(Index a, Index b) {
   if (a == b) {
     return 1;
   }
-  static Memo<std::uint64_t, Expr> known;
   const std::uint64_t key = (std::uint64_t{a.bits()} << 32U) | b.bits();
-  return known.get(key, hash_combine(key, 0), [&] {
+  return store::tables().deltas.get(key, hash_combine(key, 0), [&] {
     return Expr(intern({.kind = AtomKind::delta, .indices = {a, b}}));
   });
 }

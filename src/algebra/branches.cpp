@@ -1,9 +1,9 @@
-#include "nlgf/algebra/branches.h"
+#include "algebra/branches.h"
 
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/algebra/point.h"
-#include "nlgf/algebra/store.h"
-#include "nlgf/base/error.h"
+#include "algebra/index_values.h"
+#include "algebra/point.h"
+#include "algebra/store.h"
+#include "base/error.h"
 
 #include <algorithm>
 
@@ -47,8 +47,7 @@ bool is_plain_angle(const Expr& angle) {
 /// Whether `test` holds for the default number of some entry of `expr`. False without numbers.
 template <class Test> bool any_default(const Expr& expr, const ParameterTable& table, Test&& test) {
   // A function lists the free indices of its argument.
-  const std::span<const Index> free =
-      store::labels_of(intern({.kind = AtomKind::function, .name = "sum", .argument = expr}));
+  const std::span<const Index> free = store::labels_of(store::function_atom(Function::sum, expr));
   count_index_values(free);
   std::vector<int> values(free.size(), 1);
   NumericPoint defaults(table, {.bits = 128});
@@ -68,13 +67,13 @@ template <class Test> bool any_default(const Expr& expr, const ParameterTable& t
 }
 
 /// asin, acos or atan, by the formulas that define their principal values.
-Expr as_logarithm(const std::string& name, const Expr& x) {
+Expr as_logarithm(Function name, const Expr& x) {
   const Expr i = imaginary_unit();
-  if (name == "atan") {
-    return i / 2 * (function("log", 1 - i * x) - function("log", 1 + i * x));
+  if (name == Function::atan) {
+    return i / 2 * (function(Function::log, 1 - i * x) - function(Function::log, 1 + i * x));
   }
-  const Expr arcsine = -i * function("log", i * x + sqrt(1 - x * x));
-  return name == "asin" ? arcsine : symbol("Pi") / 2 - arcsine;
+  const Expr arcsine = -i * function(Function::log, i * x + sqrt(1 - x * x));
+  return name == Function::asin ? arcsine : symbol("Pi") / 2 - arcsine;
 }
 
 } // namespace
@@ -94,7 +93,7 @@ bool BranchDependence::is_in(const Expr& expr, bool in_definition) {
 }
 
 bool BranchDependence::is_in_function(const Atom& function, bool in_definition) {
-  const std::string& name = function.name;
+  const Function name = function.function;
   const Terms& inside = function.argument.terms();
   const bool of_positive_products = std::ranges::all_of(
       inside, [&](const Term& term) { return is_positive_product(term.monomial, *parameters_); });
@@ -107,14 +106,14 @@ bool BranchDependence::is_in_function(const Atom& function, bool in_definition) 
                [&](const Term& term) { return !parameters_->dependencies(Expr(term)).empty(); }) &&
            !conjugate_on_cut(function, *parameters_);
   };
-  bool plain = name == "sum" || name == "uv";
-  if (name == "sqrt") {
+  bool plain = name == Function::sum || name == Function::uv;
+  if (name == Function::sqrt) {
     plain = is_plain_root(inside.size());
-  } else if (name == "asin" || name == "acos" || name == "atan") {
+  } else if (is_inverse_trigonometric(name)) {
     plain = is_plain_root(inside.size() + 1); // Its sine contains the root of 1 -+ x^2.
-  } else if (name == "sin" || name == "cos" || name == "tan") {
+  } else if (is_trigonometric(name)) {
     plain = is_plain_angle(function.argument);
-  } else if (name == "exp") {
+  } else if (name == Function::exp) {
     plain = parameters_->conjugate(function.argument) == -function.argument &&
             is_plain_angle(function.argument * imaginary_unit());
   }
@@ -141,9 +140,9 @@ bool is_evidently_positive(const Expr& expr, const ParameterTable& parameters) {
 }
 
 std::optional<Expr> conjugate_on_cut(const Atom& function, const ParameterTable& parameters) {
-  const std::string& name = function.name;
+  const Function name = function.function;
   const Expr& x = function.argument;
-  if (name == "sqrt" || name == "log") {
+  if (name == Function::sqrt || name == Function::log) {
     if (is_evidently_positive(x, parameters) ||
         !(is_evidently_positive(-x, parameters) ||
           any_default(x, parameters, [](Complex z) { return z.imag() == 0 && z.real() < 0; }))) {
@@ -151,10 +150,10 @@ std::optional<Expr> conjugate_on_cut(const Atom& function, const ParameterTable&
     }
     // The reciprocal of a negative number lies on the upper side of the cut again.
     const Expr mirrored = nlgf::function(name, parameters.conjugate(x).inverse());
-    return name == "sqrt" ? mirrored.inverse() : -mirrored;
+    return name == Function::sqrt ? mirrored.inverse() : -mirrored;
   }
-  const bool has_real_cut = name == "asin" || name == "acos";
-  if (!has_real_cut && name != "atan") {
+  const bool has_real_cut = name == Function::asin || name == Function::acos;
+  if (!has_real_cut && name != Function::atan) {
     return std::nullopt;
   }
   const bool real = parameters.conjugate(x) == x;
@@ -169,9 +168,10 @@ std::optional<Expr> conjugate_on_cut(const Atom& function, const ParameterTable&
   // asin(x) = -i log(i x + c), with c = cos(asin(x)) and conj(c) = |1 - x^2|/c. Programs differ in
   // the side of the cut that they take, and this holds for either.
   const Expr i = imaginary_unit();
-  const Expr c = nlgf::function(name == "asin" ? "cos" : "sin", Expr(intern(function)));
-  const Expr arcsine = i * nlgf::function("log", sqrt((1 - x * x).pow(2)) / c - i * x);
-  return name == "asin" ? arcsine : symbol("Pi") / 2 - arcsine;
+  const Expr c = nlgf::function(name == Function::asin ? Function::cos : Function::sin,
+                                Expr(intern(function)));
+  const Expr arcsine = i * nlgf::function(Function::log, sqrt((1 - x * x).pow(2)) / c - i * x);
+  return name == Function::asin ? arcsine : symbol("Pi") / 2 - arcsine;
 }
 
 } // namespace nlgf

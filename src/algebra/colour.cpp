@@ -1,4 +1,4 @@
-#include "nlgf/algebra/colour.h"
+#include "algebra/colour.h"
 
 #include <cmath>
 

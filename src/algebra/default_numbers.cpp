@@ -1,8 +1,8 @@
-#include "nlgf/algebra/default_numbers.h"
+#include "algebra/default_numbers.h"
 
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/algebra/point.h"
-#include "nlgf/base/error.h"
+#include "algebra/index_values.h"
+#include "algebra/point.h"
+#include "base/error.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include "nlgf/algebra/exact_eigen.h"
+#include "algebra/exact_eigen.h"
 
-#include "nlgf/base/hash.h"
+#include "base/hash.h"
 
 #include <algorithm>
 #include <limits>

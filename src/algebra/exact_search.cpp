@@ -1,9 +1,9 @@
 // The search for inputs at which the roots are real and the mass matrices have a solution:
 // rejection sampling, for one requirement after the other.
 
-#include "nlgf/algebra/exact_eigen.h"
-#include "nlgf/algebra/exact_values.h"
-#include "nlgf/base/error.h"
+#include "algebra/exact_eigen.h"
+#include "algebra/exact_values.h"
+#include "base/error.h"
 
 #include <algorithm>
 #include <cmath>
@@ -84,8 +84,7 @@ ExactValues::Requirement ExactValues::requirement_for(AtomId id) {
     value_of(id);
     int roots = 0;
     for_each_atom(parameters().definition_of(atom(id)).value_or(0), [&](const Atom& used) {
-      const bool has_root = used.name == "sqrt" || used.name.starts_with('a');
-      roots += used.kind == AtomKind::function && has_root ? 1 : 0;
+      roots += used.is(Function::sqrt) || is_inverse_trigonometric(used.function) ? 1 : 0;
     });
     requirement.odds = std::min(std::exp2(roots), longest_odds);
   }

@@ -1,7 +1,7 @@
-#include "nlgf/algebra/exact_values.h"
+#include "algebra/exact_values.h"
 
-#include "nlgf/algebra/exact_eigen.h"
-#include "nlgf/base/hash.h"
+#include "algebra/exact_eigen.h"
+#include "base/hash.h"
 
 #include <algorithm>
 
@@ -21,11 +21,6 @@ bool is_unitary(const Matrix<ExactComplex>& rows) {
     }
   }
   return true;
-}
-
-bool is_inverse_trigonometric(const Atom& found) {
-  return found.kind == AtomKind::function &&
-         (found.name == "atan" || found.name == "asin" || found.name == "acos");
 }
 
 } // namespace
@@ -90,11 +85,11 @@ ExactComplex ExactValues::phase_of_inverse(AtomId id, bool halved) {
   const ExactComplex i(0, 1);
   const ExactComplex x = evaluate(atom(id).argument);
   ExactComplex phase;
-  if (atom(id).name == "atan") {
+  if (atom(id).is(Function::atan)) {
     phase = (1 + i * x) / root_of(1 + x * x, id);
   } else {
     const ExactComplex root = root_of(1 - x * x, id);
-    phase = atom(id).name == "asin" ? root + i * x : x + i * root;
+    phase = atom(id).is(Function::asin) ? root + i * x : x + i * root;
   }
   return halved ? (1 + phase) / root_of(2 + phase + phase.inverse(), id) : phase;
 }
@@ -116,7 +111,7 @@ ExactComplex ExactValues::phase_of(const Expr& angle, int depth) {
       const Expr i = imaginary_unit();
       const Expr twelfth = (sqrt(Expr(6)) * (i + 1) + sqrt(Expr(2)) * (-i + 1)) / 4;
       phase *= integer_power(evaluate(twelfth), *multiple(12));
-    } else if (id && is_inverse_trigonometric(atom(*id)) && multiple(2)) {
+    } else if (id && is_inverse_trigonometric(atom(*id).function) && multiple(2)) {
       phase *=
           integer_power(phase_of_inverse(*id, !multiple(1)), multiple(1).value_or(*multiple(2)));
     } else if (const ExactComplex value = evaluate(unit); !value.is_zero()) {
@@ -131,21 +126,22 @@ ExactComplex ExactValues::phase_of(const Expr& angle, int depth) {
 }
 
 ExactComplex ExactValues::function_value(AtomId id) {
-  const std::string& name = atom(id).name;
+  const Function name = atom(id).function;
   const Expr& argument = atom(id).argument;
-  if (name == "sqrt") {
+  if (name == Function::sqrt) {
     return root_of(evaluate(argument), id);
   }
-  if (name == "sin" || name == "cos" || name == "tan") {
+  if (is_trigonometric(name)) {
     const ExactComplex phase = phase_of(argument);
     const ExactComplex cosine = (phase + phase.inverse()) / 2;
     const ExactComplex sine = (phase - cosine) * ExactComplex(0, -1);
-    return name == "cos" ? cosine : sine / (name == "tan" ? cosine : 1);
+    return name == Function::cos ? cosine : sine / (name == Function::tan ? cosine : 1);
   }
-  if (name == "exp" && parameters().conjugate(argument) == -argument) {
+  if (name == Function::exp && parameters().conjugate(argument) == -argument) {
     return phase_of(-argument * imaginary_unit());
   }
-  return Modular::from_bits(hash_of_value(hash_text(options_.seed, name), evaluate(argument)));
+  return Modular::from_bits(
+      hash_of_value(hash_text(options_.seed, atom(id).name), evaluate(argument)));
 }
 
 std::optional<MassBasis<ExactComplex>>

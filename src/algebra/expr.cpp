@@ -1,9 +1,9 @@
 // Arithmetic on expressions.
 
-#include "nlgf/algebra/expr.h"
+#include "algebra/expr.h"
 
-#include "nlgf/algebra/store.h"
-#include "nlgf/base/hash.h"
+#include "algebra/store.h"
+#include "base/hash.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -14,7 +14,7 @@ namespace {
 
 bool is_reciprocal_sum(AtomId id) {
   const Atom& factor = atom(id);
-  return factor.kind == AtomKind::function && factor.name == "sum";
+  return factor.is(Function::sum);
 }
 
 /// Whether 1/monomial is the product of the reciprocals of its atoms.
@@ -145,7 +145,7 @@ Expr Expr::inverse() const {
     scale = -scale;
     sum = -sum;
   }
-  return scale * Expr(intern({.kind = AtomKind::function, .name = "sum", .argument = sum}), -1);
+  return scale * Expr(store::function_atom(Function::sum, sum), -1);
 }
 
 Expr Expr::pow(int exponent) const {

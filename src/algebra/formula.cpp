@@ -1,7 +1,7 @@
-#include "nlgf/algebra/formula.h"
+#include "algebra/formula.h"
 
-#include "nlgf/algebra/ranked_sum.h"
-#include "nlgf/algebra/store.h"
+#include "algebra/ranked_sum.h"
+#include "algebra/store.h"
 
 #include <algorithm>
 #include <map>
@@ -299,7 +299,9 @@ Expr common_factor(const std::vector<Expr>& parts) {
   std::size_t in_first_part = 0;
   for (const Expr& part : parts) {
     std::ranges::move(ranking.ranked(part), std::back_inserter(all));
-    in_first_part = in_first_part == 0 ? all.size() : in_first_part;
+    if (in_first_part == 0) {
+      in_first_part = all.size();
+    }
   }
   if (all.empty()) {
     return 1;

@@ -1,6 +1,6 @@
-#include "nlgf/algebra/index_values.h"
+#include "algebra/index_values.h"
 
-#include "nlgf/algebra/store.h"
+#include "algebra/store.h"
 
 #include <algorithm>
 
@@ -36,7 +36,9 @@ void for_each_entry(AtomId id, const std::function<void(AtomId)>& visit) {
     Indices indices = atom(id).indices;
     for (Index& index : indices) {
       const auto position = static_cast<std::size_t>(std::ranges::find(free, index) - free.begin());
-      index = index.is_value() ? index : Index::value(values[position]);
+      if (!index.is_value()) {
+        index = Index::value(values[position]);
+      }
     }
     visit(store::with_indices(id, indices));
   } while (next_index_values(free, values));

@@ -1,6 +1,6 @@
-#include "nlgf/algebra/modular.h"
+#include "algebra/modular.h"
 
-#include "nlgf/base/error.h"
+#include "base/error.h"
 
 #include <cstdlib>
 #include <utility>

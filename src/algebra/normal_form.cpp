@@ -1,8 +1,8 @@
 // The normal form of one product of atoms.
 
-#include "nlgf/algebra/store.h"
-#include "nlgf/base/hash.h"
-#include "nlgf/base/id_table.h"
+#include "algebra/store.h"
+#include "base/hash.h"
+#include "base/id_table.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -85,7 +85,9 @@ void contract_deltas(Rational& coefficient, Powers& factors) {
       return;
     }
     for (auto& [index, image] : representatives) {
-      image = image == high ? low : image;
+      if (image == high) {
+        image = low;
+      }
     }
     representatives.emplace_back(high, low);
   }
@@ -213,8 +215,8 @@ void sort_structure_constants(Rational& coefficient, Powers& factors) {
 
 /// Whether it is the root of a monomial, whose square is a monomial again.
 bool is_root_of_monomial(const Atom& factor) {
-  return factor.kind == AtomKind::function && factor.name == "sqrt" &&
-         factor.argument.terms().size() == 1 && !factor.argument.has_indices();
+  return factor.is(Function::sqrt) && factor.argument.terms().size() == 1 &&
+         !factor.argument.has_indices();
 }
 
 /// I^2 = -1 and sqrt(x)^2 = x. True if new atoms came out of a root.
@@ -232,7 +234,9 @@ bool reduce_roots(Rational& coefficient, Powers& factors) {
     const Atom& factor = atom(power.atom);
     int squares = (power.exponent - (power.exponent & 1)) / 2;
     if (factor.kind == AtomKind::imaginary_unit) {
-      coefficient = squares % 2 == 0 ? coefficient : -coefficient;
+      if (squares % 2 != 0) {
+        coefficient = -coefficient;
+      }
     } else if (factor.kind == AtomKind::root) {
       coefficient *= Rational(factor.number).pow(squares);
     } else if (is_root_of_monomial(factor)) {
@@ -328,16 +332,10 @@ Term store::merge(Rational coefficient, MonomialId a, MonomialId b) {
   if (a == MonomialId::one || b == MonomialId::one || coefficient.is_zero()) {
     return {a == MonomialId::one ? b : a, coefficient};
   }
-  // A model repeats few products many times, so the latest are kept.
-  struct KnownProduct {
-    std::uint64_t key;
-    Term value;
-  };
-  constexpr std::size_t kept = 2048;
-  static std::vector<KnownProduct> latest(kept);
+  auto& latest = tables().latest_products;
   const std::uint64_t key =
       (std::uint64_t{number_of(std::min(a, b))} << 32U) | number_of(std::max(a, b));
-  auto& [known, product] = latest[hash_combine(key, 0) % kept];
+  auto& [known, product] = latest[hash_combine(key, 0) % latest.size()];
   if (known != key) {
     product = merged_powers(a, b);
     known = key;
@@ -352,11 +350,10 @@ Term store::multiply(const Term& a, const Term& b) {
   }
   const auto left = split_at_labels(a.monomial);
   const auto right = split_at_labels(b.monomial);
-  static Memo<std::uint64_t, Term> products;
   const std::uint64_t key =
       (std::uint64_t{number_of(left.second)} << 32U) | number_of(right.second);
-  const Term indexed = products.get(key, hash_combine(key, 0),
-                                    [&] { return product_with_labels(left.second, right.second); });
+  const Term indexed = tables().products_with_labels.get(
+      key, hash_combine(key, 0), [&] { return product_with_labels(left.second, right.second); });
   const Term plain = merge(coefficient * indexed.coefficient, left.first, right.first);
   return merge(plain.coefficient, plain.monomial, indexed.monomial);
 }

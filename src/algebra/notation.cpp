@@ -1,5 +1,5 @@
-#include "nlgf/algebra/formula.h"
-#include "nlgf/base/strings.h"
+#include "algebra/formula.h"
+#include "base/strings.h"
 
 namespace nlgf {
 
@@ -65,7 +65,7 @@ std::string Notation::atom(const Atom& atom) const {
     text = atom.name + indices;
     break;
   case AtomKind::function:
-    text = (atom.name == "sum" ? "" : atom.name) + bracket(print(atom.argument));
+    text = (atom.is(Function::sum) ? "" : atom.name) + bracket(print(atom.argument));
     break;
   case AtomKind::condition:
     text = "rc_" + atom.name + indices + bracket(joined(atom.particles, ", "));

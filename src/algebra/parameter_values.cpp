@@ -1,9 +1,9 @@
-#include "nlgf/algebra/parameter_values.h"
+#include "algebra/parameter_values.h"
 
-#include "nlgf/algebra/colour.h"
-#include "nlgf/algebra/modular.h"
-#include "nlgf/algebra/precise.h"
-#include "nlgf/algebra/store.h"
+#include "algebra/colour.h"
+#include "algebra/modular.h"
+#include "algebra/precise.h"
+#include "algebra/store.h"
 
 #include <algorithm>
 
@@ -13,7 +13,9 @@ namespace {
 AtomId with_leg_values(AtomId id, const std::vector<int>& values) {
   Indices indices = atom(id).indices;
   for (Index& index : indices) {
-    index = index.is_value() ? index : Index::value(values.at(index.id));
+    if (!index.is_value()) {
+      index = Index::value(values.at(index.id));
+    }
   }
   return store::with_indices(id, indices);
 }
@@ -62,7 +64,7 @@ template <class Number> Number ParameterValues<Number>::compute(AtomId id) {
   case AtomKind::root:
     return root_of_integer(wanted.number);
   case AtomKind::function:
-    return wanted.name == "sum" ? this->evaluate(wanted.argument) : function_value(id);
+    return wanted.is(Function::sum) ? this->evaluate(wanted.argument) : function_value(id);
   case AtomKind::generator:
     return this->evaluate(generator_entry(n, k[0].id, k[1].id, k[2].id));
   case AtomKind::structure_constant:

@@ -1,9 +1,9 @@
-#include "nlgf/algebra/parameters.h"
+#include "algebra/parameters.h"
 
-#include "nlgf/algebra/branches.h"
-#include "nlgf/algebra/point.h"
-#include "nlgf/base/error.h"
-#include "nlgf/base/hash.h"
+#include "algebra/branches.h"
+#include "algebra/point.h"
+#include "base/error.h"
+#include "base/hash.h"
 
 #include <algorithm>
 
@@ -188,6 +188,14 @@ std::set<std::string> ParameterTable::dependencies(const Expr& expr) const {
   return found;
 }
 
+bool ParameterTable::has_defaults(const Expr& expr) const {
+  return std::ranges::all_of(dependencies(expr), [&](const std::string& name) {
+    const Parameter* parameter = find(name);
+    return name == "Pi" || (parameter != nullptr && (parameter->role == ParameterRole::derived ||
+                                                     !parameter->definitions.empty()));
+  });
+}
+
 void ParameterTable::transform(const std::function<Expr(const Expr&)>& change) {
   for (Parameter& parameter : parameters_) {
     for (Definition& definition : parameter.definitions) {
@@ -199,7 +207,9 @@ void ParameterTable::transform(const std::function<Expr(const Expr&)>& change) {
       std::transform(row.begin(), row.end(), row.begin(), change);
     }
   }
-  std::ranges::transform(relations, relations.begin(), change);
+  for (Relation& relation : relations) {
+    relation.difference = change(relation.difference);
+  }
 }
 
 bool may_be_negative(const Parameter& input) {

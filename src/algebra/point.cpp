@@ -1,9 +1,9 @@
-#include "nlgf/algebra/point.h"
+#include "algebra/point.h"
 
-#include "nlgf/algebra/exact_values.h"
-#include "nlgf/algebra/precise_values.h"
-#include "nlgf/algebra/rounded.h"
-#include "nlgf/base/error.h"
+#include "algebra/exact_values.h"
+#include "algebra/precise_values.h"
+#include "algebra/rounded.h"
+#include "base/error.h"
 
 #include <algorithm>
 

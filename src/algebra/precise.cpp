@@ -1,7 +1,7 @@
-#include "nlgf/algebra/precise.h"
+#include "algebra/precise.h"
 
-#include "nlgf/algebra/number_libraries.h"
-#include "nlgf/base/error.h"
+#include "algebra/context.h"
+#include "base/error.h"
 
 #include <cln/complex.h>
 #include <cln/exception.h>
@@ -51,8 +51,15 @@ bool is_exact_zero(const Precise& z) {
 
 cln::cl_I integer_of(const Rational& integer) {
   const auto small = integer.to_integer();
-  return small ? cln::cl_I(static_cast<long>(*small)) : cln::cl_I(integer.to_string().c_str());
+  if (small) {
+    return static_cast<long>(*small);
+  }
+  const auto lock = lock_ginac();
+  return {integer.to_string().c_str()};
 }
+
+/// CLN may return one of its cached constants, which no other thread may touch. This is a new copy.
+cln::cl_N unshared(const cln::cl_N& z) { return -(-z); }
 
 /// A part that is exactly 0 stays so, and keeps the number real or imaginary.
 cln::cl_N in_floats(const cln::cl_N& z, int bits) {
@@ -75,27 +82,28 @@ private:
   cln::float_format_t before_;
 };
 
-cln::cl_N value_of_function(const std::string& name, const cln::cl_N& z, int bits) {
-  using Function = const cln::cl_N (*)(const cln::cl_N&);
-  static const std::map<std::string, Function> functions = {
-      {"sqrt", cln::sqrt}, {"sin", cln::sin},   {"cos", cln::cos},
-      {"tan", cln::tan},   {"asin", cln::asin}, {"acos", cln::acos},
-      {"atan", cln::atan}, {"exp", cln::exp},   {"log", cln::log}};
-  const auto found = functions.find(name);
-  if (found == functions.end()) {
+cln::cl_N value_of_function(Function function, const cln::cl_N& z, int bits) {
+  // In the order of the enumerators.
+  constexpr auto functions = std::to_array<const cln::cl_N (*)(const cln::cl_N&)>(
+      {cln::sqrt, cln::sin, cln::cos, cln::tan, cln::asin, cln::acos, cln::atan, cln::exp,
+       cln::log});
+  const auto position = static_cast<std::size_t>(function);
+  const std::string name(spelling_of(function).name);
+  if (position >= functions.size()) {
     throw Error("'" + name + "' has no numerical value");
   }
   // exp(2^24) has ten million digits before the point.
   constexpr std::int64_t largest_exponent = 24;
-  const bool periodic = name == "sin" || name == "cos" || name == "tan";
-  if ((periodic || name == "exp") &&
+  const bool periodic = is_trigonometric(function);
+  if ((periodic || function == Function::exp) &&
       (log_magnitude_of(periodic ? cln::imagpart(z) : cln::realpart(z)) > largest_exponent ||
        log_magnitude_of(z) > bits / 2)) {
     throw Error("the argument of " + name + " is too large");
   }
   try {
+    const auto lock = lock_ginac();
     const DefaultPrecision precision(bits);
-    return in_floats(found->second(z), bits);
+    return unshared(in_floats(functions[position](z), bits));
   } catch (const cln::runtime_exception&) {
     throw Error(name + " is infinite there");
   }
@@ -117,12 +125,10 @@ Precise::Precise(const cln::cl_N& value, std::int64_t error, int bits)
 }
 
 Precise::Precise(int real, int imaginary) {
-  start_number_libraries();
   *this = Precise(cln::complex(cln::cl_I(real), cln::cl_I(imaginary)), nothing, 0);
 }
 
 Precise::Precise(const Rational& number, int bits) {
-  start_number_libraries();
   const cln::cl_RA exact = number.is_integer()
                                ? cln::cl_RA(integer_of(number))
                                : integer_of(number.numerator()) / integer_of(number.denominator());
@@ -133,14 +139,14 @@ Precise::Precise(std::complex<double> number, int bits) {
   if (!std::isfinite(number.real()) || !std::isfinite(number.imag())) {
     throw Error("a number is not finite");
   }
-  start_number_libraries();
+  const auto lock = lock_ginac();
   const cln::cl_N exact = cln::complex(cln::cl_R(number.real()), cln::cl_R(number.imag()));
   *this = Precise(in_floats(exact, bits), nothing, bits);
 }
 
 Precise Precise::pi(int bits) {
-  start_number_libraries();
-  return {cln::pi(format_of(bits)), nothing, bits};
+  const auto lock = lock_ginac();
+  return {unshared(cln::pi(format_of(bits))), nothing, bits};
 }
 
 bool Precise::is_zero() const { return magnitude_ <= error_ + error_margin; }
@@ -169,6 +175,7 @@ cln::cl_N Precise::without_noise() const {
 }
 
 std::complex<double> Precise::to_complex() const {
+  const auto lock = lock_ginac();
   const cln::cl_N z = without_noise();
   return {cln::double_approx(cln::realpart(z)), cln::double_approx(cln::imagpart(z))};
 }
@@ -187,8 +194,8 @@ Precise conj(const Precise& z) {
   return result;
 }
 
-Precise principal_value(const std::string& function, const Precise& z) {
-  if (z.bits_ == 0 && function == "sqrt" && (cln::zerop(z.value_) || z.value_ == 1)) {
+Precise principal_value(Function function, const Precise& z) {
+  if (z.bits_ == 0 && function == Function::sqrt && (cln::zerop(z.value_) || z.value_ == 1)) {
     return z;
   }
   const int bits = z.bits_ == 0 ? usual_bits : z.bits_;
@@ -198,7 +205,7 @@ Precise principal_value(const std::string& function, const Precise& z) {
   if (z.error_ == Precise::nothing) {
     return {value, Precise::nothing, bits};
   }
-  if (function == "sqrt") {
+  if (function == Function::sqrt) {
     return {value, z.is_zero() ? z.error_ / 2 : z.error_ - z.magnitude_ / 2, bits};
   }
   // The error is the change over that of the argument. A step along the axis stays on a cut.
@@ -209,7 +216,7 @@ Precise principal_value(const std::string& function, const Precise& z) {
   const cln::cl_N change = value_of_function(function, argument + direction * step, bits) - value;
   Precise result(value, log_magnitude_of(change), bits);
   if (result.is_zero() && result.error_ > 0 && result.magnitude_ > 0) {
-    throw Error(function + " is infinite there");
+    throw Error(std::string(spelling_of(function).name) + " is infinite there");
   }
   return result;
 }

@@ -1,6 +1,6 @@
-#include "nlgf/algebra/precise_eigen.h"
+#include "algebra/precise_eigen.h"
 
-#include "nlgf/base/error.h"
+#include "base/error.h"
 
 #include <algorithm>
 

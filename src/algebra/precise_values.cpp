@@ -1,9 +1,9 @@
-#include "nlgf/algebra/precise_values.h"
+#include "algebra/precise_values.h"
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/algebra/precise_eigen.h"
-#include "nlgf/base/error.h"
-#include "nlgf/base/hash.h"
+#include "algebra/formula.h"
+#include "algebra/precise_eigen.h"
+#include "base/error.h"
+#include "base/hash.h"
 
 #include <algorithm>
 #include <bit>
@@ -136,11 +136,11 @@ Precise PreciseValues::input_value(AtomId id, const Parameter* parameter) {
 Precise PreciseValues::function_value(AtomId id) {
   const Atom& function = atom(id);
   const Precise argument = evaluate(function.argument);
-  if (function.name == "uv" && options_.inputs != Inputs::defaults) {
+  if (function.is(Function::uv) && options_.inputs != Inputs::defaults) {
     // It is opaque here, so any function will do that has no simple identity.
     return (argument + number(Rational(1414213, 271829))).inverse();
   }
-  Precise value = principal_value(function.name, argument);
+  Precise value = principal_value(function.function, argument);
   if (options_.inputs != Inputs::defaults && !value.is_real() &&
       parameters().conjugate(Expr(id)) == Expr(id)) {
     throw Error("'" + to_string(Expr(id)) + "' is not real there");

@@ -1,4 +1,4 @@
-#include "nlgf/algebra/ranked_sum.h"
+#include "algebra/ranked_sum.h"
 
 #include <algorithm>
 

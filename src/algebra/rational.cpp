@@ -1,9 +1,9 @@
-#include "nlgf/algebra/rational.h"
+#include "algebra/rational.h"
 
-#include "nlgf/algebra/number_libraries.h"
-#include "nlgf/base/error.h"
-#include "nlgf/base/hash.h"
-#include "nlgf/base/limits.h"
+#include "algebra/store.h"
+#include "base/error.h"
+#include "base/hash.h"
+#include "base/limits.h"
 
 #include <cln/float.h>
 #include <cln/integer.h>
@@ -21,21 +21,29 @@
 
 namespace nlgf {
 
-/// Converts to and from CLN. Each large value is stored once, so that == can compare positions.
+/// Each is stored once, so that == can compare positions.
+struct store::LongNumbers {
+  std::vector<cln::cl_RA> values;
+  std::map<cln::cl_RA, std::int64_t> positions;
+};
+
+/// Converts to and from CLN.
 struct BigRationals {
   static constexpr std::int64_t largest = std::numeric_limits<std::int64_t>::max();
 
-  static std::vector<cln::cl_RA>& pool() {
-    static std::vector<cln::cl_RA> values;
-    return values;
+  static store::LongNumbers& pool() {
+    std::shared_ptr<store::LongNumbers>& numbers = store::tables().long_numbers;
+    if (!numbers) {
+      numbers = std::make_shared<store::LongNumbers>();
+    }
+    return *numbers;
   }
 
   static cln::cl_I integer(std::int64_t x) { return cln::cl_I(static_cast<long>(x)); }
 
   static cln::cl_RA widen(const Rational& x) {
-    start_number_libraries();
     if (x.is_big()) {
-      return pool()[static_cast<std::size_t>(x.numerator_)];
+      return pool().values[static_cast<std::size_t>(x.numerator_)];
     }
     return cln::cl_RA(integer(x.numerator_)) / integer(x.denominator_);
   }
@@ -74,10 +82,10 @@ struct BigRationals {
     if (bits > limits::number_bits) {
       throw Error("a number has more than " + std::to_string(limits::number_bits) + " bits");
     }
-    static std::map<cln::cl_RA, std::int64_t> positions;
-    const auto [entry, added] = positions.emplace(x, static_cast<std::int64_t>(pool().size()));
+    auto& [values, positions] = pool();
+    const auto [entry, added] = positions.emplace(x, static_cast<std::int64_t>(values.size()));
     if (added) {
-      pool().push_back(x);
+      values.push_back(x);
     }
     return raw(entry->second, 0);
   }
@@ -99,7 +107,7 @@ std::optional<Rational> parse_digits(std::string_view digits) {
     throw Error("a number has more than " + std::to_string(limits::number_bits) + " bits");
   }
   if (digits.size() > std::numeric_limits<std::int64_t>::digits10) {
-    start_number_libraries();
+    const auto lock = lock_ginac();
     return Big::narrow(cln::cl_I(std::string(digits).c_str()));
   }
   std::int64_t value = 0;
@@ -119,6 +127,7 @@ int take_sign(std::string_view& text) {
 }
 
 std::string integer_text(const cln::cl_I& x) {
+  const auto lock = lock_ginac();
   char* digits = cln::cl_decimal_string(x);
   std::string text = digits;
   std::free(digits);
@@ -207,6 +216,7 @@ std::optional<std::int64_t> Rational::to_integer() const {
 
 double Rational::to_double() const {
   if (is_big()) {
+    const auto lock = lock_ginac();
     return cln::double_approx(Big::widen(*this));
   }
   return static_cast<double>(numerator_) / static_cast<double>(denominator_);

@@ -1,6 +1,6 @@
-#include "nlgf/algebra/relations.h"
+#include "algebra/relations.h"
 
-#include "nlgf/base/error.h"
+#include "base/error.h"
 
 #include <algorithm>
 
@@ -9,7 +9,7 @@ namespace {
 
 std::vector<AtomId> related_inputs(const ParameterTable& parameters) {
   std::set<std::string> names;
-  for (const Expr& relation : parameters.relations) {
+  for (const auto& [relation, place] : parameters.relations) {
     names.merge(parameters.dependencies(relation));
   }
   std::vector<AtomId> inputs;
@@ -30,7 +30,7 @@ std::vector<AtomId> related_inputs(const ParameterTable& parameters) {
 /// The real and the imaginary part of each relation.
 Column<Precise> residuals(PreciseValues& point, const ParameterTable& parameters) {
   Column<Precise> parts;
-  for (const Expr& relation : parameters.relations) {
+  for (const auto& [relation, place] : parameters.relations) {
     const Precise value = point.evaluate(relation);
     parts.insert(parts.end(), {value.real(), value.imag()});
   }

@@ -1,8 +1,9 @@
 // Substitution of atoms, and renaming and summing of indices.
 
-#include "nlgf/algebra/store.h"
-#include "nlgf/base/hash.h"
-#include "nlgf/base/id_table.h"
+#include "algebra/calculus.h"
+#include "algebra/store.h"
+#include "base/hash.h"
+#include "base/id_table.h"
 
 #include <algorithm>
 
@@ -18,7 +19,9 @@ template <class Rename> AtomId renamed_atom(AtomId id, Rename&& rename) {
   const Indices& old = atom(id).indices;
   Indices indices = old;
   for (Index& index : indices) {
-    index = index.is_value() ? index : rename(index);
+    if (!index.is_value()) {
+      index = rename(index);
+    }
   }
   return indices == old ? id : store::with_indices(id, indices);
 }
@@ -34,7 +37,7 @@ template <class Rename> Expr renamed_term(const Term& term, Rename&& rename) {
   for (const Power power : powers(term.monomial)) {
     if (is_function_of_labels(power)) {
       const Atom& outer = atom(power.atom);
-      functions *= function(outer.name, relabel(outer.argument, rename)).pow(power.exponent);
+      functions *= function(outer.function, relabel(outer.argument, rename)).pow(power.exponent);
     } else {
       factors.push_back({renamed_atom(power.atom, rename), power.exponent});
     }
@@ -48,13 +51,12 @@ template <class Rename> void append_renamed(Terms& terms, const Term& term, Rena
     terms.push_back(term);
     return;
   }
-  constexpr std::size_t most_labels = 13;
   const std::span<const Index> own = labels(term.monomial);
-  if (own.size() > most_labels) {
+  if (own.size() > store::Tables::most_renamed_labels) {
     append_terms(terms, renamed_term(term, rename));
     return;
   }
-  std::pair<MonomialId, InlineVector<Index, most_labels>> key;
+  store::Tables::Renaming key;
   std::uint64_t hash = 0;
   bool changes = false;
   for (const Index index : own) {
@@ -69,7 +71,7 @@ template <class Rename> void append_renamed(Terms& terms, const Term& term, Rena
   }
   const auto [plain, indexed] = store::split_at_labels(term.monomial);
   key.first = indexed;
-  static Memo<decltype(key), Expr> known;
+  auto& known = store::tables().renamings;
   const Expr renamed = known.get(key, hash_combine(hash, store::number_of(indexed)), [&] {
     return renamed_term({key.first, 1}, rename);
   });
@@ -104,10 +106,8 @@ public:
   }
 
 private:
-  static int& depth() {
-    static int value = 0;
-    return value;
-  }
+  static int& depth() { return store::tables().depth; }
+
   int first_;
 };
 
@@ -158,7 +158,7 @@ private:
       std::optional<Expr> value = rule_(asked);
       if (!value && asked.kind == AtomKind::function) {
         if (const Expr argument = apply(asked.argument); argument != asked.argument) {
-          value = function(asked.name, argument);
+          value = function(asked.function, argument);
         }
       }
       known = answers_.emplace(std::ranges::lower_bound(answers_, id, {}, &Answer::first), id,
@@ -171,27 +171,6 @@ private:
   AtomRule rule_;
   std::vector<Answer> answers_;
 };
-
-Expr derivative_of_function(AtomId id) {
-  const std::string& name = atom(id).name;
-  const Expr& x = atom(id).argument;
-  if (name == "sqrt") {
-    return Expr(id, -1) / 2;
-  }
-  if (name == "sin" || name == "cos") {
-    return name == "sin" ? function("cos", x) : -function("sin", x);
-  }
-  if (name == "asin" || name == "acos") {
-    return (name == "asin" ? 1 : -1) / sqrt(1 - x * x);
-  }
-  if (name == "tan") {
-    return 1 + Expr(id, 2);
-  }
-  if (name == "atan" || name == "log") {
-    return (name == "log" ? x : 1 + x * x).inverse();
-  }
-  return name == "exp" ? Expr(id) : Expr(1);
-}
 
 void visit_atoms(const Expr& expr, FunctionRef<void(const Atom&)> visit,
                  SmallVector<AtomId, 8>& opened) {
@@ -225,7 +204,7 @@ Expr differential(const Expr& expr, AtomRule rule) {
       std::optional<Expr> change = rule(atom(power.atom));
       if (!change && atom(power.atom).kind == AtomKind::function) {
         change = differential(atom(power.atom).argument, rule);
-        change = change->is_zero() ? *change : *change * derivative_of_function(power.atom);
+        change = change->is_zero() ? *change : *change * derivative_of_function(atom(power.atom));
       }
       if (!change || change->is_zero()) {
         continue;
@@ -281,7 +260,7 @@ Expr expand_sums(const Expr& expr) {
     if (found.kind != AtomKind::function) {
       return std::nullopt;
     }
-    return function(found.name, expand_sums(found.argument));
+    return function(found.function, expand_sums(found.argument));
   });
   const StandIns stand_ins;
   Terms result;

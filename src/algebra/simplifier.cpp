@@ -1,8 +1,9 @@
-#include "nlgf/algebra/simplifier.h"
+#include "algebra/simplifier.h"
 
-#include "nlgf/algebra/angles.h"
-#include "nlgf/algebra/store.h"
-#include "nlgf/algebra/unitarity.h"
+#include "algebra/angles.h"
+#include "algebra/calculus.h"
+#include "algebra/store.h"
+#include "algebra/unitarity.h"
 
 #include <algorithm>
 
@@ -19,7 +20,7 @@ namespace {
 bool has_sum_denominator(const Expr& expr) {
   return std::ranges::any_of(expr.terms(), [](const Term& term) {
     return std::ranges::any_of(powers(term.monomial), [](Power power) {
-      return power.exponent < 0 && atom(power.atom).name == "sum" &&
+      return power.exponent < 0 && atom(power.atom).is(Function::sum) &&
              atom(power.atom).kind == AtomKind::function;
     });
   });
@@ -188,7 +189,9 @@ private:
       const Expr cancelled = cancelled_ratio(result, 1);
       const std::size_t length =
           cancelled.terms().size() + (has_sum_denominator(cancelled) ? 1 : 0);
-      result = length <= result.terms().size() ? cancelled : result;
+      if (length <= result.terms().size()) {
+        result = cancelled;
+      }
     }
     return result;
   }

@@ -1,71 +1,21 @@
-#include "nlgf/algebra/store.h"
+#include "algebra/store.h"
 
-#include "nlgf/base/hash.h"
-#include "nlgf/base/id_table.h"
+#include "base/hash.h"
+#include "base/id_table.h"
 
 #include <algorithm>
 #include <memory>
-#include <memory_resource>
 
 namespace nlgf {
 namespace {
 
-using Labels = SmallVector<Index, 6>;
+using store::AtomRecord;
+using store::Labels;
+using store::MonomialRecord;
+using store::Tables;
+using store::tables;
 
-struct AtomRecord {
-  Atom atom;
-  /// The same atom without indices.
-  AtomId skeleton{};
-  Labels labels;
-  bool special = false;
-  /// The kind and the start of the name, which settle most comparisons.
-  std::uint64_t sort_key = 0;
-  /// The atom alone; `one` until it is asked for.
-  MonomialId monomial = MonomialId::one;
-};
-
-struct MonomialRecord {
-  const Power* powers = nullptr;
-  const Index* labels = nullptr;
-  std::uint16_t power_count = 0;
-  std::uint16_t label_count = 0;
-  std::uint16_t summed_count = 0;
-  /// The parts of `split_at_labels`; both are `one` until they are asked for.
-  MonomialId plain = MonomialId::one;
-  MonomialId indexed = MonomialId::one;
-};
-
-struct Tables {
-  std::vector<std::unique_ptr<AtomRecord>> atoms;
-  IdTable skeleton_ids;
-  IdTable indexed_ids;
-  std::vector<MonomialRecord> monomials = {MonomialRecord{}};
-  IdTable monomial_ids;
-  std::pmr::monotonic_buffer_resource arena;
-
-  template <class T> const T* keep(std::span<const T> values) {
-    if (values.empty()) {
-      return nullptr;
-    }
-    T* copy = static_cast<T*>(arena.allocate(values.size_bytes(), alignof(T)));
-    std::uninitialized_copy(values.begin(), values.end(), copy);
-    return copy;
-  }
-};
-
-/// Never destroyed: expressions in other static objects may outlive it.
-Tables* shared_tables = nullptr;
-
-[[gnu::noinline, gnu::cold]] Tables& new_tables() { return *(shared_tables = new Tables); }
-
-[[gnu::always_inline]] inline Tables& tables() {
-  return shared_tables != nullptr ? *shared_tables : new_tables();
-}
-
-/// Whoever has an atom has made the tables.
-[[gnu::always_inline]] inline const AtomRecord& record_of(AtomId id) {
-  return *shared_tables->atoms[store::number_of(id)];
-}
+const AtomRecord& record_of(AtomId id) { return *tables().atoms[store::number_of(id)]; }
 
 void insert_uniquely(Labels& sorted, Index label) {
   const Index* place = sorted.end();

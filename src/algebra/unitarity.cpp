@@ -1,6 +1,6 @@
-#include "nlgf/algebra/unitarity.h"
+#include "algebra/unitarity.h"
 
-#include "nlgf/algebra/store.h"
+#include "algebra/store.h"
 
 #include <algorithm>
 

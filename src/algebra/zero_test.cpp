@@ -1,6 +1,6 @@
-#include "nlgf/algebra/zero_test.h"
+#include "algebra/zero_test.h"
 
-#include "nlgf/algebra/precise_values.h"
+#include "algebra/precise_values.h"
 
 #include <algorithm>
 
@@ -64,7 +64,7 @@ bool ZeroTest::is_zero_near_defaults(const Expr& expr) {
         const Parameter* parameter = parameters_.find(name);
         return parameter != nullptr && parameter->matrix == MatrixKind::orthogonal;
       });
-  const bool fixed = has_defaults(expr);
+  const bool fixed = parameters_.has_defaults(expr);
   if (fixed && !orthogonal && vanishes_near_defaults(expr) == false) {
     return false;
   }
@@ -162,14 +162,6 @@ std::optional<bool> ZeroTest::vanishes(const Expr& expr, At at, PointOptions kin
 
 std::optional<bool> ZeroTest::vanishes_near_defaults(const Expr& expr) {
   return vanishes(expr, At::first, {.inputs = Inputs::near_defaults, .bits = confirming_bits});
-}
-
-bool ZeroTest::has_defaults(const Expr& expr) const {
-  return std::ranges::all_of(parameters_.dependencies(expr), [&](const std::string& name) {
-    const Parameter* parameter = parameters_.find(name);
-    return name == "Pi" || (parameter != nullptr && (parameter->role == ParameterRole::derived ||
-                                                     !parameter->definitions.empty()));
-  });
 }
 
 } // namespace nlgf

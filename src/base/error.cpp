@@ -1,4 +1,4 @@
-#include "nlgf/base/error.h"
+#include "base/error.h"
 
 #include <algorithm>
 #include <cctype>
@@ -106,6 +106,10 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 } // namespace
+
+void report_broken(const char* invariant) {
+  throw InternalError(std::string("it is not true that ") + invariant);
+}
 
 int Place::line() const {
   if (!source) {

@@ -1,4 +1,4 @@
-#include "nlgf/base/id_table.h"
+#include "base/id_table.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "nlgf/base/strings.h"
+#include "base/strings.h"
 
 namespace nlgf {
 
@@ -16,7 +16,9 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
 std::string on_one_line(std::string_view text) {
   std::string line(text);
   for (char& c : line) {
-    c = static_cast<unsigned char>(c) < ' ' || c == '\x7f' ? ' ' : c;
+    if (static_cast<unsigned char>(c) < ' ' || c == '\x7f') {
+      c = ' ';
+    }
   }
   return line;
 }

@@ -1,4 +1,4 @@
-#include "nlgf/base/version.h"
+#include "base/version.h"
 
 namespace nlgf {
 

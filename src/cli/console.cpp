@@ -1,6 +1,6 @@
-#include "nlgf/cli/console.h"
+#include "cli/console.h"
 
-#include "nlgf/base/error.h"
+#include "base/error.h"
 
 #include <cerrno>
 #include <cstdlib>

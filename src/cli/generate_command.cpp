@@ -1,10 +1,12 @@
-#include "nlgf/cli/generate_command.h"
+#include "cli/generate_command.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
-#include "nlgf/cli/console.h"
-#include "nlgf/cli/feynarts_files.h"
-#include "nlgf/cli/stale.h"
+#include "api/feynarts_files.h"
+#include "api/stale.h"
+#include "base/strings.h"
+#include "base/version.h"
+#include "cli/console.h"
+#include "cli/files.h"
+#include "cli/load_options.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -71,7 +73,8 @@ Exit check_files(const RenderRequest& request, const Rendering& rendering) {
   }
   if (all_there && readable) {
     report += stale_report(request.output, *rendering.table,
-                           rendering.files.size() > 1 ? rendering.files[1].path : "");
+                           rendering.files.size() > 1 ? rendering.files[1].path : "",
+                           use_colour(Stream::out));
   }
   print(report);
   return Exit::different;
@@ -129,6 +132,7 @@ Exit run_generate(const Arguments& arguments) {
     throw Error("--check compares with files", {}, "name them with -o");
   }
 
+  request.colour = use_colour(Stream::out);
   Rendering rendering = render(request);
   expect_no_warnings(request.load);
   if (check) {

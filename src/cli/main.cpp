@@ -1,13 +1,12 @@
-#include "nlgf/base/error.h"
-#include "nlgf/cli/amplitude_command.h"
-#include "nlgf/cli/console.h"
-#include "nlgf/cli/diff_command.h"
-#include "nlgf/cli/generate_command.h"
-#include "nlgf/cli/verify_command.h"
+#include "api/load.h"
+#include "base/error.h"
+#include "cli/amplitude_command.h"
+#include "cli/console.h"
+#include "cli/diff_command.h"
+#include "cli/generate_command.h"
+#include "cli/verify_command.h"
 
 #include <csignal>
-#include <cstdio>
-#include <cstdlib>
 #include <new>
 #include <unistd.h>
 
@@ -90,11 +89,7 @@ int main(int argc, char** argv) {
   // A closed pipe or a limit on file size then fails the write, and the program can clear up.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  const int code = static_cast<int>(nlgf::cli::run({argv + 1, argv + argc}));
-#ifndef __SANITIZE_ADDRESS__
-  // Freeing the tables of atoms and monomials one by one would only cost time.
-  std::fflush(nullptr);
-  std::_Exit(code);
-#endif
-  return code;
+  nlgf::Context context;
+  const nlgf::Context::Scope scope(context);
+  return static_cast<int>(nlgf::cli::run({argv + 1, argv + argc}));
 }

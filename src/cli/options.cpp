@@ -1,8 +1,8 @@
-#include "nlgf/cli/options.h"
+#include "cli/options.h"
 
-#include "nlgf/base/error.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/cli/console.h"
+#include "base/error.h"
+#include "base/strings.h"
+#include "cli/console.h"
 
 #include <CLI/CLI.hpp>
 

@@ -1,6 +1,6 @@
-#include "nlgf/cli/verify_progress.h"
+#include "cli/verify_progress.h"
 
-#include "nlgf/cli/console.h"
+#include "cli/console.h"
 
 #include <chrono>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "support/catch.h"
 
-#include "nlgf/base/small_vector.h"
-#include "nlgf/expand/polynomial.h"
+#include "base/small_vector.h"
+#include "fields/polynomial.h"
 
 #include <map>
 #include <random>

@@ -1,7 +1,7 @@
 #include "support/catch.h"
 
-#include "nlgf/algebra/colour.h"
-#include "nlgf/algebra/point.h"
+#include "algebra/colour.h"
+#include "algebra/point.h"
 
 #include <random>
 
@@ -119,9 +119,9 @@ TEST_CASE("the differential obeys the chain rule") {
     });
   };
   CHECK(d(x.pow(-2)) == -2 * x.pow(-3));
-  CHECK(d(function("cos", x * x)) == -2 * x * function("sin", x * x));
+  CHECK(d(function(Function::cos, x * x)) == -2 * x * function(Function::sin, x * x));
   CHECK(d(sqrt(1 - x * x)) == -x / sqrt(1 - x * x));
-  CHECK(d(function("atan", x)) == (1 + x * x).inverse());
+  CHECK(d(function(Function::atan, x)) == (1 + x * x).inverse());
 }
 
 TEST_CASE("SU(3) has Gell-Mann's structure constants") {

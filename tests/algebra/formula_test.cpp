@@ -1,4 +1,4 @@
-#include "nlgf/algebra/formula.h"
+#include "algebra/formula.h"
 #include "support/catch.h"
 
 #include <random>

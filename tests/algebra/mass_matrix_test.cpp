@@ -1,7 +1,7 @@
 #include "support/catch.h"
 
-#include "nlgf/algebra/point.h"
-#include "nlgf/base/hash.h"
+#include "algebra/point.h"
+#include "base/hash.h"
 
 namespace nlgf {
 namespace {

@@ -1,7 +1,8 @@
 #include "support/catch.h"
 
-#include "nlgf/algebra/point.h"
-#include "nlgf/algebra/simplifier.h"
+#include "algebra/calculus.h"
+#include "algebra/point.h"
+#include "algebra/simplifier.h"
 
 using namespace nlgf;
 
@@ -75,14 +76,14 @@ TEST_CASE("sums, differences and doubles of angles are found") {
   ParameterTable table;
   const Expr alpha = input(table, "alpha", 1);
   const Expr tb = input(table, "TB", 2);
-  const Expr beta = function("atan", tb);
-  const Expr sa = derive(table, "SA", function("sin", alpha));
-  const Expr ca = derive(table, "CA", function("cos", alpha));
-  const Expr sb = derive(table, "SB", function("sin", beta));
-  const Expr cb = derive(table, "CB", function("cos", beta));
-  const Expr sba = derive(table, "SBA", function("sin", beta - alpha));
-  const Expr c2a = derive(table, "C2A", function("cos", 2 * alpha));
-  const Expr half = derive(table, "half", function("sin", beta / 2));
+  const Expr beta = function(Function::atan, tb);
+  const Expr sa = derive(table, "SA", function(Function::sin, alpha));
+  const Expr ca = derive(table, "CA", function(Function::cos, alpha));
+  const Expr sb = derive(table, "SB", function(Function::sin, beta));
+  const Expr cb = derive(table, "CB", function(Function::cos, beta));
+  const Expr sba = derive(table, "SBA", function(Function::sin, beta - alpha));
+  const Expr c2a = derive(table, "C2A", function(Function::cos, 2 * alpha));
+  const Expr half = derive(table, "half", function(Function::sin, beta / 2));
   Simplifier simplifier(table);
   CHECK(simplifier.simplify((sb * ca - cb * sa) * (1 - 2 * sa * sa)) == sba * c2a);
   CHECK(simplifier.simplify(sb / cb) == tb);

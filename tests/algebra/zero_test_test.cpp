@@ -2,10 +2,9 @@
 
 #include "support/catch.h"
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/algebra/number_libraries.h"
-#include "nlgf/algebra/zero_test.h"
-#include "nlgf/base/hash.h"
+#include "algebra/formula.h"
+#include "algebra/zero_test.h"
+#include "base/hash.h"
 
 #include <ginac/numeric.h>
 #include <ginac/operators.h>
@@ -54,7 +53,7 @@ Sample of(const std::string& name, const Sample& x) {
   if (GiNaC::abs(x.value) > 50 || is_tiny(x.value)) {
     throw Error("out of the range of this test");
   }
-  return {function(name, x.formula), chopped(functions.at(name)(x.value))};
+  return {function(function_named(name).value(), x.formula), chopped(functions.at(name)(x.value))};
 }
 
 /// Draws a model's parameters, and differences that vanish on some branches or on all.
@@ -183,7 +182,6 @@ private:
 } // namespace
 
 TEST_CASE("the zero test agrees with multi-precision numbers on random formulas") {
-  start_number_libraries();
   GiNaC::Digits = 100;
   const char* const wanted = std::getenv("NLGF_TEST_SAMPLES");
   const std::uint64_t count = wanted != nullptr ? std::stoull(wanted) : 400;
@@ -225,9 +223,10 @@ TEST_CASE("no remainder is too small or too special to be seen") {
   CHECK_FALSE(test.is_zero(a * prime.inverse()));
   const Expr tiny = Rational(10).pow(-300);
   CHECK_FALSE(test.is_zero(sqrt(1 + tiny * a) - 1 - tiny * a / 2));
-  CHECK_FALSE(test.is_zero_near_defaults(function("log", 1 + tiny * a) - tiny * a));
-  CHECK(test.is_zero(function("exp", function("log", 1 + tiny * a)) - 1 - tiny * a));
-  CHECK(test.is_zero(function("cos", symbol("Pi") / 5) - (1 + sqrt(Expr(5))) / 4));
+  CHECK_FALSE(test.is_zero_near_defaults(function(Function::log, 1 + tiny * a) - tiny * a));
+  CHECK(
+      test.is_zero(function(Function::exp, function(Function::log, 1 + tiny * a)) - 1 - tiny * a));
+  CHECK(test.is_zero(function(Function::cos, symbol("Pi") / 5) - (1 + sqrt(Expr(5))) / 4));
 }
 
 } // namespace nlgf

@@ -1,4 +1,4 @@
-#include "nlgf/cli/load.h"
+#include "api/load.h"
 #include "nlgf/nlgf.h"
 #include "support/catch.h"
 #include "support/paths.h"
@@ -192,10 +192,10 @@ TEST_CASE("a user's words stay text in every format") {
   for (const char* name : {"rules.txt", "rules.tex", "rules.html", "a.vtx", "a.json", "a.mod"}) {
     REQUIRE(sandbox.run({"words.vtx", "-o", name}).exit_code == 0);
   }
-  const VertexTable table = cli::load_table(sandbox.path("words.vtx"), {});
+  const VertexTable table = load_table(sandbox.path("words.vtx"), {});
   CHECK(contains(sandbox.read("rules.txt"), table.title));
   for (const char* name : {"a.vtx", "a.json"}) {
-    CHECK(cli::load_table(sandbox.path(name), {}).title == table.title);
+    CHECK(load_table(sandbox.path(name), {}).title == table.title);
   }
   CHECK(sandbox.run({"diff", "words.vtx", "a.mod"}).exit_code == 0);
 

@@ -1,6 +1,6 @@
-#include "nlgf/algebra/point.h"
-#include "nlgf/cli/load.h"
-#include "nlgf/formats/ufo/species.h"
+#include "algebra/point.h"
+#include "api/load.h"
+#include "formats/ufo/species.h"
 #include "support/catch.h"
 #include "support/paths.h"
 #include "support/sandbox.h"
@@ -127,12 +127,12 @@ Outcome write_ufo_and_rules(const Sandbox& sandbox, const std::string& model,
                                   (switch_on.empty() ? "" : " --with " + switch_on));
   INFO(outcome.err);
   REQUIRE(outcome.exit_code == 0);
-  cli::LoadOptions load{
+  LoadOptions load{
       .no_counterterms = true, .quiet = true, .model_directories = {source_path("models")}};
   if (!switch_on.empty()) {
     load.with = {switch_on};
   }
-  sandbox.write("rules", RuleLister(cli::load_table(model, load)).list());
+  sandbox.write("rules", RuleLister(load_table(model, load)).list());
   return outcome;
 }
 

@@ -2,10 +2,10 @@
 #include "support/paths.h"
 #include "support/sandbox.h"
 
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/rules/compile.h"
-#include "nlgf/syntax/source.h"
+#include "api/compile.h"
+#include "base/source.h"
+#include "check/diff/compare.h"
+#include "formats/vtx/reader.h"
 
 #include <numeric>
 #include <random>

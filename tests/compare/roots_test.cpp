@@ -1,6 +1,6 @@
 #include "feynarts/files.h"
 
-#include "nlgf/algebra/modular.h"
+#include "algebra/modular.h"
 
 namespace {
 

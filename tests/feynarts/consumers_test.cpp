@@ -3,10 +3,10 @@
 #include "support/models.h"
 #include "support/sandbox.h"
 
-#include "nlgf/formats/feynarts/feyncalc.h"
-#include "nlgf/formats/feynarts/fortran_names.h"
-#include "nlgf/formats/feynarts/names.h"
-#include "nlgf/formats/feynarts/poles.h"
+#include "formats/feynarts/feyncalc.h"
+#include "formats/feynarts/fortran_names.h"
+#include "formats/feynarts/names.h"
+#include "formats/feynarts/poles.h"
 
 using namespace nlgf;
 using Catch::Matchers::Contains;

@@ -2,12 +2,12 @@
 #include "support/models.h"
 #include "support/sandbox.h"
 
-#include "nlgf/algebra/simplifier.h"
-#include "nlgf/formats/feynarts/basis.h"
-#include "nlgf/formats/json/reader.h"
-#include "nlgf/formats/json/writer.h"
-#include "nlgf/formats/vtx/writer.h"
-#include "nlgf/rules/transform.h"
+#include "algebra/simplifier.h"
+#include "formats/feynarts/basis.h"
+#include "formats/json/reader.h"
+#include "formats/json/writer.h"
+#include "formats/vtx/writer.h"
+#include "table/transform.h"
 
 #include <sstream>
 

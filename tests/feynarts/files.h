@@ -3,12 +3,12 @@
 #include "support/catch.h"
 #include "support/paths.h"
 
-#include "nlgf/cli/load.h"
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/feynarts/writer.h"
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/formats/wolfram/reader.h"
-#include "nlgf/syntax/source.h"
+#include "api/load.h"
+#include "base/source.h"
+#include "check/diff/compare.h"
+#include "formats/feynarts/reader/reader.h"
+#include "formats/feynarts/writer.h"
+#include "formats/vtx/reader.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -32,7 +32,7 @@ inline const VertexTable& bundled_table(const std::string& name) {
   static std::map<std::string, VertexTable> tables;
   if (!tables.contains(name)) {
     tables[name] =
-        cli::load_table(source_path("models/" + name), {.quiet = true, .keep_switches = true});
+        load_table(source_path("models/" + name), {.quiet = true, .keep_switches = true});
   }
   return tables.at(name);
 }

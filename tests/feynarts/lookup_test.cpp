@@ -2,10 +2,10 @@
 // FindVertex, KinRule, M$FlippingRules and SignResolve in its Analytic.m.
 #include "feynarts/files.h"
 
-#include "nlgf/algebra/point.h"
-#include "nlgf/formats/feynarts/basis.h"
-#include "nlgf/formats/reading/tensor.h"
-#include "nlgf/formats/wolfram/generic_model.h"
+#include "algebra/point.h"
+#include "formats/feynarts/basis.h"
+#include "formats/feynarts/reader/generic_model.h"
+#include "formats/reading/tensor.h"
 
 #include <numeric>
 
@@ -29,20 +29,21 @@ public:
   using Rows = std::vector<std::pair<std::size_t, int>>;
 
   explicit GenericLookup(const std::shared_ptr<const Source>& generic) {
-    evaluator_.execute(generic);
+    interpreter_.execute(generic);
   }
 
   /// Stored leg j is the given leg `given[j]`.
   const Rows& rows(std::size_t vector, const Positions& given, bool flipped) {
     Rows& rows = known_[{vector, given, flipped}];
-    const wolfram::Value product = evaluator_.value_of("M$GenericCouplings")->args[vector]->args[1];
+    const wolfram::Value product =
+        interpreter_.value_of("M$GenericCouplings")->args[vector]->args[1];
     const bool may_negate = product->args[0]->head->args[0]->to_int() == -1;
     const auto entries = product->args[1]->args;
     while (rows.size() < entries.size()) {
       wolfram::Value kin = apply("ReplaceAll", entries[rows.size()], renaming(given));
-      kin = flipped ? apply("ReplaceAll", kin, evaluator_.value_of("M$FlippingRules")) : kin;
+      kin = flipped ? apply("ReplaceAll", kin, interpreter_.value_of("M$FlippingRules")) : kin;
       const wolfram::Value negative =
-          evaluator_.evaluate(heap().call("Expand", {apply("Times", heap().number(-1), kin)}));
+          interpreter_.evaluate(heap().call("Expand", {apply("Times", heap().number(-1), kin)}));
       rows.emplace_back(0, 0);
       for (std::size_t k = 0; k < entries.size(); ++k) {
         if (heap().same(entries[k], kin) || (may_negate && heap().same(entries[k], negative))) {
@@ -54,9 +55,9 @@ public:
   }
 
 private:
-  wolfram::Heap& heap() { return evaluator_.heap; }
+  wolfram::Heap& heap() { return interpreter_.heap; }
   wolfram::Value apply(const char* head, wolfram::Value a, wolfram::Value b) {
-    return evaluator_.evaluate(heap().call(head, {a, b}));
+    return interpreter_.evaluate(heap().call(head, {a, b}));
   }
   wolfram::Value renaming(const Positions& given) {
     wolfram::Values rules;
@@ -69,7 +70,7 @@ private:
     return heap().call("List", rules);
   }
 
-  wolfram::Evaluator evaluator_;
+  wolfram::Interpreter interpreter_;
   std::map<std::tuple<std::size_t, Positions, bool>, Rows> known_;
 };
 

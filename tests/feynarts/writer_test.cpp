@@ -1,9 +1,9 @@
 #include "feynarts/files.h"
 #include "support/sandbox.h"
 
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/feynarts/names.h"
-#include "nlgf/rules/transform.h"
+#include "check/diff/compare.h"
+#include "formats/feynarts/names.h"
+#include "table/transform.h"
 
 #include <regex>
 

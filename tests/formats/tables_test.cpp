@@ -2,12 +2,12 @@
 #include "support/paths.h"
 #include "support/sandbox.h"
 
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/json/reader.h"
-#include "nlgf/formats/json/writer.h"
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/formats/vtx/writer.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "check/diff/compare.h"
+#include "formats/json/reader.h"
+#include "formats/json/writer.h"
+#include "formats/vtx/reader.h"
+#include "formats/vtx/writer.h"
 
 using namespace nlgf;
 

@@ -2,13 +2,13 @@
 #include "support/paths.h"
 #include "support/sandbox.h"
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/formats/wolfram/evaluator.h"
-#include "nlgf/formats/wolfram/parser.h"
-#include "nlgf/formats/wolfram/reader.h"
-#include "nlgf/syntax/source.h"
+#include "algebra/formula.h"
+#include "base/source.h"
+#include "check/diff/compare.h"
+#include "formats/feynarts/reader/reader.h"
+#include "formats/vtx/reader.h"
+#include "wolfram/interpreter.h"
+#include "wolfram/parser.h"
 
 using namespace nlgf;
 using test::contains;
@@ -17,12 +17,13 @@ namespace {
 
 /// Runs all statements but the last, and prints the value of that.
 std::string value_of(const std::string& program) {
-  wolfram::Evaluator evaluator;
-  const wolfram::Values statements = wolfram::parse(evaluator.heap, make_source("test.m", program));
+  wolfram::Interpreter interpreter;
+  const wolfram::Values statements =
+      wolfram::parse(interpreter.heap, make_source("test.m", program));
   for (std::size_t k = 0; k + 1 < statements.size(); ++k) {
-    evaluator.execute(statements[k]);
+    interpreter.execute(statements[k]);
   }
-  return wolfram::to_text(evaluator.evaluate(statements.back()), 1000);
+  return wolfram::to_text(interpreter.evaluate(statements.back()), 1000);
 }
 
 const std::string& toy_text() {
@@ -67,7 +68,7 @@ std::string with_part_replaced(std::string text, const std::string& part,
 
 } // namespace
 
-TEST_CASE("the evaluator follows the rules of the Wolfram Language") {
+TEST_CASE("the interpreter follows the rules of the Wolfram Language") {
   const auto [program, expected] = GENERATE(table<std::string, std::string>({
       {"{-2^2, 2^-1, 12/2 3, 12/2/3, 2^3^2, 1 - 2 - 3, 1.5*^-1, .5}",
        "{-4, 1/2, 18, 2, 512, -4, 3/20, 1/2}"},

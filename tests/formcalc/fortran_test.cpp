@@ -3,11 +3,11 @@
 #include "support/sandbox.h"
 #include "support/tools.h"
 
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/algebra/point.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/formcalc/writer.h"
+#include "algebra/index_values.h"
+#include "algebra/point.h"
+#include "base/strings.h"
+#include "formats/error_at_name.h"
+#include "formats/formcalc/writer.h"
 
 #include <numbers>
 #include <random>
@@ -167,9 +167,8 @@ TEST_CASE("the Fortran of each bundled model has the program's own numbers") {
   }
   for (const std::string& model : test::bundled_models()) {
     CAPTURE(model);
-    expect_our_numbers(
-        cli::load_table(test::source_path("models/" + model),
-                        {.no_counterterms = true, .quiet = true, .keep_switches = true}));
+    expect_our_numbers(load_table(test::source_path("models/" + model),
+                                  {.no_counterterms = true, .quiet = true, .keep_switches = true}));
   }
 }
 

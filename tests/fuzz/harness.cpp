@@ -1,14 +1,15 @@
 // A libFuzzer target for the reader named by NLGF_FUZZ_READER: mod, vtx, json or lag.
 // Bad input must end in an Error. What is accepted must survive being written and read again.
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/feynarts/writer.h"
-#include "nlgf/formats/json/reader.h"
-#include "nlgf/formats/json/writer.h"
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/formats/vtx/writer.h"
-#include "nlgf/formats/wolfram/reader.h"
-#include "nlgf/rules/compile.h"
-#include "nlgf/syntax/source.h"
+#include "algebra/context.h"
+#include "api/compile.h"
+#include "base/source.h"
+#include "check/diff/compare.h"
+#include "formats/feynarts/reader/reader.h"
+#include "formats/feynarts/writer.h"
+#include "formats/json/reader.h"
+#include "formats/json/writer.h"
+#include "formats/vtx/reader.h"
+#include "formats/vtx/writer.h"
 
 #include <array>
 #include <cstdio>
@@ -73,6 +74,8 @@ void check_round_trip(std::string_view reader, const VertexTable& table) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const char* const reader = std::getenv("NLGF_FUZZ_READER");
   constexpr std::array formats{"json", "vtx", "mod"};
+  Context context;
+  const Context::Scope scope(context);
   try {
     check_round_trip(formats.at(size % formats.size()),
                      read_input(reader != nullptr ? reader : "lag",

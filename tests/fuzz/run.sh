@@ -14,23 +14,17 @@ cd "$1"
 seconds=${2:-600}
 shift $(($# < 2 ? $# : 2))
 
-# The library's own build would also compile the other writers, the checks and the command line.
 {
   echo "flags = -std=c++20 -O1 -gline-tables-only -DFMT_HEADER_ONLY -D_GLIBCXX_ASSERTIONS" \
     "-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all"
-  printf 'rule compile\n  command = %s $flags -I"%s/include" -MD -MF $out.d -c $in -o $out\n' \
-    "${CXX:-clang++}" "$root"
+  printf 'rule compile\n  command = %s $flags -I"%s/include" -I"%s/src" -MD -MF $out.d -c $in -o $out\n' \
+    "${CXX:-clang++}" "$root" "$root"
   printf '  depfile = $out.d\nrule link\n  command = %s $flags $in -lginac -lcln -o $out\n' \
     "${CXX:-clang++}"
   objects=
-  for folder in src/base src/algebra src/syntax src/model src/expand src/rules src/compare \
-    src/formats/display src/formats/reading src/formats/vtx src/formats/json src/formats/wolfram \
-    src/formats/feynarts tests/fuzz; do
-    for file in "$root/$folder"/*.cpp; do
-      object=objects/$folder/$(basename "$file").o
-      objects="$objects $object"
-      echo "build $object: compile $(echo "$file" | sed 's/[$ :]/$&/g')"
-    done
+  for file in $(cd "$root" && find src tests/fuzz -name '*.cpp' ! -path 'src/cli/*' | sort); do
+    objects="$objects objects/$file.o"
+    echo "build objects/$file.o: compile $(echo "$root/$file" | sed 's/[$ :]/$&/g')"
   done
   echo "build harness: link$objects"
 } | sed 's/-std=c++20/& -DNLGF_VERSION=\\"0\\"/' > build.ninja
@@ -41,7 +35,7 @@ for reader; do
   mkdir -p "corpus/$reader"
   cp "$root"/tests/fuzz/seeds/*."$reader" "corpus/$reader"
   [ "$reader" != lag ] || cp "$root/models/qed.lag" corpus/lag
-  # Atoms are kept for the life of a process, so each short job gets a fresh one.
+  # With -fork it goes on after a finding.
   NLGF_FUZZ_READER=$reader ./harness "corpus/$reader" -dict="$root/tests/fuzz/words.dict" \
     -max_total_time="$seconds" -max_len=10000 -timeout=25 -rss_limit_mb=2500 -fork=1 \
     -ignore_crashes=1 -ignore_timeouts=1 -ignore_ooms=1 -artifact_prefix="findings/$reader-" \

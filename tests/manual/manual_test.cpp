@@ -6,7 +6,7 @@
 // marked "# slow" is left out. Any other line must be in its output, where "..." stands for
 // anything.
 
-#include "nlgf/cli/output_format.h"
+#include "api/output_format.h"
 #include "support/catch.h"
 #include "support/paths.h"
 #include "support/sandbox.h"
@@ -81,7 +81,7 @@ std::string faults_of_formats(const Sandbox& sandbox, const std::string& model) 
   }
   std::vector<std::string> choices{"feynarts --dialect feynarts-3.2", "feynarts --feyncalc",
                                    "feynarts --formcalc"};
-  std::ranges::copy(cli::format_names(), std::back_inserter(choices));
+  std::ranges::copy(format_names(), std::back_inserter(choices));
   std::string faults;
   for (const std::string& choice : choices) {
     const Outcome outcome = sandbox.shell(

@@ -3,8 +3,8 @@
 #include "support/paths.h"
 #include "support/sandbox.h"
 
-#include "nlgf/algebra/point.h"
-#include "nlgf/rules/transform.h"
+#include "algebra/point.h"
+#include "table/transform.h"
 
 #include <iterator>
 #include <numeric>

@@ -2,8 +2,8 @@
 #include "support/models.h"
 #include "support/sandbox.h"
 
-#include "nlgf/rules/derivation.h"
-#include "nlgf/verify/lagrangian_checks.h"
+#include "check/lagrangian_checks.h"
+#include "derive/derivation.h"
 
 using namespace nlgf;
 
@@ -33,7 +33,7 @@ void check_refusals(const std::vector<Refusal>& refusals, int counterterm_order 
 std::string failures_of(const std::string& text) {
   std::string report;
   for (const LagrangianCheck& check :
-       check_lagrangian(test::model_source(text), test::with_bundled_models())) {
+       report_on_lagrangian(test::model_source(text), test::with_bundled_models()).checks) {
     for (const std::string& failure : check.failures) {
       report += check.name + ": " + failure + "\n";
     }

@@ -1,7 +1,7 @@
 #include "support/catch.h"
 #include "support/models.h"
 
-#include "nlgf/algebra/point.h"
+#include "algebra/point.h"
 
 using namespace nlgf;
 

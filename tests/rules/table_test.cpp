@@ -1,8 +1,8 @@
 #include "support/catch.h"
 
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/rules/transform.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "formats/vtx/reader.h"
+#include "table/transform.h"
 
 using namespace nlgf;
 

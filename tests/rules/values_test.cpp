@@ -4,8 +4,8 @@
 #include "support/models.h"
 #include "support/paths.h"
 
-#include "nlgf/algebra/point.h"
-#include "nlgf/cli/load.h"
+#include "algebra/point.h"
+#include "api/load.h"
 
 #include <numbers>
 #include <sstream>
@@ -18,10 +18,10 @@ class Run {
 public:
   explicit Run(const std::string& model, const std::vector<std::string>& settings = {},
                bool counterterms = false) {
-    cli::LoadOptions options{.set = settings, .no_counterterms = !counterterms};
+    LoadOptions options{.set = settings, .no_counterterms = !counterterms};
     options.model_directories = {source_path("models")};
     options.notes = &notes_;
-    table = cli::load_table(model_source(model), options);
+    table = load_table(model_source(model), options);
     for (const std::string& warning : *options.warnings) {
       warnings += warning;
     }

@@ -7,3 +7,13 @@ using Catch::Approx;
 #else
 #include <catch2/catch.hpp>
 #endif
+
+#include "algebra/context.h"
+
+namespace nlgf::test {
+
+/// It comes before the expressions that a test keeps in static variables.
+inline Context shared_context;
+inline const Context::Scope shared_scope(shared_context);
+
+} // namespace nlgf::test

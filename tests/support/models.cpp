@@ -2,10 +2,10 @@
 
 #include "support/paths.h"
 
-#include "nlgf/compare/compare.h"
-#include "nlgf/formats/vtx/reader.h"
-#include "nlgf/formats/vtx/writer.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "check/diff/compare.h"
+#include "formats/vtx/reader.h"
+#include "formats/vtx/writer.h"
 
 namespace nlgf::test {
 

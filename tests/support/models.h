@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nlgf/rules/compile.h"
+#include "api/compile.h"
 
 namespace nlgf::test {
 

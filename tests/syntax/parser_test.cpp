@@ -1,7 +1,7 @@
 #include "support/catch.h"
 
-#include "nlgf/syntax/parser.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "language/parser.h"
 
 #include <array>
 

@@ -1,7 +1,7 @@
 #include "support/catch.h"
 
-#include "nlgf/base/limits.h"
-#include "nlgf/syntax/source.h"
+#include "base/limits.h"
+#include "base/source.h"
 
 using namespace nlgf;
 using namespace std::string_literals;

@@ -3,11 +3,11 @@
 // or another dependence on the gauge. These tests compute only those, and check that shortcut on a
 // sample.
 
-#include "nlgf/verify/loop_check.h"
+#include "check/loop_check.h"
 #include "verify/fixtures.h"
 #include "verify/mutations.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::Mutation;
@@ -36,16 +36,16 @@ VertexTable with_ghost_loops_only(VertexTable table) {
 class LoopMutations {
 public:
   LoopMutations()
-      : table_(test::bundled("sm-nlg.lag")), theory_(table_),
+      : table_(test::bundled("sm-nlg.lag")), model_(table_),
         ghost_table_(with_ghost_loops_only(table_)), ghost_theory_(ghost_table_),
-        ghost_gauges_(ghost_theory_, 1), cases_(default_loop_cases(theory_, {}).cases) {}
+        ghost_gauges_(ghost_theory_, 1), cases_(default_loop_cases(model_, {}).cases) {}
 
-  [[nodiscard]] const Theory& theory() const { return theory_; }
+  [[nodiscard]] const UnfoldedModel& model() const { return model_; }
 
   /// The default cases of the mutant that contain the changed vertex, the smallest first.
   std::vector<LoopCase> cases_for(const VertexTable& mutant, const Mutation& mutation) {
     std::vector<LoopCase> cases =
-        mutation.removes_structure ? default_loop_cases(Theory(mutant), {}).cases : cases_;
+        mutation.removes_structure ? default_loop_cases(UnfoldedModel(mutant), {}).cases : cases_;
     std::erase_if(cases, [&](const LoopCase& one) {
       if (one.unphysical || one.counterterms_only) {
         return one.unphysical || mutation.order == 0;
@@ -62,7 +62,7 @@ public:
 
   /// Moves the first case that fails to the front, for the next seed. For a ghost vertex the mutant
   /// has ghost loops only.
-  bool fails(const Theory& mutant, const Mutation& mutation, std::vector<LoopCase>& cases,
+  bool fails(const UnfoldedModel& mutant, const Mutation& mutation, std::vector<LoopCase>& cases,
              std::uint64_t seed) {
     const auto found = std::ranges::find_if(cases, [&](const LoopCase& one) {
       if (one.counterterms_only) {
@@ -81,8 +81,8 @@ public:
 private:
   /// The constants of one seed, which no counterterm changes.
   struct Constants {
-    Constants(const Theory& theory, std::uint64_t seed)
-        : gauges(theory, seed),
+    Constants(const UnfoldedModel& model, std::uint64_t seed)
+        : gauges(model, seed),
           base(gauges.base().couplings, gauges.base().couplings, random_regulator(seed)),
           varied(gauges.all_varied().couplings, gauges.base().couplings, random_regulator(seed)) {}
 
@@ -100,10 +100,10 @@ private:
     return entry->second;
   }
 
-  bool ghost_loops_differ(const Theory& mutant, const LoopCase& one, std::uint64_t seed) {
-    const auto residue_of = [&](const Theory& theory) {
+  bool ghost_loops_differ(const UnfoldedModel& mutant, const LoopCase& one, std::uint64_t seed) {
+    const auto residue_of = [&](const UnfoldedModel& model) {
       const LoopResult result =
-          check_loops(theory, {one}, {.seed = seed, .stop_at_failure = true}).results.at(0);
+          check_loops(model, {one}, {.seed = seed, .stop_at_failure = true}).results.at(0);
       REQUIRE(result.problem.empty());
       return residue(one, result.amplitudes);
     };
@@ -114,15 +114,15 @@ private:
     return residue_of(mutant) != clean->second;
   }
 
-  bool counterterms_differ(const Theory& mutant, const Mutation& mutation, const LoopCase& one,
-                           std::uint64_t seed) {
-    Constants& own = constants_.try_emplace(seed, theory_, seed).first->second;
+  bool counterterms_differ(const UnfoldedModel& mutant, const Mutation& mutation,
+                           const LoopCase& one, std::uint64_t seed) {
+    Constants& own = constants_.try_emplace(seed, model_, seed).first->second;
     const Diagrams& diagrams = diagrams_of(one);
     const auto change = [&](Gauge& gauge, Renormalisation<ExactComplex>& constants) {
       const Externals<ExactComplex> legs = externals_of(one, gauge, seed);
       BranchValues<ExactComplex> branches(diagrams, gauge.couplings, legs);
-      const auto sum = [&](const Theory& theory, ExactComplex ExactValue::*part) {
-        ExactCouplings counterterms(theory, [&](const Expr& expr, std::span<const int> values) {
+      const auto sum = [&](const UnfoldedModel& model, ExactComplex ExactValue::*part) {
+        ExactCouplings counterterms(model, [&](const Expr& expr, std::span<const int> values) {
           return constants.evaluate(expr, values).*part;
         });
         ExactComplex total;
@@ -133,8 +133,8 @@ private:
         }
         return total;
       };
-      return ExactValue{sum(mutant, &ExactValue::value) - sum(theory_, &ExactValue::value),
-                        sum(mutant, &ExactValue::pole) - sum(theory_, &ExactValue::pole)};
+      return ExactValue{sum(mutant, &ExactValue::value) - sum(model_, &ExactValue::value),
+                        sum(mutant, &ExactValue::pole) - sum(model_, &ExactValue::pole)};
     };
     return !std::ranges::all_of(residue(one, {change(own.gauges.base(), own.base),
                                               change(own.gauges.all_varied(), own.varied)}),
@@ -142,9 +142,9 @@ private:
   }
 
   const VertexTable& table_;
-  Theory theory_;
+  UnfoldedModel model_;
   VertexTable ghost_table_;
-  Theory ghost_theory_;
+  UnfoldedModel ghost_theory_;
   Gauges ghost_gauges_;
   std::vector<LoopCase> cases_;
   std::map<Process, Diagrams> diagrams_;
@@ -158,9 +158,9 @@ void plant(LoopMutations& runs, const std::vector<Mutation>& mutations) {
   std::size_t whole_runs = 0;
   for (std::size_t k = 0; k < mutations.size(); ++k) {
     const Mutation& mutation = mutations[k];
-    const VertexTable whole = test::mutated(runs.theory().table(), mutation);
+    const VertexTable whole = test::mutated(runs.model().table(), mutation);
     const VertexTable table = mutation.order == 0 ? with_ghost_loops_only(whole) : whole;
-    const Theory mutant(table);
+    const UnfoldedModel mutant(table);
     std::vector<LoopCase> cases = runs.cases_for(whole, mutation);
     // To show that nothing fails takes all cases, so one seed has to do.
     for (const std::uint64_t seed :
@@ -174,7 +174,8 @@ void plant(LoopMutations& runs, const std::vector<Mutation>& mutations) {
       if (cases.front().process.legs.size() < 5 &&
           k * most_whole_runs >= whole_runs * mutations.size()) {
         ++whole_runs;
-        CHECK(check_loops(Theory(whole), {cases.front()}, {.seed = seed, .stop_at_failure = true})
+        CHECK(check_loops(UnfoldedModel(whole), {cases.front()},
+                          {.seed = seed, .stop_at_failure = true})
                   .failed());
       }
     }
@@ -187,7 +188,7 @@ void plant(LoopMutations& runs, const std::vector<Mutation>& mutations) {
 TEST_CASE("Each wrong sign and each loss in a ghost vertex of sm-nlg.lag is caught") {
   LoopMutations runs;
   const std::vector<Mutation> mutations =
-      test::sample_of(test::mutations_of(runs.theory(), true, 0), 23);
+      test::sample_of(test::mutations_of(runs.model(), true, 0), 23);
   CHECK(mutations.size() > 10);
   plant(runs, mutations);
 }
@@ -195,10 +196,10 @@ TEST_CASE("Each wrong sign and each loss in a ghost vertex of sm-nlg.lag is caug
 TEST_CASE("Each wrong sign and each loss in a counterterm of sm-nlg.lag is caught") {
   LoopMutations runs;
   const std::vector<Mutation> mutations =
-      test::sample_of(test::mutations_of(runs.theory(), false, 1), 29);
+      test::sample_of(test::mutations_of(runs.model(), false, 1), 29);
   CHECK(mutations.size() > 50);
   plant(runs, mutations);
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

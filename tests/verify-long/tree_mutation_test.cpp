@@ -1,8 +1,8 @@
-#include "nlgf/verify/tree_check.h"
+#include "check/tree_check.h"
 #include "verify/fixtures.h"
 #include "verify/mutations.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::Mutation;
@@ -20,7 +20,7 @@ bool tree_check_fails(const VertexTable& table, const Mutation& mutation, const 
   }
   std::ranges::stable_sort(options.processes, {},
                            [](const Process& one) { return one.legs.size(); });
-  return !check_trees(Theory(table), options).passed();
+  return !check_trees(UnfoldedModel(table), options).passed();
 }
 
 /// Returns the faults that pass.
@@ -34,7 +34,7 @@ std::vector<std::string> missed_in_trees(const VertexTable& table,
     for (const std::uint64_t seed :
          ten_seeds ? test::seeds_for(k) : std::vector<std::uint64_t>{1}) {
       if (!clean.contains(seed)) {
-        clean[seed] = check_trees(Theory(table), {.seed = seed});
+        clean[seed] = check_trees(UnfoldedModel(table), {.seed = seed});
         REQUIRE(clean[seed].passed());
       }
       if (tree_check_fails(mutant, mutations[k], clean[seed], seed) == mutations[k].decoupled) {
@@ -46,13 +46,13 @@ std::vector<std::string> missed_in_trees(const VertexTable& table,
 }
 
 VertexTable tree_level(const std::string& model, std::vector<std::string> switches = {}) {
-  return cli::load_table(test::source_path("models/" + model),
-                         {.with = std::move(switches), .no_counterterms = true, .quiet = true});
+  return load_table(test::source_path("models/" + model),
+                    {.with = std::move(switches), .no_counterterms = true, .quiet = true});
 }
 
 TEST_CASE("Each wrong sign and each loss in a tree vertex of sm-nlg.lag is caught") {
   const VertexTable table = tree_level("sm-nlg.lag");
-  const std::vector<Mutation> all = test::mutations_of(Theory(table), false, 0);
+  const std::vector<Mutation> all = test::mutations_of(UnfoldedModel(table), false, 0);
   const std::vector<Mutation> mutations = test::sample_of(all, 2);
   WARN(mutations.size() << " of " << all.size() << " faults planted");
   CHECK(mutations.size() > 200);
@@ -63,7 +63,7 @@ TEST_CASE("Each wrong sign and each loss in a tree vertex of sm-nlg.lag is caugh
 
 TEST_CASE("A wrong sign is traced to its vertex") {
   const VertexTable table = tree_level("sm-nlg.lag");
-  std::vector<Mutation> all = test::mutations_of(Theory(table), false, 0);
+  std::vector<Mutation> all = test::mutations_of(UnfoldedModel(table), false, 0);
   std::erase_if(all, [](const Mutation& one) {
     return one.kind != Mutation::Kind::term_sign && one.kind != Mutation::Kind::vertex_sign;
   });
@@ -71,7 +71,7 @@ TEST_CASE("A wrong sign is traced to its vertex") {
   std::vector<std::string> untraced;
   for (const Mutation& mutation : mutations) {
     const VertexTable mutant = test::mutated(table, mutation);
-    const TreeReport report = check_trees(Theory(mutant));
+    const TreeReport report = check_trees(UnfoldedModel(mutant));
     if (std::ranges::count(report.asymmetric, mutation.vertex.vertex) == 0 &&
         std::ranges::count(report.suspects.at(0), mutation.vertex.vertex) == 0) {
       untraced.push_back(mutation.name);
@@ -85,7 +85,7 @@ TEST_CASE("A wrong sign is traced to its vertex") {
 TEST_CASE("Each lost vertex of other models is caught, flavour by flavour") {
   const auto [model, stride] = GENERATE(std::pair("sm.lag", 3U), std::pair("thdm-nlg.lag", 31U));
   const VertexTable table = tree_level(model, {"CKM"});
-  std::vector<Mutation> all = test::mutations_of(Theory(table), false, 0);
+  std::vector<Mutation> all = test::mutations_of(UnfoldedModel(table), false, 0);
   std::erase_if(all, [](const Mutation& one) { return !one.removes_structure; });
   const std::vector<Mutation> mutations = test::sample_of(all, stride);
   WARN(model << ": " << mutations.size() << " of " << all.size() << " faults planted");
@@ -96,4 +96,4 @@ TEST_CASE("Each lost vertex of other models is caught, flavour by flavour") {
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

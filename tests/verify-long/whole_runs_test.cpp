@@ -1,4 +1,4 @@
-#include "nlgf/verify/loop_check.h"
+#include "check/loop_check.h"
 #include "support/sandbox.h"
 #include "verify/fixtures.h"
 
@@ -24,15 +24,15 @@ TEST_CASE("Random counterterms and tadpoles cancel in other models, and in a Fey
   const Sandbox box;
   REQUIRE(box.run({"sm.lag", "-o", "SM.mod"}).exit_code == 0);
   const VertexTable table =
-      model == "SM.mod" ? cli::load_table(box.path(model), {.quiet = true}) : bundled(model);
-  const verify::Theory theory(table);
-  verify::LoopPlan plan = default_loop_cases(theory, {});
+      model == "SM.mod" ? load_table(box.path(model), {.quiet = true}) : bundled(model);
+  const amplitudes::UnfoldedModel theory(table);
+  amplitudes::LoopPlan plan = default_loop_cases(theory, {});
   INFO(model);
   CAPTURE(plan.unreached);
   CHECK(plan.unreached.empty());
   CHECK(!plan.cut_short);
-  std::erase_if(plan.cases, [](const verify::LoopCase& one) { return !one.counterterms_only; });
-  const verify::LoopReport report = check_loops(theory, plan.cases);
+  std::erase_if(plan.cases, [](const amplitudes::LoopCase& one) { return !one.counterterms_only; });
+  const amplitudes::LoopReport report = check_loops(theory, plan.cases);
   CHECK(!report.results.empty());
   CHECK((report.complete() && !report.failed()));
 }

@@ -1,9 +1,9 @@
-#include "nlgf/rules/transform.h"
-#include "nlgf/verify/amplitude.h"
-#include "nlgf/verify/kinematics.h"
+#include "amplitude/amplitude.h"
+#include "amplitude/kinematics.h"
+#include "table/transform.h"
 #include "verify/fixtures.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::bundled;
@@ -13,14 +13,14 @@ double number_of(const VertexTable& table, const std::string& name) {
 }
 
 std::size_t count_diagrams(const VertexTable& table, const std::string& process) {
-  const Theory theory(table);
+  const UnfoldedModel theory(table);
   return tree_diagrams(parse_process(theory, process).legs, Gauges(theory, 1).base().couplings)
       .all.size();
 }
 
 NumericAmplitude numbers_for(const VertexTable& table, const std::string& name,
                              const Collision& collision) {
-  const Theory theory(table);
+  const UnfoldedModel theory(table);
   const Process process = parse_process(theory, name);
   return numeric_amplitude(
       theory, process, tree_diagrams(process.legs, Gauges(theory, 1).base().couplings), collision);
@@ -34,11 +34,11 @@ TEST_CASE("A A -> Wp Wm has five diagrams, and three at Galpha = 1") {
 }
 
 TEST_CASE("A A -> Wp Wm equals the final amplitude of arXiv:0710.1999") {
-  const Theory theory(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
+  const UnfoldedModel theory(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
   Gauges gauges(theory, 3);
   Gauge& gauge = gauges.base();
   const auto legs = random_externals(parse_process(theory, "A A -> Wp Wm"), gauge, 3);
-  using Vector = Wave<ExactComplex>;
+  using Vector = WaveFunction<ExactComplex>;
   const auto e = [&](std::size_t k) { return legs.legs[k - 1].front().wave; };
   const auto p = [&](std::size_t k) {
     return scaled(ExactComplex(k > 2 ? -1 : 1), legs.momenta[std::size_t{1} << (k - 1)]);
@@ -143,7 +143,7 @@ TEST_CASE("Diagrams are counted as combinatorics says") {
 }
 
 TEST_CASE("The diagrams add up to what the recursion gives") {
-  const Theory theory(bundled("sm-nlg.lag"));
+  const UnfoldedModel theory(bundled("sm-nlg.lag"));
   Gauges gauges(theory, 5);
   const Process process = parse_process(theory, GENERATE("e e~ -> e e~ e e~", "u d~ -> Wp Z h"));
   ExactCouplings& couplings = gauges.base().couplings;
@@ -161,7 +161,7 @@ TEST_CASE("The diagrams add up to what the recursion gives") {
 TEST_CASE("Exchanging identical fermions changes the sign") {
   const auto [model, name] = GENERATE(std::pair("sm-nlg.lag", "e e -> e e Z"),
                                       std::pair("mssm-nlg.lag", "F[11,{2}] F[11,{2}] -> e e~ Z"));
-  const Theory theory(bundled(model));
+  const UnfoldedModel theory(bundled(model));
   Gauges gauges(theory, 1);
   const Process process = parse_process(theory, name);
   const auto legs = random_externals(process, gauges.base(), 1);
@@ -175,4 +175,4 @@ TEST_CASE("Exchanging identical fermions changes the sign") {
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

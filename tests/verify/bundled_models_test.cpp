@@ -1,7 +1,7 @@
-#include "nlgf/verify/loop_check.h"
+#include "check/loop_check.h"
 #include "verify/fixtures.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::bundled;
@@ -14,9 +14,8 @@ TEST_CASE("Processes of superpartners notice a wrong Goldstone coupling") {
       {"S[13,{1,3}] -S[14,{2,3}] -> u d~", {"S[13]", "-S[14]", "S[6]"}},
   }));
   const auto passes = [text = name](const VertexTable& rules) {
-    const Theory theory(rules);
-    return check_trees(theory,
-                       {.processes = {parse_process(theory, text)}, .stop_at_failure = true})
+    const UnfoldedModel model(rules);
+    return check_trees(model, {.processes = {parse_process(model, text)}, .stop_at_failure = true})
         .passed();
   };
   const VertexTable& rules = bundled("mssm-nlg.lag");
@@ -27,9 +26,8 @@ TEST_CASE("Processes of superpartners notice a wrong Goldstone coupling") {
 TEST_CASE("The singlet passes at one loop, but not with the symmetric counterterm of its angle") {
   VertexTable rules = bundled("singlet-nlg.lag");
   const auto check = [&](const char* name) {
-    const Theory theory(rules);
-    return check_loops(theory,
-                       {.processes = {parse_process(theory, name)}, .stop_at_failure = true});
+    const UnfoldedModel model(rules);
+    return check_loops(model, {.processes = {parse_process(model, name)}, .stop_at_failure = true});
   };
   for (const char* name : {"H -> h h", "H -> Z Z"}) {
     const LoopReport report = check(name);
@@ -40,4 +38,4 @@ TEST_CASE("The singlet passes at one loop, but not with the symmetric counterter
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/cli/load.h"
-#include "nlgf/verify/theory.h"
+#include "algebra/formula.h"
+#include "amplitude/unfolded_model.h"
+#include "api/load.h"
 #include "support/catch.h"
 #include "support/paths.h"
 
@@ -14,13 +14,14 @@ namespace nlgf::test {
 inline const VertexTable& bundled(const std::string& name) {
   static std::map<std::string, VertexTable> tables;
   if (!tables.contains(name)) {
-    tables[name] = cli::load_table(source_path("models/" + name), {.quiet = true});
+    tables[name] = load_table(source_path("models/" + name), {.quiet = true});
   }
   return tables.at(name);
 }
 
 /// The vertex with these legs, in any order.
-inline verify::VertexId vertex_of(const VertexTable& table, const std::vector<std::string>& names) {
+inline amplitudes::VertexId vertex_of(const VertexTable& table,
+                                      const std::vector<std::string>& names) {
   std::vector<Field> legs;
   legs.reserve(names.size());
   for (const std::string& name : names) {
@@ -30,10 +31,10 @@ inline verify::VertexId vertex_of(const VertexTable& table, const std::vector<st
     return std::ranges::is_permutation(vertex.legs, legs);
   });
   REQUIRE(found != table.vertices.end());
-  return static_cast<verify::VertexId>(found - table.vertices.begin());
+  return static_cast<amplitudes::VertexId>(found - table.vertices.begin());
 }
 
-inline VertexTable with_sign_flipped(VertexTable table, verify::VertexId vertex,
+inline VertexTable with_sign_flipped(VertexTable table, amplitudes::VertexId vertex,
                                      std::size_t order) {
   for (auto& [structure, coefficient] : table.vertices[vertex].orders.at(order)) {
     coefficient = -coefficient;

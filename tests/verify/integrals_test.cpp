@@ -1,18 +1,18 @@
-#include "nlgf/verify/kinematics.h"
-#include "nlgf/verify/loop_sum.h"
+#include "amplitude/kinematics.h"
+#include "loop/loop_sum.h"
 #include "support/catch.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using Polynomial = LoopPolynomial<ExactComplex>;
 using Denominators = std::vector<Denominator<ExactComplex>>;
 
 /// The momenta of all sets of legs with these squares.
-std::vector<Wave<ExactComplex>> momentum_table(const std::vector<ExactComplex>& squares,
-                                               Random& random) {
-  std::vector<Wave<ExactComplex>> table(1);
-  for (const Wave<ExactComplex>& p : random_momenta(squares, random)) {
+std::vector<WaveFunction<ExactComplex>> momentum_table(const std::vector<ExactComplex>& squares,
+                                                       Random& random) {
+  std::vector<WaveFunction<ExactComplex>> table(1);
+  for (const WaveFunction<ExactComplex>& p : random_momenta(squares, random)) {
     for (std::size_t k = 0, count = table.size(); k < count; ++k) {
       table.push_back(table[k]);
       add_multiple(table.back(), ExactComplex(1), p);
@@ -93,4 +93,4 @@ TEST_CASE("Ultraviolet poles are those of the Passarino-Veltman functions") {
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

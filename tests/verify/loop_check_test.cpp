@@ -1,8 +1,8 @@
-#include "nlgf/algebra/formula.h"
-#include "nlgf/verify/loop_check.h"
+#include "algebra/formula.h"
+#include "check/loop_check.h"
 #include "verify/fixtures.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::bundled;
@@ -10,9 +10,9 @@ using test::vertex_of;
 
 LoopResult one_loop(const VertexTable& table, const std::string& process,
                     bool find_survivors = false) {
-  const Theory theory(table);
-  return check_loops(theory, {.processes = {parse_process(theory, process)},
-                              .stop_at_failure = !find_survivors})
+  const UnfoldedModel model(table);
+  return check_loops(model, {.processes = {parse_process(model, process)},
+                             .stop_at_failure = !find_survivors})
       .results.at(0);
 }
 
@@ -22,16 +22,16 @@ VertexTable redefined(VertexTable table, const std::string& constant, const Expr
 }
 
 TEST_CASE("One-loop amplitudes of the Standard Model are finite and gauge independent") {
-  const Theory theory(bundled("sm-nlg.lag"));
+  const UnfoldedModel model(bundled("sm-nlg.lag"));
   CheckOptions options;
   for (const char* name : {"h -> A A", "Z -> b b~", "Wm -> e ve~", "e~ e -> mu~ mu",
                            "e~ e -> Wp Wm", "A A -> Wp Wm"}) {
-    options.processes.push_back(parse_process(theory, name));
+    options.processes.push_back(parse_process(model, name));
   }
-  const LoopReport report = check_loops(theory, options);
+  const LoopReport report = check_loops(model, options);
   REQUIRE(report.results.size() == 6);
   for (const LoopResult& result : report.results) {
-    INFO(process_name(theory, result.process) << " " << result.problem);
+    INFO(process_name(model, result.process) << " " << result.problem);
     CHECK(result.finite);
     CHECK(result.gauge_independent);
     CHECK(!result.vanishes);
@@ -39,10 +39,10 @@ TEST_CASE("One-loop amplitudes of the Standard Model are finite and gauge indepe
 }
 
 TEST_CASE("Physical two-point functions are finite, and some others are not") {
-  const Theory theory(bundled("sm-nlg.lag"));
-  std::vector<LoopCase> cases = default_loop_cases(theory, {.max_legs = 3}).cases;
+  const UnfoldedModel model(bundled("sm-nlg.lag"));
+  std::vector<LoopCase> cases = default_loop_cases(model, {.max_legs = 3}).cases;
   std::erase_if(cases, [](const LoopCase& one) { return one.process.legs.size() > 2; });
-  const LoopReport report = check_loops(theory, cases);
+  const LoopReport report = check_loops(model, cases);
   CHECK(report.complete());
   CHECK(!report.failed());
   const auto count = [&](bool unphysical, bool finite) {
@@ -84,22 +84,22 @@ TEST_CASE("A wrong ghost vertex or counterterm fails at one loop") {
 TEST_CASE("A wrong counterterm of four Goldstone bosons fails with eight legs and no loop") {
   const VertexTable& table = bundled("sm-nlg.lag");
   const std::vector<LoopCase> cases{
-      {.process = parse_process(Theory(table), "e ve~ e~ ve -> mu vm~ ta~ vt"),
+      {.process = parse_process(UnfoldedModel(table), "e ve~ e~ ve -> mu vm~ ta~ vt"),
        .counterterms_only = true}};
   const VertexTable mutant =
       test::with_sign_flipped(table, vertex_of(table, {"chip", "chip", "chim", "chim"}), 1);
-  CHECK(check_loops(Theory(table), cases).results.at(0).gauge_independent);
-  CHECK(check_loops(Theory(mutant), cases).failed());
+  CHECK(check_loops(UnfoldedModel(table), cases).results.at(0).gauge_independent);
+  CHECK(check_loops(UnfoldedModel(mutant), cases).failed());
 }
 
 TEST_CASE("With quark mixing, the finite part of the on-shell dCKM1 alone depends on the gauge") {
   VertexTable table =
-      cli::load_table(test::source_path("models/sm-nlg.lag"), {.with = {"CKM"}, .quiet = true});
+      load_table(test::source_path("models/sm-nlg.lag"), {.with = {"CKM"}, .quiet = true});
   const LoopResult on_shell = one_loop(table, "Wp -> u s~", true);
   CHECK(on_shell.finite);
   CHECK(on_shell.survivors == std::vector<std::string>{"xiW"});
   for (Definition& definition : table.parameters.find("dCKM1")->definitions) {
-    definition.value = function("uv", definition.value);
+    definition.value = function(Function::uv, definition.value);
   }
   const LoopResult minimal = one_loop(table, "Wp -> u s~");
   CHECK((minimal.finite && minimal.gauge_independent && !minimal.vanishes));
@@ -108,9 +108,9 @@ TEST_CASE("With quark mixing, the finite part of the on-shell dCKM1 alone depend
 TEST_CASE("Each process gives the reason why the tadpoles are not known") {
   VertexTable table = bundled("sm-nlg.lag");
   table.parameters.find("dTH1")->definitions.clear();
-  const Theory theory(table);
-  const Process decay = parse_process(theory, "Z -> e e~");
-  const LoopReport report = check_loops(theory, {.processes = {decay, decay}});
+  const UnfoldedModel model(table);
+  const Process decay = parse_process(model, "Z -> e e~");
+  const LoopReport report = check_loops(model, {.processes = {decay, decay}});
   for (const std::size_t k : {0U, 1U}) {
     CHECK(report.results.at(k).problem == "the renormalisation constant dTH1 has no definition");
   }
@@ -132,7 +132,7 @@ TEST_CASE("Fields may be renormalised minimally, but masses may not") {
     table.parameters.transform([&](const Expr& definition) {
       return substitute(definition, [&](const Atom& atom) {
         return atom.kind == AtomKind::condition && atom.name.starts_with(kind)
-                   ? std::optional(function("uv", Expr(intern(atom))))
+                   ? std::optional(function(Function::uv, Expr(intern(atom))))
                    : std::nullopt;
       });
     });
@@ -174,8 +174,8 @@ TEST_CASE("What cannot be computed is not reported as passed") {
   table.parameters.find("dZe1")->definitions.clear();
   CHECK(one_loop(table, "Z -> e e~").problem ==
         "the renormalisation constant dZe1 has no definition");
-  CHECK(!check_loops(Theory(bundled("thesis-appendix-b.vtx"))).complete());
+  CHECK(!check_loops(UnfoldedModel(bundled("thesis-appendix-b.vtx"))).complete());
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

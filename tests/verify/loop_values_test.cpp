@@ -1,11 +1,11 @@
-#include "nlgf/algebra/simplifier.h"
-#include "nlgf/verify/constant_poles.h"
-#include "nlgf/verify/kinematics.h"
-#include "nlgf/verify/limits.h"
-#include "nlgf/verify/renormalisation.h"
+#include "algebra/simplifier.h"
+#include "amplitude/kinematics.h"
+#include "loop/constant_poles.h"
+#include "loop/limits.h"
+#include "loop/renormalisation.h"
 #include "verify/fixtures.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::bundled;
@@ -49,14 +49,14 @@ private:
 };
 
 TEST_CASE("The pole of the charge counterterm is (alpha/4 pi) 11/6 in every gauge") {
-  const Theory theory(bundled("sm-nlg.lag"));
+  const UnfoldedModel model(bundled("sm-nlg.lag"));
   const Expr expected = symbol("EL").pow(2) / (16 * symbol("Pi").pow(2)) * Rational(11, 6);
-  Gauges gauges(theory, 1);
+  Gauges gauges(model, 1);
   Gauge& gauge = gauges.all_varied();
   Renormalisation<ExactComplex> constants(gauge.couplings, gauge.couplings, random_regulator(1));
   CHECK(constants.evaluate(symbol("dZe1")).pole == gauge.point.evaluate(expected));
 
-  const std::vector<ConstantPole> formulas = constant_poles(theory);
+  const std::vector<ConstantPole> formulas = constant_poles(model);
   for (const ConstantPole& one : formulas) {
     INFO(to_string(one.constant));
     CHECK(one.problem.empty());
@@ -64,15 +64,15 @@ TEST_CASE("The pole of the charge counterterm is (alpha/4 pi) 11/6 in every gaug
   }
   const auto charge = std::ranges::find(formulas, symbol("dZe1"), &ConstantPole::constant);
   REQUIRE(charge != formulas.end());
-  CHECK(Simplifier(theory.table().parameters).is_zero(charge->pole - expected));
+  CHECK(Simplifier(model.table().parameters).is_zero(charge->pole - expected));
 }
 
 TEST_CASE("The photon mixes with the Z at rest in proportion to 1 - Galpha") {
-  const Theory theory(bundled("sm-nlg.lag"));
-  ExactPoint point = Gauges(theory, 1).base().point;
+  const UnfoldedModel model(bundled("sm-nlg.lag"));
+  ExactPoint point = Gauges(model, 1).base().point;
   for (const int alpha : {0, 1}) {
     point.set(symbol("Galpha"), alpha);
-    const ExactCouplings couplings(theory, evaluate_at(point));
+    const ExactCouplings couplings(model, evaluate_at(point));
     Renormalisation<ExactComplex> constants(couplings, couplings, random_regulator(1));
     CHECK(constants.evaluate(symbol("dZZA1")).value.is_zero() == (alpha == 1));
   }
@@ -80,12 +80,12 @@ TEST_CASE("The photon mixes with the Z at rest in proportion to 1 - Galpha") {
 
 // As in Broadhurst, Gray and Schilcher, Z. Phys. C52 (1991) 111: equal, and the same for all xi.
 TEST_CASE("The electron's mass and field counterterms are the known ones for every D") {
-  const Theory theory(bundled("qed.lag"));
-  Gauges gauges(theory, 1);
+  const UnfoldedModel model(bundled("qed.lag"));
+  Gauges gauges(model, 1);
   Gauge& gauge = gauges.base();
   const Regulator regulator = random_regulator(1);
   Renormalisation<ExactComplex> constants(gauge.couplings, gauge.couplings, regulator);
-  const FlavourId electron = parse_process(theory, "el -> el A").legs.front();
+  const FlavourId electron = parse_process(model, "el -> el A").legs.front();
   const ExactComplex m = gauge.couplings.mass(electron);
   const ExactComplex d = regulator.dimension;
   const ExactComplex expected = -gauge.point.evaluate((symbol("EL") / (4 * symbol("Pi"))).pow(2)) *
@@ -98,10 +98,10 @@ TEST_CASE("The electron's mass and field counterterms are the known ones for eve
 // M = alpha/(2 pi v) F (k1.k2 e1.e2 - k1.e2 k2.e1), with tau = 4 m^2/MH^2 and f = -MH^2 C0/2 in
 //   F = 2 + 3 tau + 3 tau (2 - tau) f - sum over fermions of 2 N Q^2 tau (1 + (1 - tau) f).
 TEST_CASE("h -> A A has its closed form in a random gauge") {
-  const Theory theory(bundled("sm-nlg.lag"));
-  Gauges gauges(theory, 2);
+  const UnfoldedModel model(bundled("sm-nlg.lag"));
+  Gauges gauges(model, 2);
   Gauge& gauge = gauges.all_varied();
-  const Process process = parse_process(theory, "h -> A A");
+  const Process process = parse_process(model, "h -> A A");
   const auto legs = random_externals(process, gauge, 2);
   const BareLoops loops(process, gauge.couplings, legs);
   const Regulator random = random_regulator(2);
@@ -109,8 +109,8 @@ TEST_CASE("h -> A A has its closed form in a random gauge") {
 
   ExactComplex rational;
   ExactComplex transcendental;
-  for (const Flavour& flavour : theory.flavours()) {
-    const Rational charge = theory.table().spectrum[flavour.field].charge;
+  for (const Flavour& flavour : model.flavours()) {
+    const Rational charge = model.table().spectrum[flavour.field].charge;
     if (!flavour.physical || flavour.field.anti || charge.is_zero()) {
       continue;
     }
@@ -137,33 +137,33 @@ TEST_CASE("h -> A A has its closed form in a random gauge") {
 }
 
 TEST_CASE("The anomalous moment of the electron is alpha/(2 pi)") {
-  const Theory theory(bundled("qed.lag"));
-  Gauges gauges(theory, 1);
+  const UnfoldedModel model(bundled("qed.lag"));
+  Gauges gauges(model, 1);
   Gauge& gauge = gauges.base();
-  const Process process = parse_process(theory, "el~ el -> A");
+  const Process process = parse_process(model, "el~ el -> A");
   const ExactComplex m = gauge.couplings.mass(process.legs[0]);
   const auto pauli_form_factor = [&](const ExactComplex& q2) {
     Random random(4);
     const auto p = random_momenta({m * m, m * m, q2}, random);
-    std::array<Wave<ExactComplex>, 2> u;
+    std::array<WaveFunction<ExactComplex>, 2> u;
     for (std::size_t k = 0; k < 2; ++k) {
-      const Wave<ExactComplex> any = random.wave();
+      const WaveFunction<ExactComplex> any = random.wave();
       u[k] = slash(p[k], any);
       add_multiple(u[k], m, any);
     }
-    const auto legs_with = [&](const Wave<ExactComplex>& polarisation) {
+    const auto legs_with = [&](const WaveFunction<ExactComplex>& polarisation) {
       Externals<ExactComplex> legs;
       for (std::size_t k = 0; k < 3; ++k) {
-        legs.add_leg(theory, process.legs[k], p[k], k < 2 ? u[k] : polarisation);
+        legs.add_leg(model, process.legs[k], p[k], k < 2 ? u[k] : polarisation);
       }
       return legs;
     };
     const auto current = [&](const auto& v) { return spinor_product(u[0], slash(v, u[1])); };
-    const Wave<ExactComplex> other = random.wave();
+    const WaveFunction<ExactComplex> other = random.wave();
     const ExactComplex charge =
         Currents(gauge.couplings, legs_with(other)).total() / current(other);
     // With no current along the polarisation, Gordon's identity leaves only F2.
-    Wave<ExactComplex> e = random.wave();
+    WaveFunction<ExactComplex> e = random.wave();
     add_multiple(e, -current(e) / current(other), other);
     const BareLoops loops(process, gauge.couplings, legs_with(e));
     // At q^2 = 0 and the scale m, the finite part of B0 is 0 and that of A0 is m^2.
@@ -178,4 +178,4 @@ TEST_CASE("The anomalous moment of the electron is alpha/(2 pi)") {
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

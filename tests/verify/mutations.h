@@ -1,8 +1,8 @@
 #pragma once
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/verify/coverage.h"
-#include "nlgf/verify/renormalisation.h"
+#include "algebra/formula.h"
+#include "check/coverage.h"
+#include "loop/renormalisation.h"
 
 #include <cstdlib>
 
@@ -20,7 +20,7 @@ struct Mutation {
   enum class Kind : std::uint8_t { term_sign, term_lost, vertex_sign, vertex_lost };
 
   Kind kind = Kind::term_sign;
-  verify::FlavouredVertex vertex;
+  amplitudes::FlavouredVertex vertex;
   std::size_t order = 0;
   /// What is added to the vertex.
   Coupling change;
@@ -41,16 +41,17 @@ inline VertexTable mutated(VertexTable table, const Mutation& mutation) {
 }
 
 /// 1 for these flavours, with equal legs in any order, and else 0.
-inline Expr flavour_projector(const verify::Theory& theory, const verify::FlavouredVertex& vertex) {
-  const std::vector<Field>& fields = theory.vertex(vertex.vertex).legs;
-  std::vector<verify::FlavourId> legs(vertex.legs.begin(), vertex.legs.end());
+inline Expr flavour_projector(const amplitudes::UnfoldedModel& model,
+                              const amplitudes::FlavouredVertex& vertex) {
+  const std::vector<Field>& fields = model.vertex(vertex.vertex).legs;
+  std::vector<amplitudes::FlavourId> legs(vertex.legs.begin(), vertex.legs.end());
   std::ranges::sort(legs);
   Expr sum;
   do {
     Expr product = 1;
     for (std::size_t k = 0; k < legs.size(); ++k) {
-      const verify::Flavour& flavour = theory[legs[k]];
-      const Indices indices = theory.table().spectrum.leg_indices(flavour.field, k);
+      const amplitudes::Flavour& flavour = model[legs[k]];
+      const Indices indices = model.table().spectrum.leg_indices(flavour.field, k);
       product *= flavour.field == fields[k] ? 1 : 0;
       for (std::size_t slot = 0; slot < indices.size(); ++slot) {
         if (flavour.indices[slot] != 0) {
@@ -67,33 +68,33 @@ inline Expr flavour_projector(const verify::Theory& theory, const verify::Flavou
 using IsNonzero = std::function<bool(const Expr&, std::span<const int>)>;
 
 /// The sign and the loss of each term of a flavoured vertex, and of all of them together.
-inline void add_mutations(const verify::Theory& theory, const verify::FlavouredVertex& vertex,
-                          std::size_t order, const IsNonzero& is_nonzero,
-                          std::vector<Mutation>& mutations) {
+inline void add_mutations(const amplitudes::UnfoldedModel& model,
+                          const amplitudes::FlavouredVertex& vertex, std::size_t order,
+                          const IsNonzero& is_nonzero, std::vector<Mutation>& mutations) {
   using enum Mutation::Kind;
   const auto has_value = [&](const Expr& term) {
-    std::vector<verify::State> states = states_of(vertex);
+    std::vector<amplitudes::State> states = states_of(vertex);
     do {
-      if (is_nonzero(term, leg_values(theory, states))) {
+      if (is_nonzero(term, leg_values(model, states))) {
         return true;
       }
-    } while (next_colours(theory, states));
+    } while (next_colours(model, states));
     return false;
   };
-  const Expr projector = flavour_projector(theory, vertex);
+  const Expr projector = flavour_projector(model, vertex);
   const auto add = [&](Mutation::Kind kind, Coupling change, const std::string& what, bool whole) {
     const bool lost = kind == term_lost || kind == vertex_lost;
     bool decoupled = true;
     for (auto& [structure, value] : change) {
       value *= projector * (lost ? -1 : -2);
-      decoupled = decoupled && decouples(theory, vertex.vertex, structure);
+      decoupled = decoupled && decouples(model, vertex.vertex, structure);
     }
     mutations.push_back(
         {kind, vertex, order, std::move(change),
-         name_of(theory, vertex) + (lost ? " without " : " with the sign of ") + what, decoupled,
+         name_of(model, vertex) + (lost ? " without " : " with the sign of ") + what, decoupled,
          lost && whole});
   };
-  const Coupling& coupling = theory.vertex(vertex.vertex).order(order);
+  const Coupling& coupling = model.vertex(vertex.vertex).order(order);
   std::size_t count = 0;
   for (const auto& [structure, coefficient] : coupling) {
     // The stored order depends on what ran before, and a sample must not.
@@ -116,20 +117,20 @@ inline void add_mutations(const verify::Theory& theory, const verify::FlavouredV
 }
 
 /// The faults of one order of the vertices that are `only_in_loops`, or of the others.
-inline std::vector<Mutation> mutations_of(const verify::Theory& theory, bool ghosts,
+inline std::vector<Mutation> mutations_of(const amplitudes::UnfoldedModel& model, bool ghosts,
                                           std::size_t order) {
-  verify::Gauges gauges(theory, 1);
-  verify::ExactCouplings& couplings = gauges.base().couplings;
-  verify::Renormalisation<ExactComplex> constants(couplings, couplings,
-                                                  verify::random_regulator(1));
+  amplitudes::Gauges gauges(model, 1);
+  amplitudes::ExactCouplings& couplings = gauges.base().couplings;
+  amplitudes::Renormalisation<ExactComplex> constants(couplings, couplings,
+                                                      amplitudes::random_regulator(1));
   const IsNonzero is_nonzero = [&](const Expr& term, std::span<const int> values) {
-    return constants.evaluate(term, values) != verify::LoopValue<ExactComplex>();
+    return constants.evaluate(term, values) != amplitudes::LoopValue<ExactComplex>();
   };
   std::vector<Mutation> mutations;
-  for (verify::VertexId id = 0; id < theory.table().vertices.size(); ++id) {
-    if (theory.only_in_loops(id) == ghosts) {
-      for_each_flavour(couplings, id, order, [&](const verify::FlavouredVertex& vertex) {
-        add_mutations(theory, vertex, order, is_nonzero, mutations);
+  for (amplitudes::VertexId id = 0; id < model.table().vertices.size(); ++id) {
+    if (model.only_in_loops(id) == ghosts) {
+      for_each_flavour(couplings, id, order, [&](const amplitudes::FlavouredVertex& vertex) {
+        add_mutations(model, vertex, order, is_nonzero, mutations);
       });
     }
   }

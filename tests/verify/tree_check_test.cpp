@@ -1,7 +1,7 @@
-#include "nlgf/verify/tree_check.h"
+#include "check/tree_check.h"
 #include "verify/fixtures.h"
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::bundled;
@@ -14,8 +14,8 @@ bool is_suspected(const TreeReport& report, VertexId vertex) {
 }
 
 TEST_CASE("All tree amplitudes of the Standard Model are gauge independent") {
-  const Theory theory(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
-  const TreeReport report = check_trees(theory);
+  const UnfoldedModel model(bundled(GENERATE("sm-nlg.lag", "thesis-appendix-b-corrected.vtx")));
+  const TreeReport report = check_trees(model);
   CHECK(report.passed());
   CHECK(report.gauge_parameters.size() == 8 + 1);
   CHECK(report.tested.size() == 65);
@@ -36,9 +36,9 @@ TEST_CASE("Each misprint of Appendix B fails on its own, and is traced") {
     if (printed.vertices[vertex] != corrected.vertices[vertex]) {
       VertexTable table = corrected;
       table.vertices[vertex] = printed.vertices[vertex];
-      const Theory theory(table);
-      const TreeReport report = check_trees(theory);
-      INFO(theory.vertex_name(vertex));
+      const UnfoldedModel model(table);
+      const TreeReport report = check_trees(model);
+      INFO(model.vertex_name(vertex));
       CHECK(!report.passed());
       CHECK(is_suspected(report, vertex));
       ++misprints;
@@ -55,10 +55,10 @@ TEST_CASE("A failure names the parameter that survives, and a process sees only 
       return atom.name == "Galpha" ? std::optional(-symbol("Galpha")) : std::nullopt;
     });
   }
-  const Theory theory(table);
-  const TreeReport report =
-      check_trees(theory, {.processes = {parse_process(theory, "e~ e -> Wp Wm"),
-                                         parse_process(theory, "A A -> Wp Wm")}});
+  const UnfoldedModel model(table);
+  const TreeReport report = check_trees(
+      model,
+      {.processes = {parse_process(model, "e~ e -> Wp Wm"), parse_process(model, "A A -> Wp Wm")}});
   CHECK(report.results[0].passed);
   CHECK(!report.results[1].passed);
   CHECK(std::ranges::count(report.results[1].survivors, "Galpha") == 1);
@@ -70,14 +70,15 @@ TEST_CASE("A vertex must be symmetric in its equal legs") {
   VertexTable table = bundled("sm-nlg.lag");
   const VertexId vertex = vertex_of(table, {"Wp", "Wp", "Wm", "Wm"});
   table.vertices[vertex].orders[0].rbegin()->second *= 2;
-  CHECK(check_trees(Theory(table), {.stop_at_failure = true}).asymmetric == std::vector{vertex});
-  const Theory theory(table);
+  CHECK(check_trees(UnfoldedModel(table), {.stop_at_failure = true}).asymmetric ==
+        std::vector{vertex});
+  const UnfoldedModel model(table);
   const auto asymmetric_in = [&](const char* name) {
-    return check_trees(theory, {.processes = {parse_process(theory, name)}}).asymmetric;
+    return check_trees(model, {.processes = {parse_process(model, name)}}).asymmetric;
   };
   CHECK(asymmetric_in("Wp Wm -> Wp Wm") == std::vector{vertex});
   CHECK(asymmetric_in("e~ e -> Wp Wm").empty());
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

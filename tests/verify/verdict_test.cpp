@@ -1,7 +1,7 @@
 // A verdict claims only what was checked.
 
-#include "nlgf/syntax/source.h"
-#include "nlgf/verify/loop_check.h"
+#include "base/source.h"
+#include "check/loop_check.h"
 #include "support/models.h"
 #include "support/sandbox.h"
 #include "verify/fixtures.h"
@@ -9,7 +9,7 @@
 
 #include <cmath>
 
-namespace nlgf::verify {
+namespace nlgf::amplitudes {
 namespace {
 
 using test::contains;
@@ -34,7 +34,7 @@ vertex pp pm A[mu] A[nu] = 2*I*q^2*g[mu,nu]
 
 TEST_CASE("The sign of the Higgs coupling of any one fermion fails, for every seed") {
   const VertexTable& table = test::bundled("thesis-appendix-b-corrected.vtx");
-  const Theory theory(table);
+  const UnfoldedModel theory(table);
   std::size_t planted = 0;
   for (const test::Mutation& mutation : test::mutations_of(theory, false, 0)) {
     const Legs& legs = mutation.vertex.legs;
@@ -42,7 +42,7 @@ TEST_CASE("The sign of the Higgs coupling of any one fermion fails, for every se
         theory[legs[0]].kind == ParticleKind::fermion) {
       INFO(mutation.name);
       const VertexTable mutant = test::mutated(table, mutation);
-      const TreeReport report = check_trees(Theory(mutant), {.seed = ++planted});
+      const TreeReport report = check_trees(UnfoldedModel(mutant), {.seed = ++planted});
       REQUIRE(!report.passed());
       CHECK(std::ranges::count(report.suspects.front(), mutation.vertex.vertex) == 1);
     }
@@ -51,7 +51,7 @@ TEST_CASE("The sign of the Higgs coupling of any one fermion fails, for every se
 }
 
 TEST_CASE("The Standard Model is covered term by term, by the same processes for every seed") {
-  const Theory theory(test::bundled("sm-nlg.lag"));
+  const UnfoldedModel theory(test::bundled("sm-nlg.lag"));
   const TreeReport first = check_trees(theory);
   const TreeReport second = check_trees(theory, {.seed = 77});
   CHECK(first.coverage.covered == first.coverage.terms);
@@ -67,7 +67,7 @@ TEST_CASE("The Standard Model is covered term by term, by the same processes for
 }
 
 TEST_CASE("What the bound on the search leaves out is reported") {
-  const Theory theory(test::bundled("sm-nlg.lag"));
+  const UnfoldedModel theory(test::bundled("sm-nlg.lag"));
   const TreeReport report = check_trees(theory, {.most_work = 200000});
   CHECK(report.cut_short);
   CHECK(report.work < 210000);
@@ -88,11 +88,11 @@ TEST_CASE("An operator fails if any of its vertices is lost, or all that have th
       GENERATE("c*(|phi|^2 - v^2/2)*F[mu,nu](U1Y)^2", "c*(|phi|^2 - v^2/2)*bar(lR[1])*gamma[mu]*"
                                                       "lR[1]*del[nu](F[mu,nu](U1Y))");
   const VertexTable& standard = test::bundled("sm.lag");
-  const VertexTable table = cli::load_table(
+  const VertexTable table = load_table(
       test::model_source("include \"sm.lag\"\nscheme none\nparameter c = 1\nterm new = " + term),
       {.quiet = true, .model_directories = {test::source_path("models")}});
   const auto fails = [](const VertexTable& rules) {
-    return !check_trees(Theory(rules), {.stop_at_failure = true}).passed();
+    return !check_trees(UnfoldedModel(rules), {.stop_at_failure = true}).passed();
   };
   CHECK(!fails(table));
   std::size_t most = 0;
@@ -128,16 +128,16 @@ TEST_CASE("Operators with many gluons are covered, and their signs matter") {
       {"f[a,b,c](SU3C)*F[mu,nu,a](SU3C)*F[nu,rho,b](SU3C)*F[rho,mu,c](SU3C)",
        {"G", "G", "G", "G", "G", "G"}},
   }));
-  const VertexTable table = cli::load_table(
+  const VertexTable table = load_table(
       test::model_source("include \"sm-nlg-qcd.lag\"\nscheme none\nparameter x = 1\nterm new = x*" +
                          term),
       {.quiet = true, .model_directories = {test::source_path("models")}});
-  const TreeReport report = check_trees(Theory(table));
+  const TreeReport report = check_trees(UnfoldedModel(table));
   CHECK(report.passed());
   CHECK(report.untested.empty());
   CHECK(!report.cut_short);
   const VertexTable mutant = test::with_sign_flipped(table, test::vertex_of(table, legs), 0);
-  CHECK(!check_trees(Theory(mutant), {.stop_at_failure = true}).passed());
+  CHECK(!check_trees(UnfoldedModel(mutant), {.stop_at_failure = true}).passed());
 }
 
 TEST_CASE("The last line says what was varied and what was not, and --strict exits 2 for a gap") {
@@ -242,7 +242,7 @@ TEST_CASE("Every kind of anomaly is found") {
 TEST_CASE("A class is kept off the lines on which FeynArts may not insert it") {
   VertexTable table = test::bundled("qed.lag");
   const auto counts = [&](const char* name) {
-    const Theory theory(table);
+    const UnfoldedModel theory(table);
     Gauges gauges(theory, 1);
     const std::vector<FlavourId> legs = parse_process(theory, name).legs;
     return std::pair(tree_diagrams(legs, gauges.base().couplings).all.size(),
@@ -257,10 +257,10 @@ TEST_CASE("A class is kept off the lines on which FeynArts may not insert it") {
   CHECK(counts("el A -> el A").first == 0);
 
   // Of the three diagrams of scalar Compton scattering, the contact term is left.
-  VertexTable scalar = cli::load_table(make_source("scalar.vtx", scalar_qed), {});
-  CHECK(check_trees(Theory(scalar)).passed());
+  VertexTable scalar = load_table(make_source("scalar.vtx", scalar_qed), {});
+  CHECK(check_trees(UnfoldedModel(scalar)).passed());
   scalar.spectrum.particles[scalar.spectrum.find("pm")->particle].insertions.internal = false;
-  CHECK(!check_trees(Theory(scalar)).passed());
+  CHECK(!check_trees(UnfoldedModel(scalar)).passed());
 }
 
 TEST_CASE("A seesaw amplitude keeps its digits") {
@@ -337,4 +337,4 @@ vertex s s y = I*d
 }
 
 } // namespace
-} // namespace nlgf::verify
+} // namespace nlgf::amplitudes

@@ -1,6 +1,6 @@
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/feynarts/notation.h"
-#include "nlgf/formats/feynarts/sections.h"
+#include "base/strings.h"
+#include "formats/feynarts/notation.h"
+#include "formats/feynarts/sections.h"
 
 #include <algorithm>
 

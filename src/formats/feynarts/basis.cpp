@@ -1,6 +1,6 @@
-#include "nlgf/formats/feynarts/basis.h"
+#include "formats/feynarts/basis.h"
 
-#include "nlgf/algebra/simplifier.h"
+#include "algebra/simplifier.h"
 
 #include <algorithm>
 
@@ -216,7 +216,9 @@ Projection project(const VertexTable& table, FeynArtsDialect dialect) {
       result = projector.onto(basis, dialect);
     }
   }
-  result->basis = thesis ? GenericBasis::own : result->basis;
+  if (thesis) {
+    result->basis = GenericBasis::own;
+  }
   return std::move(*result);
 }
 

@@ -1,7 +1,7 @@
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/feynarts/labels.h"
-#include "nlgf/formats/feynarts/notation.h"
-#include "nlgf/formats/feynarts/sections.h"
+#include "base/strings.h"
+#include "formats/feynarts/labels.h"
+#include "formats/feynarts/notation.h"
+#include "formats/feynarts/sections.h"
 
 #include <algorithm>
 #include <array>

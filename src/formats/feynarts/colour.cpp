@@ -1,5 +1,5 @@
-#include "nlgf/algebra/store.h"
-#include "nlgf/formats/feynarts/notation.h"
+#include "algebra/store.h"
+#include "formats/feynarts/notation.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include "nlgf/formats/feynarts/mixing.h"
-#include "nlgf/formats/feynarts/notation.h"
-#include "nlgf/formats/feynarts/sections.h"
-#include "nlgf/rules/transform.h"
+#include "formats/feynarts/mixing.h"
+#include "formats/feynarts/notation.h"
+#include "formats/feynarts/sections.h"
+#include "table/transform.h"
 
 #include <algorithm>
 
@@ -64,7 +64,9 @@ Expr factor_before_matrix(const Matrix& rows, const ParameterTable& parameters,
     if (base.kind != AtomKind::imaginary_unit && base.kind != AtomKind::root &&
         !divisors.contains(factor.atom)) {
       const int lowest = lowest_exponent_in(rows, factor.atom);
-      factor.exponent = lowest < 0 ? factor.exponent : std::min(factor.exponent, lowest);
+      if (!(lowest < 0)) {
+        factor.exponent = std::min(factor.exponent, lowest);
+      }
     }
     if (factor.exponent != 0) {
       factors.push_back(factor);

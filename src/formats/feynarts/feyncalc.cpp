@@ -1,6 +1,6 @@
-#include "nlgf/formats/feynarts/feyncalc.h"
+#include "formats/feynarts/feyncalc.h"
 
-#include "nlgf/formats/feynarts/reserved.h"
+#include "formats/feynarts/reserved.h"
 
 #include <algorithm>
 

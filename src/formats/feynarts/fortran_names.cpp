@@ -1,8 +1,8 @@
-#include "nlgf/formats/feynarts/fortran_names.h"
+#include "formats/feynarts/fortran_names.h"
 
-#include "nlgf/algebra/point.h"
-#include "nlgf/base/error.h"
-#include "nlgf/formats/feynarts/reserved.h"
+#include "algebra/point.h"
+#include "base/error.h"
+#include "formats/feynarts/reserved.h"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
-#include "nlgf/formats/feynarts/labels.h"
+#include "formats/feynarts/labels.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/display/members.h"
-#include "nlgf/formats/display/tex_typography.h"
-#include "nlgf/formats/feynarts/notation.h"
-#include "nlgf/syntax/tex.h"
+#include "base/strings.h"
+#include "base/tex.h"
+#include "formats/feynarts/notation.h"
+#include "print/members.h"
+#include "print/tex_typography.h"
 
 #include <algorithm>
 #include <array>
@@ -29,7 +29,9 @@ void add_to_label(const TexNode& node, LabelParts& parts, std::size_t part) {
         {"¯", "\\bar"},
     });
     for (const auto& [character, command] : accents) {
-      parts[3] = part == 0 && node.text == character ? command : parts[3];
+      if (part == 0 && node.text == character) {
+        parts[3] = command;
+      }
     }
   } else if (node.children.empty() && !node.text.empty()) {
     const bool ascii = static_cast<unsigned char>(node.text[0]) < 0x80;

@@ -1,6 +1,6 @@
-#include "nlgf/formats/feynarts/mixing.h"
+#include "formats/feynarts/mixing.h"
 
-#include "nlgf/formats/display/members.h"
+#include "print/members.h"
 
 #include <algorithm>
 

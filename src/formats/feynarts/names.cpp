@@ -1,8 +1,8 @@
-#include "nlgf/formats/feynarts/names.h"
+#include "formats/feynarts/names.h"
 
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/feynarts/fortran_names.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "formats/error_at_name.h"
+#include "formats/feynarts/fortran_names.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
-#include "nlgf/formats/feynarts/notation.h"
+#include "formats/feynarts/notation.h"
 
-#include "nlgf/base/strings.h"
+#include "base/strings.h"
 
 #include <algorithm>
 #include <array>
@@ -9,18 +9,6 @@ namespace nlgf::feynarts {
 namespace {
 
 constexpr std::size_t line_width = 92;
-
-constexpr auto function_heads =
-    std::to_array<std::pair<std::string_view, std::string_view>>({{"sqrt", "Sqrt"},
-                                                                  {"sin", "Sin"},
-                                                                  {"cos", "Cos"},
-                                                                  {"tan", "Tan"},
-                                                                  {"asin", "ArcSin"},
-                                                                  {"acos", "ArcCos"},
-                                                                  {"atan", "ArcTan"},
-                                                                  {"exp", "Exp"},
-                                                                  {"log", "Log"},
-                                                                  {"uv", "UVDivergentPart"}});
 
 } // namespace
 
@@ -102,12 +90,9 @@ std::string WolframNotation::class_mass(const Atom& atom) const {
 
 std::string WolframNotation::function(const Atom& atom) const {
   const std::string argument = print(atom.argument);
-  for (const auto& [name, head] : function_heads) {
-    if (name == atom.name) {
-      return std::string(head) + "[" + argument + "]";
-    }
-  }
-  return bracket(argument);
+  return atom.is(Function::sum)
+             ? bracket(argument)
+             : std::string(spelling_of(atom.function).wolfram) + "[" + argument + "]";
 }
 
 std::string WolframNotation::condition(const Atom& atom) const {

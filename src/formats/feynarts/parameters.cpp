@@ -1,8 +1,8 @@
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/display/members.h"
-#include "nlgf/formats/feynarts/notation.h"
-#include "nlgf/formats/feynarts/sections.h"
-#include "nlgf/formats/reading/stored_notation.h"
+#include "base/strings.h"
+#include "formats/feynarts/notation.h"
+#include "formats/feynarts/sections.h"
+#include "formats/reading/stored_notation.h"
+#include "print/members.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
-#include "nlgf/formats/feynarts/poles.h"
+#include "formats/feynarts/poles.h"
 
 namespace nlgf::feynarts {
 namespace {
 
-bool is_pole(const Atom& atom) { return atom.kind == AtomKind::function && atom.name == "uv"; }
+bool is_pole(const Atom& atom) { return atom.is(Function::uv); }
 
 bool is_constant_symbol(const Atom& atom, const ParameterTable& parameters) {
   const Parameter* parameter =
@@ -61,7 +61,8 @@ private:
       }
       return symbol(pole_constant(found.name), found.indices, found.conjugated);
     });
-    return rewritten(poles) + (of_conditions.is_zero() ? Expr() : function("uv", of_conditions));
+    return rewritten(poles) +
+           (of_conditions.is_zero() ? Expr() : function(Function::uv, of_conditions));
   }
 
   /// Whether the constant is its own pole, as a new one is.

@@ -1,4 +1,4 @@
-#include "nlgf/formats/feynarts/reserved.h"
+#include "formats/feynarts/reserved.h"
 
 namespace nlgf::feynarts {
 namespace {

@@ -1,4 +1,4 @@
-#include "nlgf/formats/feynarts/basis.h"
+#include "formats/feynarts/basis.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,11 +1,11 @@
-#include "nlgf/formats/feynarts/writer.h"
+#include "formats/feynarts/writer.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
-#include "nlgf/formats/feynarts/feyncalc.h"
-#include "nlgf/formats/feynarts/notation.h"
-#include "nlgf/formats/feynarts/poles.h"
-#include "nlgf/formats/feynarts/sections.h"
+#include "base/strings.h"
+#include "base/version.h"
+#include "formats/feynarts/feyncalc.h"
+#include "formats/feynarts/notation.h"
+#include "formats/feynarts/poles.h"
+#include "formats/feynarts/sections.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The symbols that the rules in ModelSpecific.m of FormCalc 9.10 bring into an amplitude.
-#include "nlgf/formats/formcalc/variables.h"
+#include "formats/formcalc/variables.h"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
-#include "nlgf/formats/formcalc/assignments.h"
+#include "formats/formcalc/assignments.h"
 
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/formcalc/notation.h"
-#include "nlgf/formats/reading/stored_notation.h"
-#include "nlgf/rules/transform.h"
+#include "algebra/index_values.h"
+#include "formats/error_at_name.h"
+#include "formats/formcalc/notation.h"
+#include "formats/reading/stored_notation.h"
+#include "table/transform.h"
 
 #include <algorithm>
 

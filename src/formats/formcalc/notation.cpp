@@ -1,16 +1,13 @@
-#include "nlgf/formats/formcalc/notation.h"
+#include "formats/formcalc/notation.h"
 
-#include "nlgf/algebra/formula.h"
-#include "nlgf/base/strings.h"
+#include "algebra/formula.h"
+#include "base/strings.h"
 
 #include <algorithm>
 #include <array>
 
 namespace nlgf::formcalc {
 namespace {
-
-constexpr auto elementary_functions = std::to_array<std::string_view>(
-    {"sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "exp", "log"});
 
 bool is_integer_text(std::string_view text) {
   return text.find_first_not_of("0123456789") == std::string_view::npos;
@@ -61,10 +58,9 @@ public:
     }
     if (atom.kind == AtomKind::parameter) {
       text = atom.name == "Pi" ? "nlgf_pi" : variables_.of(atom.name).entry(atom.indices);
-    } else if (atom.kind == AtomKind::function && atom.name == "sum") {
+    } else if (atom.is(Function::sum)) {
       text = bracket(print(atom.argument));
-    } else if (atom.kind == AtomKind::function &&
-               std::ranges::count(elementary_functions, atom.name) != 0) {
+    } else if (atom.kind == AtomKind::function && !atom.is(Function::uv)) {
       // Adding zero makes the argument complex, and puts it above the branch cut.
       text = atom.name + bracket(has_complex_type(atom) ? print(atom.argument) + " + (0D0, 0D0)"
                                                         : as_real(atom.argument));
@@ -104,11 +100,11 @@ private:
     if (atom.kind != AtomKind::function) {
       return atom.kind == AtomKind::imaginary_unit;
     }
-    if (atom.name == "sum") {
+    if (atom.is(Function::sum)) {
       return has_complex_type(atom.argument);
     }
-    const bool has_cut =
-        atom.name == "sqrt" || atom.name == "log" || atom.name == "asin" || atom.name == "acos";
+    const bool has_cut = atom.is(Function::sqrt) || atom.is(Function::log) ||
+                         atom.is(Function::asin) || atom.is(Function::acos);
     return (has_cut && (complex_roots_ || atom.conjugated)) ||
            (has_complex_type(atom.argument) &&
             (complex_roots_ || variables_.parameters().conjugate(atom.argument) != atom.argument));

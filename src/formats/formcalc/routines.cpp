@@ -1,4 +1,4 @@
-#include "nlgf/formats/formcalc/routines.h"
+#include "formats/formcalc/routines.h"
 
 // The drivers define macros such as k, s and e, and a model may add its own. So no local variable
 // has such a name, and the name of each array ends in an underscore.

@@ -1,8 +1,8 @@
-#include "nlgf/formats/formcalc/variables.h"
+#include "formats/formcalc/variables.h"
 
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/error_at_name.h"
+#include "algebra/index_values.h"
+#include "base/strings.h"
+#include "formats/error_at_name.h"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
-#include "nlgf/formats/formcalc/writer.h"
+#include "formats/formcalc/writer.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
-#include "nlgf/formats/formcalc/assignments.h"
-#include "nlgf/formats/formcalc/notation.h"
-#include "nlgf/formats/formcalc/routines.h"
+#include "base/strings.h"
+#include "base/version.h"
+#include "formats/formcalc/assignments.h"
+#include "formats/formcalc/notation.h"
+#include "formats/formcalc/routines.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
-#include "nlgf/formats/html/writer.h"
+#include "formats/html/writer.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/display/page.h"
-#include "nlgf/formats/display/svg.h"
-#include "nlgf/formats/display/tex_typography.h"
+#include "base/strings.h"
+#include "print/page.h"
+#include "print/svg.h"
+#include "print/tex_typography.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
-#include "nlgf/formats/json/document.h"
+#include "formats/json/document.h"
 
-#include "nlgf/base/limits.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/syntax/source.h"
+#include "base/limits.h"
+#include "base/source.h"
+#include "base/strings.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,9 +1,9 @@
-#include "nlgf/formats/json/reader.h"
+#include "formats/json/reader.h"
 
-#include "nlgf/formats/json/document.h"
-#include "nlgf/formats/reading/checks.h"
-#include "nlgf/formats/reading/expression.h"
-#include "nlgf/formats/reading/stored_notation.h"
+#include "formats/json/document.h"
+#include "formats/reading/checks.h"
+#include "formats/reading/expression.h"
+#include "formats/reading/stored_notation.h"
 
 #include <algorithm>
 
@@ -61,7 +61,7 @@ public:
     root["comment"].read = true;
     table_.name = root["name"].text();
     table_.title = root["title"].text();
-    table_.counterterm_order = root["counterterm_order"].number(0, highest_order);
+    table_.counterterm_order = root["counterterm_order"].number(0, limits::counterterm_order);
     each(root["indices"], &JsonReader::read_index);
     each(root["parameters"], &JsonReader::read_parameter);
     do {
@@ -138,7 +138,7 @@ private:
                         .complex = entry["complex"].flag(),
                         .matrix = enumerator<MatrixKind>(entry["matrix"], matrix_words),
                         .gauge = entry["gauge"].flag(),
-                        .order = entry["order"].number(0, highest_order),
+                        .order = entry["order"].number(0, limits::counterterm_order),
                         .switch_name = entry["switch"].text(),
                         .tex = entry["tex"].text(),
                         .description = entry["description"].text(),

@@ -1,6 +1,6 @@
-#include "nlgf/formats/json/text.h"
+#include "formats/json/text.h"
 
-#include "nlgf/base/strings.h"
+#include "base/strings.h"
 
 namespace nlgf::json {
 

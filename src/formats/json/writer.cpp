@@ -1,8 +1,8 @@
-#include "nlgf/formats/json/writer.h"
+#include "formats/json/writer.h"
 
-#include "nlgf/base/version.h"
-#include "nlgf/formats/json/text.h"
-#include "nlgf/formats/reading/stored_notation.h"
+#include "base/version.h"
+#include "formats/json/text.h"
+#include "formats/reading/stored_notation.h"
 
 namespace nlgf {
 namespace {

@@ -1,10 +1,10 @@
-#include "nlgf/formats/latex/writer.h"
+#include "formats/latex/writer.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
-#include "nlgf/formats/display/svg.h"
-#include "nlgf/syntax/source.h"
-#include "nlgf/syntax/tex.h"
+#include "base/source.h"
+#include "base/strings.h"
+#include "base/tex.h"
+#include "base/version.h"
+#include "print/svg.h"
 
 namespace nlgf {
 namespace {

@@ -1,6 +1,6 @@
-#include "nlgf/formats/reading/checks.h"
+#include "formats/reading/checks.h"
 
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
 
 #include <algorithm>
 
@@ -174,7 +174,8 @@ void check_parameter(const Parameter& parameter) {
       (ranges.size() < 2 || ranges.back() == 0 || ranges.back() != ranges[ranges.size() - 2])) {
     throw Error("the last two indices of the matrix " + parameter.name + " need equal ranges");
   }
-  if (parameter.order < 0 || parameter.order > highest_order || parameter.feynarts_split < 0 ||
+  if (parameter.order < 0 || parameter.order > limits::counterterm_order ||
+      parameter.feynarts_split < 0 ||
       static_cast<std::size_t>(parameter.feynarts_split) > ranges.size()) {
     throw Error("the order or the split of " + parameter.name + " is out of range");
   }

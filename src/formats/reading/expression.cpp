@@ -1,7 +1,7 @@
-#include "nlgf/formats/reading/expression.h"
+#include "formats/reading/expression.h"
 
-#include "nlgf/model/attributes.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "language/attributes.h"
 
 #include <algorithm>
 #include <array>
@@ -10,8 +10,6 @@ namespace nlgf {
 namespace {
 
 constexpr std::string_view slot_letters = "ijkl";
-constexpr auto function_names = std::to_array<std::string_view>(
-    {"sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", "uv"});
 constexpr auto condition_names = std::to_array<std::string_view>(
     {"rc_mass", "rc_field", "rc_field_left", "rc_field_right", "rc_tadpole"});
 
@@ -85,78 +83,45 @@ Expr ExpressionReader::scalar(const std::string& name, const std::string& text) 
 }
 
 Expr ExpressionReader::scalar(const Node& node) {
-  return at_place(node.place, [&]() -> Expr {
-    switch (node.kind) {
-    case Node::Kind::number:
-      return node.number;
-    case Node::Kind::name:
-      return named(node);
-    case Node::Kind::negation:
-      return -scalar(node.children[0]);
-    case Node::Kind::reciprocal:
-      return power(node.children[0], -1);
-    case Node::Kind::power:
-      return power(node, 1);
-    case Node::Kind::sum: {
-      Terms terms;
-      for (const Node& child : node.children) {
-        const Expr value = scalar(child);
-        terms.insert(terms.end(), value.terms().begin(), value.terms().end());
-        if (terms.size() > limits::terms) {
-          throw Error("this has more than " + std::to_string(limits::terms) + " terms");
-        }
-      }
-      return Expr::from_terms(std::move(terms));
-    }
-    case Node::Kind::product: {
-      Expr product = 1;
-      for (const Node& child : node.children) {
-        product *= scalar(child);
-      }
-      return product;
-    }
-    default:
-      throw Error("expected a formula");
-    }
-  });
+  return at_place(node.place, [&] { return arithmetic(node); });
 }
 
-/// node^sign. A denominator is inverted factor by factor, so that its brackets stay as they are.
-Expr ExpressionReader::power(const Node& node, int sign) {
-  if (node.kind == Node::Kind::product) {
+Expr ExpressionReader::sum(const Node& node) {
+  Terms terms;
+  for (const Node& child : node.children) {
+    const Expr value = scalar(child);
+    terms.insert(terms.end(), value.terms().begin(), value.terms().end());
+    if (terms.size() > limits::terms) {
+      throw Error("this has more than " + std::to_string(limits::terms) + " terms");
+    }
+  }
+  return Expr::from_terms(std::move(terms));
+}
+
+/// A denominator is inverted factor by factor, so that its brackets stay as they are.
+Expr ExpressionReader::power(const Node& base, const Rational& exponent) {
+  if (exponent.abs() == 1 && base.kind == Node::Kind::product) {
     Expr product = 1;
-    for (const Node& child : node.children) {
-      product *= power(child, sign);
+    for (const Node& child : base.children) {
+      product *= exponent == 1 ? scalar(child) : power(child, exponent);
     }
     return product;
   }
-  if (node.kind != Node::Kind::power) {
-    return scalar(node).pow(sign);
+  if (exponent == -1 && base.kind == Node::Kind::power) {
+    const Rational inner = this->exponent(base.children.back());
+    return raised_to(scalar(base.children.front()), -inner);
   }
-  const Rational exponent = this->exponent(node.children[1]) * sign;
-  const Expr base = scalar(node.children[0]);
-  return exponent.is_integer() ? base.pow(static_cast<int>(*exponent.to_integer()))
-                               : sqrt(base).pow(static_cast<int>(*(exponent * 2).to_integer()));
+  return raised_to(scalar(base), exponent);
 }
 
-Rational ExpressionReader::exponent(const Node& node) {
-  const auto value = scalar(node).to_rational();
-  if (!value || !(*value * 2).is_integer() || value->abs() > limits::exponent) {
-    throw Error("an exponent must be a whole or half number, of at most " +
-                    std::to_string(limits::exponent),
-                node.place);
-  }
-  return *value;
-}
-
-Expr ExpressionReader::named(const Node& node) {
+Expr ExpressionReader::name(const Node& node) {
   const std::string& name = node.text;
   if (const Parameter* known = parameters_.find(name);
       known != nullptr && node.children.empty() && known->ranges.size() == node.indices.size()) {
     return parameter(node);
   }
-  if (node.is_plain_name() && (name == "I" || name == "Pi")) {
-    return name == "I" ? imaginary_unit() : symbol("Pi");
+  if (const auto value = node.is_plain_name() ? mathematical_constant(name) : std::nullopt) {
+    return *value;
   }
   if ((name == "delta" || name == "kronecker") && node.indices.size() == 2 &&
       node.children.empty()) {
@@ -181,15 +146,14 @@ Expr ExpressionReader::named(const Node& node) {
     }
     return condition(name.substr(3), particles, indices(node));
   }
-  if (name != "sqrt" && name != "conj" && std::ranges::count(function_names, name) == 0) {
+  if (name != "conj" && !function_named(name)) {
     throw Error("unknown function '" + name + "'", node.place,
                 parameters_.find(name) != nullptr ? "is a * missing before the bracket?" : "");
   }
   expect_shape(node, 0, 1, "one argument");
   const Expr argument = scalar(node.children[0]);
-  return name == "sqrt"   ? sqrt(argument)
-         : name == "conj" ? parameters_.conjugate(argument)
-                          : function(name, argument);
+  return name == "conj" ? parameters_.conjugate(argument)
+                        : function(*function_named(name), argument);
 }
 
 Expr ExpressionReader::index_sum(const Node& node) {

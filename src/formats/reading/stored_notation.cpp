@@ -1,7 +1,7 @@
-#include "nlgf/formats/reading/stored_notation.h"
+#include "formats/reading/stored_notation.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/reading/expression.h"
+#include "base/strings.h"
+#include "formats/reading/expression.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "nlgf/formats/reading/tensor.h"
+#include "formats/reading/tensor.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include "nlgf/formats/text/writer.h"
+#include "formats/text/writer.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
+#include "base/strings.h"
+#include "base/version.h"
 
 #include <algorithm>
 

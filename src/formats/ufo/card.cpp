@@ -1,10 +1,10 @@
-#include "nlgf/formats/ufo/card.h"
+#include "formats/ufo/card.h"
 
-#include "nlgf/base/hash.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/ufo/name_pool.h"
+#include "base/hash.h"
+#include "base/strings.h"
+#include "base/version.h"
+#include "formats/error_at_name.h"
+#include "formats/ufo/name_pool.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,8 +1,8 @@
-#include "nlgf/formats/ufo/card_checks.h"
+#include "formats/ufo/card_checks.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/ufo/mixing_formulas.h"
-#include "nlgf/formats/ufo/python.h"
+#include "base/strings.h"
+#include "formats/ufo/mixing_formulas.h"
+#include "formats/ufo/python.h"
 
 #include <algorithm>
 #include <utility>
@@ -135,7 +135,7 @@ std::string check_signs(ParameterFile& file, const std::set<std::string>& positi
 
 std::set<std::string> fixed_parameters(const ParameterTable& parameters) {
   std::set<std::string> names;
-  for (const Expr& relation : parameters.relations) {
+  for (const auto& [relation, place] : parameters.relations) {
     names.merge(parameters.dependencies(relation));
   }
   for (const Diagonalisation& problem : parameters.diagonalisations) {

@@ -1,4 +1,4 @@
-#include "nlgf/formats/ufo/card_script.h"
+#include "formats/ufo/card_script.h"
 
 namespace nlgf::ufo {
 

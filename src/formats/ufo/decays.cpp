@@ -4,15 +4,15 @@
 //
 // where N counts the spin and colour states of the parent, and is doubled for identical products.
 
-#include "nlgf/formats/ufo/decays.h"
+#include "formats/ufo/decays.h"
 
-#include "nlgf/algebra/colour.h"
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/ufo/madgraph_names.h"
-#include "nlgf/formats/ufo/name_pool.h"
-#include "nlgf/formats/ufo/python.h"
-#include "nlgf/formats/ufo/spin_sums.h"
+#include "algebra/colour.h"
+#include "algebra/index_values.h"
+#include "base/strings.h"
+#include "formats/ufo/madgraph_names.h"
+#include "formats/ufo/name_pool.h"
+#include "formats/ufo/python.h"
+#include "formats/ufo/spin_sums.h"
 
 #include <algorithm>
 #include <numbers>

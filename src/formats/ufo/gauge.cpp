@@ -1,4 +1,4 @@
-#include "nlgf/formats/ufo/gauge.h"
+#include "formats/ufo/gauge.h"
 
 #include <algorithm>
 

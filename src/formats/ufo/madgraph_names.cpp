@@ -1,4 +1,4 @@
-#include "nlgf/formats/ufo/madgraph_names.h"
+#include "formats/ufo/madgraph_names.h"
 
 #include <algorithm>
 #include <array>

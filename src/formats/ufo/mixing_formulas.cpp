@@ -7,10 +7,10 @@
 // The light mass and the phases of the light state follow from the determinant. a - d and the
 // determinant are expanded symbolically, so no step subtracts large numbers, even in a seesaw.
 
-#include "nlgf/formats/ufo/mixing_formulas.h"
+#include "formats/ufo/mixing_formulas.h"
 
-#include "nlgf/algebra/simplifier.h"
-#include "nlgf/formats/ufo/python.h"
+#include "algebra/simplifier.h"
+#include "formats/ufo/python.h"
 
 #include <algorithm>
 #include <array>

@@ -6,9 +6,9 @@
 //   param_X.dat       The default values of what remains.
 //   paramcard_X.dat   The card that it offers for editing. Only this one can say "auto".
 
-#include "nlgf/formats/ufo/model_cards.h"
+#include "formats/ufo/model_cards.h"
 
-#include "nlgf/formats/ufo/python.h"
+#include "formats/ufo/python.h"
 
 #include <algorithm>
 #include <numbers>

@@ -1,7 +1,7 @@
-#include "nlgf/formats/ufo/name_pool.h"
+#include "formats/ufo/name_pool.h"
 
-#include "nlgf/formats/ufo/python.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "formats/ufo/python.h"
 
 #include <algorithm>
 

@@ -1,12 +1,12 @@
-#include "nlgf/formats/ufo/parameter_book.h"
+#include "formats/ufo/parameter_book.h"
 
-#include "nlgf/algebra/index_values.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/display/tex_names.h"
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/ufo/card_checks.h"
-#include "nlgf/formats/ufo/mixing_formulas.h"
-#include "nlgf/formats/ufo/python.h"
+#include "algebra/index_values.h"
+#include "base/strings.h"
+#include "formats/error_at_name.h"
+#include "formats/ufo/card_checks.h"
+#include "formats/ufo/mixing_formulas.h"
+#include "formats/ufo/python.h"
+#include "print/tex_names.h"
 
 #include <algorithm>
 #include <numbers>
@@ -96,8 +96,8 @@ std::string ParameterBook::python(const Expr& expr) {
 /// The rules take a root, logarithm or arcsine of real numbers to be real, and Fortran would drop
 /// the imaginary part. So an edit of the card must not move the argument out of the domain.
 std::string ParameterBook::guard_of_function(const Atom& call) {
-  const bool bounded = call.name == "asin" || call.name == "acos";
-  if (!bounded && call.name != "sqrt" && call.name != "log") {
+  const bool bounded = call.is(Function::asin) || call.is(Function::acos);
+  if (!bounded && !call.is(Function::sqrt) && !call.is(Function::log)) {
     return "";
   }
   if (const auto known = guards_of_functions_.find(intern(call));

@@ -1,7 +1,7 @@
-#include "nlgf/formats/ufo/parameter_file.h"
+#include "formats/ufo/parameter_file.h"
 
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/ufo/python.h"
+#include "formats/error_at_name.h"
+#include "formats/ufo/python.h"
 
 namespace nlgf::ufo {
 namespace {

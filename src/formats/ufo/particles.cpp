@@ -1,8 +1,8 @@
-#include "nlgf/formats/ufo/particles.h"
+#include "formats/ufo/particles.h"
 
-#include "nlgf/formats/display/members.h"
-#include "nlgf/formats/display/tex_names.h"
-#include "nlgf/formats/ufo/python.h"
+#include "formats/ufo/python.h"
+#include "print/members.h"
+#include "print/tex_names.h"
 
 namespace nlgf::ufo {
 namespace {
@@ -159,7 +159,7 @@ private:
         {"charge", fraction(particle.charge)},
         {"line", python_string(line_style(particle, flavour.colour))},
         {"GhostNumber", particle.kind == ParticleKind::ghost ? "1" : "0"}};
-    if (particle.kind == ParticleKind::scalar && !particle.is_physical()) {
+    if (particle.role() == FieldRole::goldstone) {
       attributes.emplace_back("goldstoneboson", "True");
     }
     if (particle.kind == ParticleKind::vector && particle.xi != Expr(1)) {

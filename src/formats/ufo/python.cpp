@@ -1,7 +1,7 @@
-#include "nlgf/formats/ufo/python.h"
+#include "formats/ufo/python.h"
 
-#include "nlgf/base/error.h"
-#include "nlgf/syntax/source.h"
+#include "base/error.h"
+#include "base/source.h"
 
 #include <algorithm>
 #include <array>
@@ -97,9 +97,9 @@ std::string PythonNotation::atom(const Atom& atom) const {
                                       ? std::to_string(atom.number)
                                       : python_constant(value));
   }
-  if (atom.kind == AtomKind::function && atom.name != "uv") {
+  if (atom.kind == AtomKind::function && !atom.is(Function::uv)) {
     const std::string call =
-        (atom.name == "sum" ? "" : "cmath." + atom.name) + bracket(print(atom.argument));
+        (atom.is(Function::sum) ? "" : "cmath." + atom.name) + bracket(print(atom.argument));
     return atom.conjugated ? "complexconjugate" + bracket(call) : call;
   }
   throw Error("UFO has no place for " + Notation().atom(atom));

@@ -1,9 +1,9 @@
-#include "nlgf/formats/ufo/species.h"
+#include "formats/ufo/species.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/error_at_name.h"
-#include "nlgf/formats/ufo/madgraph_names.h"
-#include "nlgf/formats/ufo/name_pool.h"
+#include "base/strings.h"
+#include "formats/error_at_name.h"
+#include "formats/ufo/madgraph_names.h"
+#include "formats/ufo/name_pool.h"
 
 #include <algorithm>
 #include <array>
@@ -47,7 +47,9 @@ std::vector<Species> flavours_of(std::uint16_t number, const Spectrum& spectrum)
       for (int value = 1; value <= (colour ? 1 : type.range); ++value) {
         Species& next = longer.emplace_back(flavour);
         next.indices.push_back(colour ? Index::leg(0, slot, type.range) : Index::value(value));
-        next.colour = colour ? type.range : next.colour;
+        if (colour) {
+          next.colour = type.range;
+        }
         if (!type.degenerate) {
           next.member = next.member * static_cast<std::size_t>(type.range) +
                         static_cast<std::size_t>(value - 1);
@@ -78,7 +80,9 @@ void name_flavours(std::vector<Species>& flavours, const Particle& particle) {
     flavour.name = named ? particle.members[k].name : particle.name + suffix;
     flavour.anti_name = named || particle.anti_name.empty() ? "" : particle.anti_name + suffix;
     flavour.pdg = particle.pdg.size() == flavours.size() ? particle.pdg[k] : 0;
-    flavour.pdg = particle.self_conjugate ? std::abs(flavour.pdg) : flavour.pdg;
+    if (particle.self_conjugate) {
+      flavour.pdg = std::abs(flavour.pdg);
+    }
   }
 }
 

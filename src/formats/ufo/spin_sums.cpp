@@ -6,7 +6,7 @@
 //
 // Two momenta cannot fill an epsilon tensor, so a chiral projector in a trace counts as 1/2.
 
-#include "nlgf/formats/ufo/spin_sums.h"
+#include "formats/ufo/spin_sums.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
-#include "nlgf/formats/ufo/support_files.h"
+#include "formats/ufo/support_files.h"
 
-#include "nlgf/formats/ufo/card_script.h"
+#include "formats/ufo/card_script.h"
 
 namespace nlgf::ufo {
 namespace {

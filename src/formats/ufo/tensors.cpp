@@ -1,6 +1,6 @@
-#include "nlgf/formats/ufo/tensors.h"
+#include "formats/ufo/tensors.h"
 
-#include "nlgf/base/strings.h"
+#include "base/strings.h"
 
 #include <algorithm>
 #include <set>
@@ -15,7 +15,9 @@ PrintedItem TensorWriter::lorentz(const Structure& structure) const {
     if (vector.kind == FourVector::Kind::polarisation) {
       return number(vector.leg);
     }
-    index = index.empty() ? std::to_string(--summed) : index;
+    if (index.empty()) {
+      index = std::to_string(--summed);
+    }
     item.factors.push_back("P(" + index + "," + number(vector.leg) + ")");
     item.weight = -item.weight;
     return index;

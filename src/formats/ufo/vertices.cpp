@@ -1,11 +1,11 @@
-#include "nlgf/formats/ufo/vertices.h"
+#include "formats/ufo/vertices.h"
 
-#include "nlgf/algebra/simplifier.h"
-#include "nlgf/base/strings.h"
-#include "nlgf/formats/display/combination.h"
-#include "nlgf/formats/display/shorten.h"
-#include "nlgf/formats/ufo/python.h"
-#include "nlgf/formats/ufo/tensors.h"
+#include "algebra/simplifier.h"
+#include "base/strings.h"
+#include "formats/ufo/python.h"
+#include "formats/ufo/tensors.h"
+#include "print/combination.h"
+#include "print/shorten.h"
 
 #include <algorithm>
 #include <numeric>

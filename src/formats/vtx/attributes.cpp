@@ -1,6 +1,6 @@
-#include "nlgf/formats/vtx/attributes.h"
+#include "formats/vtx/attributes.h"
 
-#include "nlgf/model/attributes.h"
+#include "language/attributes.h"
 
 #include <algorithm>
 
@@ -56,7 +56,9 @@ int AskedAttributes::number(const std::string& key, int highest) {
 std::optional<std::size_t> AskedAttributes::choice(std::span<const std::string_view> words) {
   std::optional<std::size_t> chosen;
   for (std::size_t k = 0; k < words.size(); ++k) {
-    chosen = flag(std::string(words[k])) ? k : chosen;
+    if (flag(std::string(words[k]))) {
+      chosen = k;
+    }
   }
   return chosen;
 }
@@ -77,7 +79,9 @@ const Attribute* AskedAttributes::find(const std::string& key) {
     if (attribute.key == key && found != nullptr) {
       throw Error("'" + key + "' is given twice", attribute.place);
     }
-    found = attribute.key == key ? &attribute : found;
+    if (attribute.key == key) {
+      found = &attribute;
+    }
   }
   return found;
 }

@@ -1,10 +1,10 @@
-#include "nlgf/formats/vtx/declarations.h"
+#include "formats/vtx/declarations.h"
 
-#include "nlgf/formats/reading/checks.h"
-#include "nlgf/formats/reading/expression.h"
-#include "nlgf/formats/reading/stored_notation.h"
-#include "nlgf/formats/vtx/attributes.h"
-#include "nlgf/model/particles.h"
+#include "formats/reading/checks.h"
+#include "formats/reading/expression.h"
+#include "formats/reading/stored_notation.h"
+#include "formats/vtx/attributes.h"
+#include "language/particles.h"
 
 #include <algorithm>
 
@@ -41,7 +41,7 @@ public:
       if (keyword == "title") {
         table.title = text_of(value);
       } else if (keyword == "counterterms") {
-        table.counterterm_order = integer_in(value, 0, highest_order);
+        table.counterterm_order = integer_in(value, 0, limits::counterterm_order);
       } else if (integer_in(value, 1, 1000) > 2) {
         throw Error("this file has a later format than 2", value.place,
                     "a later nlgf-rules reads it");
@@ -161,7 +161,7 @@ private:
     parameter.matrix = static_cast<MatrixKind>(attributes.choice(matrix_words).value_or(0));
     parameter.complex = attributes.flag("complex") || parameter.matrix == MatrixKind::unitary;
     parameter.gauge = attributes.flag("gauge");
-    parameter.order = std::max(attributes.number("order", highest_order),
+    parameter.order = std::max(attributes.number("order", limits::counterterm_order),
                                parameter.role == ParameterRole::counterterm ? 1 : 0);
     parameter.switch_name = attributes.text("switch");
     parameter.tex = attributes.text("tex");

@@ -1,9 +1,9 @@
-#include "nlgf/formats/vtx/reader.h"
+#include "formats/vtx/reader.h"
 
-#include "nlgf/formats/reading/checks.h"
-#include "nlgf/formats/reading/expression.h"
-#include "nlgf/formats/vtx/declarations.h"
-#include "nlgf/syntax/source.h"
+#include "base/source.h"
+#include "formats/reading/checks.h"
+#include "formats/reading/expression.h"
+#include "formats/vtx/declarations.h"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "nlgf/formats/vtx/writer.h"
+#include "formats/vtx/writer.h"
 
-#include "nlgf/base/strings.h"
-#include "nlgf/base/version.h"
-#include "nlgf/formats/display/coupling.h"
-#include "nlgf/formats/reading/stored_notation.h"
-#include "nlgf/rules/transform.h"
+#include "base/strings.h"
+#include "base/version.h"
+#include "formats/reading/stored_notation.h"
+#include "print/coupling.h"
+#include "table/transform.h"
 
 #include <algorithm>
 

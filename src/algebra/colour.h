@@ -1,0 +1,16 @@
+#pragma once
+
+#include "algebra/expr.h"
+
+namespace nlgf {
+
+/// T^a_ij of SU(n), all from 1, with Tr T^a T^b = 1/2: half the Pauli or Gell-Mann matrices.
+Expr generator_entry(int n, int a, int i, int j);
+
+/// Whether T^a is imaginary, as T^2 is. It is the same for every n.
+bool is_imaginary_generator(int a);
+
+/// f^abc of SU(n), with [T^a, T^b] = i f^abc T^c.
+Expr structure_constant_entry(int n, int a, int b, int c);
+
+} // namespace nlgf

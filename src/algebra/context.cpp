@@ -1,0 +1,19 @@
+#include "algebra/context.h"
+
+#include "algebra/store.h"
+
+namespace nlgf {
+
+Context::Context() : tables_(std::make_unique<store::Tables>()) {}
+Context::~Context() = default;
+
+std::unique_lock<std::recursive_mutex> lock_algebra() {
+  return std::unique_lock(Context::current().mutex_);
+}
+
+std::unique_lock<std::recursive_mutex> lock_ginac() {
+  static std::recursive_mutex mutex;
+  return std::unique_lock(mutex);
+}
+
+} // namespace nlgf

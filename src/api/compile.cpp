@@ -1,0 +1,79 @@
+#include "api/compile.h"
+
+#include "derive/derive.h"
+#include "language/feynarts_statements.h"
+#include "language/read_scheme.h"
+#include "language/replacements.h"
+
+namespace nlgf {
+namespace {
+
+constexpr int highest_counterterm_order = 2;
+
+/// Reads a model, and runs `action` on it. An error in an included file gets a hint at its cause.
+template <class Action>
+auto with_model(const std::shared_ptr<const Source>& source, const CompileOptions& options,
+                Action&& action) {
+  try {
+    return at_place({source}, [&] {
+      ModelReader reader(source, {options.include_directories, options.defaults, options.warn});
+      if (options.note) {
+        std::ranges::for_each(replacement_notes(reader.file), options.note);
+      }
+      Derivation derivation(reader.lagrangian, {options.note, options.warn});
+      return action(reader, derivation);
+    });
+  } catch (const Error& error) {
+    if (error.place().source == source) {
+      throw;
+    }
+    const std::string cause =
+        replacement_hint(ModelFile(source, options.include_directories), error.place());
+    const bool both = !cause.empty() && !error.hint().empty();
+    throw Error(error.what(), error.place(), error.hint() + (both ? "; " : "") + cause);
+  }
+}
+
+/// Null unless counterterms are asked for, and the model has a scheme.
+std::unique_ptr<Scheme> scheme_for(ModelReader& reader, const CompileOptions& options) {
+  std::unique_ptr<Scheme> scheme = read_scheme(reader);
+  if (!scheme || options.counterterm_order <= 0) {
+    return nullptr;
+  }
+  reader.lagrangian.counterterm_order = options.counterterm_order;
+  return scheme;
+}
+
+DeriveOptions derive_options(const CompileOptions& options) {
+  return {options.max_legs, options.check_symmetries};
+}
+
+} // namespace
+
+VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOptions& options) {
+  if (options.counterterm_order > highest_counterterm_order) {
+    throw Error("counterterms go up to order " + std::to_string(highest_counterterm_order));
+  }
+  return with_model(source, options, [&](ModelReader& reader, Derivation& derivation) {
+    VertexTable table =
+        derive_rules(derivation, scheme_for(reader, options).get(), derive_options(options));
+    table.restrictions = read_restrictions(reader.file, table.spectrum);
+    read_feynarts_statements(reader, table);
+    return table;
+  });
+}
+
+Expansion expand_model(const std::shared_ptr<const Source>& source, const CompileOptions& options) {
+  return with_model(source, options, [&](ModelReader& /*reader*/, Derivation& derivation) {
+    return derive_expansion(derivation, derive_options(options));
+  });
+}
+
+LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& source,
+                                      const CompileOptions& options) {
+  return with_model(source, options, [&](ModelReader& /*reader*/, Derivation& derivation) {
+    return check_lagrangian(derivation, options.max_legs);
+  });
+}
+
+} // namespace nlgf

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/error.h"
+#include "check/lagrangian_checks.h"
+#include "fields/expansion.h"
+#include "table/table.h"
+
+#include <functional>
+#include <map>
+
+namespace nlgf {
+
+struct CompileOptions {
+  /// Without a renormalisation scheme in the model there are no counterterms at any order.
+  int counterterm_order = 1;
+  /// Vertices with more legs are left out; 0 keeps all.
+  std::size_t max_legs = 0;
+  /// Whether a Lagrangian that is not hermitian and gauge invariant is an error.
+  bool check_symmetries = true;
+  /// Where `include` looks after the directory of the including file.
+  std::vector<std::string> include_directories;
+  /// These parameters are inputs with these defaults, whatever the model says. They stay symbols.
+  std::map<std::string, Expr> defaults;
+  /// Receives what the user should know but is no error.
+  std::function<void(const std::string&)> note;
+  /// Receives the likely mistakes.
+  std::function<void(const Warning&)> warn;
+};
+
+/// Derives the Feynman rules of a .lag source, with all switches on.
+VertexTable compile(const std::shared_ptr<const Source>& source,
+                    const CompileOptions& options = {});
+
+Expansion expand_model(const std::shared_ptr<const Source>& source,
+                       const CompileOptions& options = {});
+
+/// The checks on the Lagrangian itself.
+LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& source,
+                                      const CompileOptions& options = {});
+
+} // namespace nlgf

@@ -1,0 +1,41 @@
+#include "nlgf/nlgf.h"
+
+#include "algebra/context.h"
+#include "api/render.h"
+#include "base/strings.h"
+
+#include <algorithm>
+
+namespace nlgf {
+
+Generated generate(const Request& request) {
+  Context context;
+  const Context::Scope scope(context);
+  try {
+    if (std::ranges::count(format_names(), request.format) == 0) {
+      throw Error("unknown format '" + request.format + "'", {},
+                  "choose one of " + joined(format_names(), ", "));
+    }
+    RenderRequest inner{.model = request.model, .vertices = request.vertices};
+    inner.format = output_format(request.format, "");
+    inner.output = "model" + usual_extension(inner.format);
+    inner.load.set = request.set;
+    inner.load.with = request.with;
+    inner.load.no_counterterms = !request.counterterms;
+    inner.load.model_directories = request.model_directories;
+    Generated generated;
+    inner.load.listeners = {
+        [&](const std::string& text) { generated.notes.push_back(text); },
+        [&](const Warning& warning) { generated.notes.push_back(warning.render()); }};
+    Rendering rendering = render(inner);
+    std::ranges::move(rendering.notes, std::back_inserter(generated.notes));
+    for (OutputFile& file : rendering.files) {
+      generated.files.push_back({std::move(file.path), std::move(file.bytes)});
+    }
+    return generated;
+  } catch (const Error& error) {
+    throw std::runtime_error(error.render());
+  }
+}
+
+} // namespace nlgf

@@ -1,0 +1,296 @@
+#include "api/load.h"
+
+#include "algebra/default_numbers.h"
+#include "api/declaration.h"
+#include "api/paths.h"
+#include "api/settings.h"
+#include "base/source.h"
+#include "formats/feynarts/reader/reader.h"
+#include "formats/json/reader.h"
+#include "formats/reading/checks.h"
+#include "formats/vtx/reader.h"
+#include "table/transform.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <dirent.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace nlgf {
+namespace {
+
+/// With its "/"; empty for a bare name.
+std::string directory_part(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+
+bool is_of_type(const std::string& path, mode_t type) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 && (status.st_mode & S_IFMT) == type;
+}
+
+/// Beside the program in a build tree, and under share/ in an installation.
+std::vector<std::string> bundled_directories() {
+  std::array<char, PATH_MAX> program{};
+  const ssize_t length = readlink("/proc/self/exe", program.data(), program.size());
+  const std::string home =
+      directory_part({program.data(), static_cast<std::size_t>(std::max<ssize_t>(length, 0))});
+  std::vector<std::string> found;
+  for (const char* relative : {"models", "../share/nlgf-rules/models"}) {
+    if (!home.empty() && is_of_type(home + relative, S_IFDIR)) {
+      found.push_back(home + relative);
+    }
+  }
+  return found;
+}
+
+std::vector<std::string> names_in_directory(const std::string& path) {
+  std::vector<std::string> names;
+  if (DIR* directory = opendir(path.c_str())) {
+    while (const dirent* entry = readdir(directory)) {
+      names.emplace_back(entry->d_name);
+    }
+    closedir(directory);
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+LoadedTable read_feynarts(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
+  ModelFileOptions reading{.switches = switches_on(options),
+                           .all_switches = options.keep_switches,
+                           .note = [options](const std::string& text) { note(options, text); }};
+  reading.open = [directory = directory_part(source->name)](const std::string& name) {
+    const std::string path = name.starts_with('/') ? name : directory + name;
+    return path != "-" && is_of_type(path, S_IFREG) ? read_source(path) : nullptr;
+  };
+  reading.uses_insertions = options.uses_insertions || options.keep_switches;
+  if (!options.reports_findings) {
+    reading.warn = [&options](const Warning& warning) { warn(options, warning); };
+  }
+  if (!options.generic.empty()) {
+    reading.generic = read_source(options.generic);
+  }
+  std::ranges::copy_if(options.set, std::back_inserter(reading.presets), is_preset);
+  FeynArtsModel file = read_model_file(source, reading);
+  const bool tadpoles =
+      std::ranges::any_of(file.table.vertices, [](const Vertex& v) { return v.legs.size() == 1; });
+  return {{std::move(file.table), file.states_relations, tadpoles, file.complete_order},
+          std::move(file.assumed_relations),
+          std::move(file.switches),
+          std::move(file.switches_off)};
+}
+
+LoadedTable read_any_table(const std::shared_ptr<const Source>& source,
+                           const LoadOptions& options) {
+  switch (input_format(*source)) {
+  case InputFormat::feynarts:
+    return read_feynarts(source, options);
+  case InputFormat::vtx:
+    return {{read_vtx(source)}};
+  case InputFormat::json:
+    return {{read_json(source)}};
+  case InputFormat::lagrangian:
+    break;
+  }
+  VertexTable table;
+  derive_for_settings(options, [&](const CompileOptions& chosen) {
+    table = compile(source, chosen);
+    return table.parameters;
+  });
+  return {{std::move(table)}};
+}
+
+void warn_of_nonunitary_matrices(const ParameterTable& parameters,
+                                 const std::shared_ptr<const Source>& source,
+                                 const LoadOptions& options) {
+  constexpr double tolerance = 1e-6;
+  for (const Parameter& matrix : parameters.all()) {
+    if (const double departure = departure_from_unitarity(matrix, parameters);
+        departure > tolerance) {
+      warn(options,
+           {fmt::format("{} is not {}: with its numbers it is off by {:.2g}", matrix.name,
+                        matrix.matrix == MatrixKind::unitary ? "unitary" : "orthogonal", departure),
+            place_of_declaration(source, matrix.name, options),
+            "the rules are derived as if it were, so amplitudes are wrong by about that much"});
+    }
+  }
+}
+
+} // namespace
+
+void warn(const LoadOptions& options, const Warning& warning) {
+  if (options.warnings->insert(warning.render()).second && options.listeners.warn) {
+    options.listeners.warn(warning);
+  }
+}
+
+void note(const LoadOptions& options, const std::string& text) {
+  if (!options.quiet && options.listeners.note) {
+    options.listeners.note(text);
+  }
+}
+
+void expect_no_warnings(const LoadOptions& options) {
+  if (options.strict && !options.warnings->empty()) {
+    throw Error("--strict allows no warning");
+  }
+}
+
+InputFormat input_format(const Source& source) {
+  const std::string extension = extension_of(source.name);
+  for (const auto& [known, format] :
+       {std::pair(".lag", InputFormat::lagrangian), std::pair(".vtx", InputFormat::vtx),
+        std::pair(".json", InputFormat::json), std::pair(".mod", InputFormat::feynarts)}) {
+    if (extension == known) {
+      return format;
+    }
+  }
+  if (extension == ".gen") {
+    throw Error(source.name + " is a generic model file", {},
+                "name the .mod file, and this one with --generic");
+  }
+  const std::string text = "\n" + source.text;
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  const auto holds = [&](const char* part) { return text.find(part) != std::string::npos; };
+  if (first != std::string::npos && text[first] == '{') {
+    return InputFormat::json;
+  }
+  if (first != std::string::npos && text[first] != '#' &&
+      (text[first] == '(' || holds("M$C") || holds("LoadModel["))) {
+    return InputFormat::feynarts;
+  }
+  return holds("\nvertex ") || holds("\nformat ") ? InputFormat::vtx : InputFormat::lagrangian;
+}
+
+std::string locate_model(const std::string& path) {
+  if (path == "-" || path.find('/') != std::string::npos || access(path.c_str(), F_OK) == 0) {
+    return path;
+  }
+  const std::vector<std::string> directories = bundled_directories();
+  for (const std::string& directory : directories) {
+    if (is_of_type(directory + "/" + path, S_IFREG)) {
+      return directory + "/" + path;
+    }
+  }
+  std::vector<std::string> known = names_in_directory(".");
+  for (const std::string& directory : directories) {
+    std::ranges::copy(names_in_directory(directory), std::back_inserter(known));
+  }
+  const bool lacks_extension = std::ranges::count(known, path + ".lag") != 0;
+  throw Error("there is no file '" + path + "', here or among the bundled models", {},
+              lacks_extension ? "did you mean '" + path + ".lag'?" : did_you_mean(path, known));
+}
+
+CompileOptions compile_options(const LoadOptions& options) {
+  std::vector<std::string> directories = options.model_directories;
+  std::ranges::copy(bundled_directories(), std::back_inserter(directories));
+  return {.counterterm_order = options.no_counterterms         ? 0
+                               : options.counterterm_order < 0 ? 1
+                                                               : options.counterterm_order,
+          .max_legs = static_cast<std::size_t>(options.max_legs),
+          .check_symmetries = !options.no_symmetry_checks,
+          .include_directories = directories,
+          .note = [options](const std::string& text) { note(options, text); },
+          .warn = [options](const Warning& warning) { warn(options, warning); }};
+}
+
+std::set<std::string> switches_on(const LoadOptions& options) {
+  return {options.with.begin(), options.with.end()};
+}
+
+bool knows_switch(const VertexTable& table, const std::string& name) {
+  // A table that was written with a switch on has the matrix, and the switch no more.
+  const Parameter* matrix = table.parameters.find(name);
+  return (matrix != nullptr && matrix->ranges.size() >= 2) ||
+         (!name.empty() &&
+          std::ranges::count(table.parameters.all(), name, &Parameter::switch_name) != 0);
+}
+
+LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
+  LoadedTable loaded = read_any_table(source, options);
+  warn_of_nonunitary_matrices(loaded.table.parameters, source, options);
+  if (input_format(*source) != InputFormat::lagrangian) {
+    warn_of_changed_signs(loaded.table, options);
+  }
+  return loaded;
+}
+
+void apply_load_options(VertexTable& table, const LoadOptions& options) {
+  if (const int order = options.no_counterterms ? 0 : options.counterterm_order;
+      order >= 0 && order < table.counterterm_order) {
+    truncate_counterterms(table, order);
+  }
+  if (options.max_legs > 0) {
+    std::erase_if(table.vertices,
+                  [&](const Vertex& vertex) { return std::ssize(vertex.legs) > options.max_legs; });
+  }
+  std::set<std::string> switches;
+  for (const Parameter& parameter : table.parameters.all()) {
+    if (!parameter.switch_name.empty()) {
+      switches.insert(parameter.switch_name);
+    }
+  }
+  std::set<std::string> on;
+  for (const std::string& name : options.with) {
+    if (!knows_switch(table, name)) {
+      throw Error("--with: the model has no switch '" + name + "'", {},
+                  did_you_mean(name, {switches.begin(), switches.end()}));
+    }
+    if (switches.contains(name)) {
+      on.insert(name);
+    }
+  }
+  if (!options.keep_switches && !switches.empty()) {
+    apply_switches(table, on);
+    // What is written from this table must read back the same, without --with.
+    for (const std::string& name : table.parameters.names()) {
+      table.parameters.find(name)->switch_name.clear();
+    }
+  }
+  for (const std::string& list : options.gauge_parameters) {
+    for (std::size_t begin = 0; begin < list.size();) {
+      const std::size_t end = std::min(list.find_first_of(", ", begin), list.size());
+      if (const std::string name = list.substr(begin, end - begin); !name.empty()) {
+        table.parameters
+            .find(required_parameter(table.parameters, name, "--gauge-parameters").name)
+            ->gauge = true;
+      }
+      begin = end + 1;
+    }
+  }
+  apply_settings(table, options);
+}
+
+VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {
+  if (input_format(*source) != InputFormat::feynarts &&
+      std::ranges::any_of(options.set, is_preset)) {
+    throw Error("--set: only a .mod file has variables that start with $");
+  }
+  LoadedTable loaded = read_table(source, options);
+  for (const auto& [name, text] : oddities_of(loaded.table)) {
+    const Place place = place_of_declaration(source, name, options);
+    note(options, (place.source ? place.to_string() + ": " : "") + text);
+  }
+  for (const std::string& setting : options.set) {
+    const Parameter* set = parameter_named(loaded.table.parameters, split_setting(setting).first);
+    if (set != nullptr && set->role == ParameterRole::derived && set->order == 0 &&
+        set->ranges.empty()) {
+      note(options, "--set: " + set->name +
+                        " is derived, and the inputs of its definition do not follow it");
+    }
+  }
+  LoadOptions rest = options;
+  std::erase_if(rest.with,
+                [&](const std::string& name) { return loaded.switches_applied.contains(name); });
+  apply_load_options(loaded.table, rest);
+  return std::move(loaded.table);
+}
+
+VertexTable load_table(const std::string& path, const LoadOptions& options) {
+  return load_table(read_source(locate_model(path)), options);
+}
+
+} // namespace nlgf

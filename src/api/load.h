@@ -1,0 +1,98 @@
+#pragma once
+
+#include "algebra/context.h"
+#include "api/compile.h"
+#include "check/diff/compare.h"
+
+#include <set>
+
+namespace nlgf {
+
+/// The options of every command that reads a model or a table.
+struct LoadOptions {
+  /// Each is "NAME=VALUE".
+  std::vector<std::string> set;
+  /// The switches to turn on.
+  std::vector<std::string> with;
+  bool no_counterterms = false;
+  /// -1 unless given: then a .lag gets order 1, and a table keeps all that it has.
+  int counterterm_order = -1;
+  /// 0 keeps all vertices.
+  int max_legs = 0;
+  bool no_symmetry_checks = false;
+  /// The .gen file of a .mod.
+  std::string generic;
+  /// Parameters that must cancel from amplitudes, besides those that the file names.
+  std::vector<std::string> gauge_parameters;
+  bool quiet = false;
+  /// Whether a warning makes the command exit with 2.
+  bool strict = false;
+  /// Not a flag. Leaves all switches on, as the FeynArts writer needs them.
+  bool keep_switches = false;
+  /// Not a flag. Whether the command itself reports `VertexTable::findings`, or they are warnings.
+  bool reports_findings = false;
+  /// Not a flag. Whether the command acts on `Particle::insertions`, or they are warnings.
+  bool uses_insertions = false;
+  /// Not a flag. Where `include` looks before the bundled models.
+  std::vector<std::string> model_directories;
+  /// Not a flag. The library prints nothing itself.
+  Listeners listeners;
+  /// Not a flag. The warnings given so far, shared by all copies of the options.
+  std::shared_ptr<std::set<std::string>> warnings = std::make_shared<std::set<std::string>>();
+};
+
+/// Passes on a warning, unless it was given before. --quiet does not hide it.
+void warn(const LoadOptions& options, const Warning& warning);
+
+/// Passes on a note, unless --quiet hides it.
+void note(const LoadOptions& options, const std::string& text);
+
+/// Throws if there was a warning under --strict.
+void expect_no_warnings(const LoadOptions& options);
+
+enum class InputFormat : std::uint8_t { lagrangian, vtx, json, feynarts };
+
+/// By the extension of its name, or else by its content.
+InputFormat input_format(const Source& source);
+
+/// `path`, unless it is a bare name that only the bundled models have. Throws if it is nowhere.
+std::string locate_model(const std::string& path);
+
+CompileOptions compile_options(const LoadOptions& options);
+
+/// The switches of --with.
+std::set<std::string> switches_on(const LoadOptions& options);
+
+/// Reads a .lag, .vtx, .json or .mod file ("-" is standard input), and applies the options.
+VertexTable load_table(const std::string& path, const LoadOptions& options);
+
+/// The same for a source that was read already.
+VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options);
+
+/// A table as its file has it, and what is known about that file.
+struct LoadedTable : ComparedTable {
+  /// The parameters whose relations were taken from FeynArts' stock models.
+  std::vector<std::string> assumed_relations;
+  /// The switches of --with that a .mod has acted on already.
+  std::set<std::string> switches_applied;
+  /// The switches that a .mod declares and that were off.
+  std::set<std::string> switches_off;
+};
+
+/// The first half of `load_table`: it applies no option that `apply_load_options` does.
+LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOptions& options);
+
+/// The parameter with this name, in the model or in FeynArts.
+const Parameter* parameter_named(const ParameterTable& parameters, const std::string& name);
+
+/// The NAME and the VALUE of --set.
+std::pair<std::string, std::string> split_setting(const std::string& setting);
+
+/// Whether --with `name` means anything to the table.
+bool knows_switch(const VertexTable& table, const std::string& name);
+
+/// Applies --with and --set, and drops the counterterms and vertices that were not asked for.
+/// `load_table` has done this already.
+void apply_load_options(VertexTable& table, const LoadOptions& options);
+
+} // namespace nlgf

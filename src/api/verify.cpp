@@ -1,0 +1,86 @@
+#include "api/verify.h"
+
+#include "api/verify_scope.h"
+#include "base/source.h"
+#include "loop/loop_obstacle.h"
+
+namespace nlgf {
+namespace {
+
+void find_poles(const amplitudes::UnfoldedModel& model, const LoadOptions& load,
+                Verification& result) {
+  if (const std::string obstacle = loop_obstacle(model); !obstacle.empty()) {
+    result.gaps.push_back("the poles of the constants: " + obstacle);
+    return;
+  }
+  result.poles = constant_poles(model);
+  if (result.poles.empty()) {
+    note(load, "the model defines no renormalisation constant that has a pole");
+  }
+}
+
+LoadOptions load_options_for(const VerifyRequest& request) {
+  LoadOptions load = request.load;
+  const int loops = std::max(request.loops, request.poles ? 1 : 0);
+  // A broken symmetry is a finding here, not an error.
+  load.no_symmetry_checks = true;
+  load.reports_findings = load.uses_insertions = true;
+  load.no_counterterms |= loops == 0 && load.set.empty() && load.counterterm_order < 0;
+  // Here --max-legs bounds the processes. A loop closes two more legs of a vertex.
+  load.max_legs += load.max_legs > 0 ? 2 * loops : 0;
+  return load;
+}
+
+std::shared_ptr<const Source> source_for(const VerifyRequest& request) {
+  request.progress("reading the model", 0, 0);
+  return read_source(locate_model(request.model));
+}
+
+} // namespace
+
+VerifiedModel::VerifiedModel(const VerifyRequest& request)
+    : load_(load_options_for(request)), source_(source_for(request)),
+      table(load_table(source_, load_)),
+      model(table), result{on_one_line(request.model), static_cast<std::uint64_t>(request.seed),
+                           !request.processes.empty(), load_.strict} {
+  const auto max_legs = static_cast<std::size_t>(request.load.max_legs);
+  result.scope = scope_of(source_, load_, table);
+  result.findings = table.findings;
+  amplitudes::CheckOptions options{.seed = result.seed,
+                                   .threads = static_cast<unsigned>(request.threads)};
+  for (const std::string& process : request.processes) {
+    options.processes.push_back(parse_process(model, process));
+    if (max_legs > 0 && options.processes.back().legs.size() > max_legs) {
+      throw Error("the process has more particles than --max-legs allows");
+    }
+  }
+  if (max_legs > 0) {
+    options.max_legs = std::min(options.max_legs, max_legs);
+  }
+  if (input_format(*source_) == InputFormat::lagrangian) {
+    request.progress("the Lagrangian", 0, 0);
+    CompileOptions compile = compile_options(load_);
+    compile.note = nullptr; // They were given while loading.
+    result.lagrangian = report_on_lagrangian(source_, compile);
+  }
+  request.progress("a random point", 0, 0);
+  options.progress = request.progress;
+  result.trees = check_trees(model, options);
+  result.switch_runs =
+      turn_switches(source_, load_, result.scope, table, options, request.processes);
+  if (request.loops > 0) {
+    result.loops = check_loops(model, options);
+    if (result.loops->failed() && (result.trees.unsolved_mixing || result.trees.overruled > 0 ||
+                                   !table.parameters.relations.empty())) {
+      result.loops = {"loops are computed modulo a prime, where a mass matrix, a relation or the "
+                      "branch of a root of this model does not hold"};
+    }
+  }
+  result.find_gaps(model);
+  if (request.poles) {
+    request.progress("the poles", 0, 0);
+    find_poles(model, load_, result);
+  }
+}
+
+} // namespace nlgf

@@ -1,0 +1,156 @@
+#include "api/verify_scope.h"
+
+#include "base/strings.h"
+
+namespace nlgf {
+namespace {
+
+/// For a second reading, whose notes and warnings the first has given.
+LoadOptions silent_tree_level(LoadOptions options) {
+  options.listeners = {};
+  options.warnings = std::make_shared<std::set<std::string>>();
+  options.no_counterterms = true;
+  return options;
+}
+
+FixedParameter fixed_by(const std::string& setting, const ParameterTable& parameters,
+                        const LoadOptions& options) {
+  auto [name, text] = split_setting(setting);
+  const Parameter* parameter = parameter_named(parameters, name);
+  if (parameter == nullptr) {
+    // A variable of a .mod, or a renormalisation constant.
+    return {name, !name.starts_with('$')};
+  }
+  std::erase(text, ' ');
+  const std::optional<Rational> number = Rational::parse(text);
+  const bool named_gauge = std::ranges::any_of(options.gauge_parameters, [&](std::string list) {
+    std::ranges::replace(list, ' ', ',');
+    return ("," + list + ",").find("," + parameter->name + ",") != std::string::npos;
+  });
+  return {parameter->name, parameter->gauge || named_gauge || !number || number->is_zero() ||
+                               parameter->role != ParameterRole::input ||
+                               !parameter->ranges.empty()};
+}
+
+LoadOptions with_switches(LoadOptions options, const SwitchRun& run, InputFormat format) {
+  for (const std::string& name : run.turned) {
+    std::erase(options.with, name);
+    std::erase_if(options.set, [&](const std::string& setting) {
+      const std::string set = split_setting(setting).first;
+      return set == name || set == "$" + name;
+    });
+    if (run.on) {
+      options.with.push_back(name);
+    } else if (format == InputFormat::feynarts) {
+      options.set.push_back("$" + name + "=False");
+    }
+  }
+  return options;
+}
+
+/// The tree vertices that are not as in `before`. All, if anything else has changed.
+std::vector<amplitudes::VertexId> changed_vertices(const VertexTable& before,
+                                                   const amplitudes::UnfoldedModel& model) {
+  const VertexTable& now = model.table();
+  const auto is_redefined = [&](const Parameter& parameter) {
+    const Parameter* old = before.parameters.find(parameter.name);
+    return parameter.order == 0 && old != nullptr && old->definitions != parameter.definitions;
+  };
+  std::map<std::vector<Field>, const Coupling*> gone;
+  for (const Vertex& vertex : before.vertices) {
+    if (!vertex.order(0).empty()) {
+      gone[vertex.legs] = &vertex.order(0);
+    }
+  }
+  std::set<std::vector<Field>> same;
+  for (const Vertex& vertex : now.vertices) {
+    if (const auto old = gone.find(vertex.legs); old != gone.end() && !vertex.order(0).empty()) {
+      if (*old->second == vertex.order(0)) {
+        same.insert(vertex.legs);
+      }
+      gone.erase(old);
+    }
+  }
+  std::vector<amplitudes::VertexId> vertices = model.tree_vertices();
+  if (gone.empty() && before.spectrum == now.spectrum &&
+      before.parameters.diagonalisations == now.parameters.diagonalisations &&
+      std::ranges::none_of(now.parameters.all(), is_redefined)) {
+    std::erase_if(vertices,
+                  [&](amplitudes::VertexId id) { return same.contains(model.vertex(id).legs); });
+  }
+  return vertices;
+}
+
+} // namespace
+
+Scope scope_of(const std::shared_ptr<const Source>& source, const LoadOptions& options,
+               const VertexTable& table) {
+  LoadOptions whole = silent_tree_level(options);
+  whole.keep_switches = true;
+  // Only the parameters are wanted.
+  whole.max_legs = 3;
+  Scope scope;
+  ParameterTable parameters;
+  try {
+    parameters = read_table(source, whole).table.parameters;
+  } catch (const Error& error) {
+    scope.problem = std::string("the model with all switches on: ") + error.what();
+  }
+  for (const Parameter& parameter : parameters.all()) {
+    const std::string& name = parameter.switch_name;
+    if (!name.empty() && std::ranges::count(scope.switches, name, &Switch::name) == 0) {
+      scope.switches.push_back({name, std::ranges::count(options.with, name) != 0 ||
+                                          table.parameters.find(parameter.name) != nullptr});
+    }
+  }
+  if (input_format(*source) == InputFormat::feynarts) {
+    // A switch of a .mod need not belong to a parameter.
+    const LoadedTable loaded = read_table(source, silent_tree_level(options));
+    for (const bool on : {true, false}) {
+      for (const std::string& name : on ? loaded.switches_applied : loaded.switches_off) {
+        if (std::ranges::count(scope.switches, name, &Switch::name) == 0) {
+          scope.switches.push_back({name, on});
+        }
+      }
+    }
+  }
+  for (const std::string& setting : options.set) {
+    scope.fixed.push_back(fixed_by(setting, parameters, options));
+  }
+  return scope;
+}
+
+std::vector<SwitchRun> turn_switches(const std::shared_ptr<const Source>& source,
+                                     const LoadOptions& options, const Scope& scope,
+                                     const VertexTable& table, amplitudes::CheckOptions check,
+                                     const std::vector<std::string>& processes) {
+  std::vector<SwitchRun> runs;
+  for (const bool on : {true, false}) {
+    SwitchRun run{.on = on};
+    for (const Switch& one : scope.switches) {
+      if (one.on != on) {
+        run.turned.push_back(one.name);
+      }
+    }
+    if (run.turned.empty()) {
+      continue;
+    }
+    try {
+      run.table = std::make_unique<VertexTable>(load_table(
+          source, with_switches(silent_tree_level(options), run, input_format(*source))));
+      run.model = std::make_unique<amplitudes::UnfoldedModel>(*run.table);
+      check.only_vertices = changed_vertices(table, *run.model);
+      check.processes.clear();
+      for (const std::string& process : processes) {
+        check.processes.push_back(parse_process(*run.model, process));
+      }
+      run.trees = check_trees(*run.model, check);
+    } catch (const Error& error) {
+      run.problem = error.what();
+    }
+    runs.push_back(std::move(run));
+  }
+  return runs;
+}
+
+} // namespace nlgf

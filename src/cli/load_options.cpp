@@ -1,0 +1,29 @@
+#include "cli/load_options.h"
+
+#include "cli/console.h"
+
+namespace nlgf::cli {
+
+void declare_load_options(OptionParser& parser, LoadOptions& options) {
+  options.listeners = {print_note, [](const Warning& warning) {
+                         print_message(warning.render(use_colour(Stream::err)));
+                       }};
+  parser.repeated("--set", options.set, "NAME=VALUE",
+                  "Replace a parameter by a number or a formula");
+  parser.repeated("--with", options.with, "SWITCH", "Turn on a switch of the model, such as CKM");
+  parser.flag("--no-counterterms", options.no_counterterms, "Keep the tree level only");
+  parser.option("--counterterm-order", options.counterterm_order, 0, limits::counterterm_order,
+                "Keep counterterms up to this order (for a .lag: 1)");
+  parser.option("--max-legs", options.max_legs, 3, static_cast<int>(limits::legs),
+                "Leave out the vertices with more legs");
+  parser.flag("--no-symmetry-checks", options.no_symmetry_checks,
+              "Accept a Lagrangian that is not hermitian or not gauge invariant");
+  parser.option("--generic", options.generic, "FILE", "The generic model file of a .mod");
+  parser.repeated("--gauge-parameters", options.gauge_parameters, "A,B,...",
+                  "Count these parameters among those that must cancel");
+  parser.flag("--strict", options.strict,
+              "Exit 2 after a warning, or if verify leaves a gap that could hide a fault");
+  parser.flag("-q,--quiet", options.quiet, "Print no notes");
+}
+
+} // namespace nlgf::cli

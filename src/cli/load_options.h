@@ -1,0 +1,12 @@
+#pragma once
+
+#include "api/load.h"
+#include "cli/options.h"
+
+namespace nlgf::cli {
+
+/// Declares the options of every command that reads a model, and has its notes and warnings
+/// printed.
+void declare_load_options(OptionParser& parser, LoadOptions& options);
+
+} // namespace nlgf::cli

@@ -1,0 +1,76 @@
+// The Lagrangian and the gauge variations, as --lagrangian and --variations list them.
+
+#include "derive/derive.h"
+#include "derive/gauge_fixing.h"
+#include "fields/vertices.h"
+
+namespace nlgf {
+namespace {
+
+/// Writes the indices into the monomials, numbered by the order of the fields.
+WrittenPolynomial with_written_indices(const FieldPolynomial& polynomial,
+                                       std::size_t first_position, const Spectrum& spectrum) {
+  WrittenPolynomial result;
+  for (const auto& term : polynomial) {
+    const FieldMonomial& monomial = term.first;
+    WrittenMonomial written{.gammas = monomial.gammas, .chirality = monomial.chirality};
+    std::array<std::size_t, ket_position + 1> positions{};
+    std::size_t next = first_position;
+    for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t position) {
+      positions.at(position) = next;
+      next += spectrum[factor.field].indices.empty() ? 0 : 1;
+      WrittenFactor indexed{factor};
+      for (const Index index : spectrum.leg_indices(factor.field, positions.at(position))) {
+        indexed.indices.push_back(index);
+      }
+      if (position < limits::legs) {
+        written.factors.push_back(indexed);
+      } else {
+        (position == bra_position ? written.bra : written.ket) = indexed;
+      }
+    });
+    result[written] = relabel(term.second, [&](Index index) {
+      return index.role == Index::Role::leg
+                 ? Index::leg(positions.at(index.position()), index.slot(), index.range)
+                 : Index::leg(0, index.slot(), index.range);
+    });
+  }
+  return result;
+}
+
+/// Those of one particle: for a fermion, one for each chirality.
+void add_variations(Field field, const FieldPolynomial& change, const Lagrangian& lagrangian,
+                    std::vector<Variation>& variations) {
+  const Spectrum& fields = lagrangian.fields;
+  WrittenMonomial own =
+      with_written_indices(lagrangian.formal_field(field), 0, fields).begin()->first;
+  for (const Chirality chirality : {Chirality::none, Chirality::left, Chirality::right}) {
+    own.chirality = chirality;
+    const FieldPolynomial part = lagrangian.algebra().product(dirac_matrix({}, chirality), change);
+    if (own.ket.has_value() == (chirality != Chirality::none) && !part.empty()) {
+      variations.push_back({own, with_written_indices(part, 1, fields)});
+    }
+  }
+}
+
+} // namespace
+
+Expansion derive_expansion(Derivation& derivation, const DeriveOptions& options) {
+  const Lagrangian& lagrangian = derivation.lagrangian;
+  VertexTable rules = derive_rules(derivation, nullptr, options);
+  FieldPolynomial sum =
+      derivation.simplified(gauge_fixing_lagrangian(lagrangian.fixings, lagrangian) +
+                            ghost_lagrangian(lagrangian.fixings, derivation.variation, lagrangian) +
+                            derivation.sum_in_particles(lagrangian.terms, false, options.max_legs));
+  sum.erase_if([&](const FieldTerm& term) { return !gives_vertex(term.first, options.max_legs); });
+  Expansion expansion{lagrangian.name, std::move(rules.parameters), std::move(rules.spectrum),
+                      with_written_indices(sum, 0, lagrangian.fields)};
+  for (const Field field : lagrangian.particles()) {
+    if (const FieldPolynomial* change = derivation.variation.image(field)) {
+      add_variations(field, *change, lagrangian, expansion.variations);
+    }
+  }
+  return expansion;
+}
+
+} // namespace nlgf

@@ -1,0 +1,93 @@
+#include "formats/feynarts/reader/stock.h"
+
+#include <array>
+
+namespace nlgf::wolfram {
+namespace {
+
+struct StockParticle {
+  char kind;
+  int number;
+  std::string_view mass;
+  std::string_view name;
+  std::string_view anti_name;
+  int three_charges;
+  std::array<std::string_view, 3> members;
+};
+
+constexpr auto stock_particles = std::to_array<StockParticle>({
+    {'F', 1, "", "nu", "", 0, {"ve", "vm", "vt"}},
+    {'F', 1, "MLE", "l", "", -3, {"e", "mu", "ta"}},
+    {'F', 2, "MLE", "l", "", -3, {"e", "mu", "ta"}},
+    {'F', 3, "MQU", "uq", "", 2, {"u", "c", "t"}},
+    {'F', 4, "MQD", "dq", "", -1, {"d", "s", "b"}},
+    {'V', 1, "", "A", "", 0},
+    {'V', 2, "MZ", "Z", "", 0},
+    {'V', 3, "MW", "Wm", "Wp", -3},
+    {'V', 5, "", "G", "", 0},
+    {'S', 1, "MH", "h", "", 0},
+    {'S', 2, "MZ", "G0", "", 0},
+    {'S', 3, "MW", "Gm", "Gp", -3},
+    {'S', 1, "Mh0", "h0", "", 0},
+    {'S', 2, "MHH", "HH", "", 0},
+    {'S', 3, "MA0", "A0", "", 0},
+    {'S', 4, "MZ", "G0", "", 0},
+    {'S', 5, "MHp", "Hm", "Hp", -3},
+    {'S', 6, "MW", "Gm", "Gp", -3},
+    {'U', 1, "", "cA", "", 0},
+    {'U', 2, "MZ", "cZ", "", 0},
+    {'U', 3, "MW", "cWm", "", -3},
+    {'U', 4, "MW", "cWp", "", 3},
+    {'U', 5, "", "cG", "", 0},
+});
+
+} // namespace
+
+// The numbers are defaults for numeric work. Those of the second doublet are an arbitrary point.
+std::string_view stock_parameters() {
+  return R"(
+NLGF$GaugeParameters = {Galpha, Gbeta, Gdelta, Gkappa, Gepsilon}
+NLGF$Inputs = {EL -> 0.30282212, GS -> 1.2172, MW -> 80.379, MZ -> 91.1876, MH -> 125.25,
+  ME -> 0.000511, MM -> 0.10566, ML -> 1.77686, MU -> 0.00216, MC -> 1.27, MT -> 172.69,
+  MD -> 0.00467, MS -> 0.0934, MB -> 4.18,
+  Galpha -> 0, Gbeta -> 0, Gdelta -> 0, Gkappa -> 0, Gepsilon -> 0,
+  Mh0 -> 125.25, MHH -> 400, MA0 -> 450, MHp -> 500, TB -> 2, SA -> -2/5, Lambda5 -> 3, Yuk3 -> 2}
+NLGF$Relations = {CW -> MW/MZ, SW -> Sqrt[1 - CW^2], dCW1 -> -SW/CW dSW1,
+  CB -> 1/Sqrt[1 + TB^2], SB -> TB CB, CA -> Sqrt[1 - SA^2],
+  S2A -> 2 SA CA, C2A -> CA^2 - SA^2, S2B -> 2 SB CB, C2B -> CB^2 - SB^2,
+  SAB -> SA CB + CA SB, CAB -> CA CB - SA SB, SBA -> SB CA - CB SA, CBA -> CB CA + SB SA,
+  Yuk1 -> SBA - Yuk3 CBA, Yuk2 -> CBA + Yuk3 SBA}
+NLGF$Unitary = {{CKM, 3}, {ZNeu, 4}, {UCha, 2}, {VCha, 2}, {USf, 2}}
+)";
+}
+
+bool is_stock_relation(std::string_view constant) { return constant == "dSW1"; }
+
+void give_stock_name(Particle& particle, std::string_view mass) {
+  for (const StockParticle& stock : stock_particles) {
+    const bool neutral_boson = stock.three_charges == 0 && (stock.kind == 'S' || stock.kind == 'V');
+    if (stock.kind != kind_letter(particle.kind) || stock.number != particle.feynarts_class ||
+        stock.mass != mass || particle.self_conjugate != neutral_boson) {
+      continue;
+    }
+    particle.name = stock.name;
+    particle.anti_name = stock.anti_name;
+    if (particle.charge.is_zero()) {
+      particle.charge = Rational(stock.three_charges, 3);
+    }
+    for (const std::string_view member : stock.members) {
+      if (!member.empty()) {
+        particle.members.push_back({std::string(member)});
+      }
+    }
+  }
+}
+
+IndexType::Colour stock_colour(std::string_view index) {
+  if (index == "Colour") {
+    return IndexType::Colour::fundamental;
+  }
+  return index == "Gluon" ? IndexType::Colour::adjoint : IndexType::Colour::none;
+}
+
+} // namespace nlgf::wolfram

@@ -1,0 +1,104 @@
+#pragma once
+
+#include "language/formula_evaluator.h"
+#include "language/reader.h"
+
+namespace nlgf {
+
+/// An index on the left side of a definition, and what it becomes in the value.
+struct FormalIndex {
+  std::string name;
+  IndexDomain domain;
+  Index target;
+};
+
+/// The formal indices of a particle, each named after its type unless `head` names it.
+std::vector<FormalIndex> formal_indices_of(const Node* head, Field field, const Indices& targets,
+                                           const ModelReader& reader);
+
+/// Evaluates the formulas of one statement.
+class Evaluator : FormulaEvaluator<Tensor> {
+public:
+  explicit Evaluator(ModelReader& reader, std::vector<FormalIndex> formal = {});
+
+  /// Only formal and implicit indices may stay open.
+  Tensor tensor(const Node& node);
+  /// Only formal indices may stay open. They become their targets.
+  FieldPolynomial polynomial(const Node& node);
+  /// Likewise, and there may be no fields.
+  Expr constant(const Node& node);
+
+private:
+  using Builtin = Tensor (Evaluator::*)(const Node&);
+
+  Tensor evaluate(const Node& node);
+  Tensor from_constant(const Expr& value) override;
+  Expr plain_value(const Node& node) override { return Evaluator(*reader_).constant(node); }
+  Tensor tuple(const Node& node);
+  Tensor negative(const Node& operand) override;
+  Tensor sum(const Node& node) override;
+  /// `term` is what stands before the `hc` at this position of `sum`.
+  Tensor hermitian_conjugate(const Tensor& term, const Node& sum, std::size_t position);
+  Tensor product(const Node& node) override;
+  /// The product so far times one more factor.
+  Tensor times(Tensor left, const Node& factor);
+  /// Likewise, with the brackets of `factor` multiplied out.
+  Tensor times_each(Tensor left, const Node& factor);
+  Tensor power(const Node& base, const Rational& exponent) override;
+  Tensor raised(Tensor base, const Rational& exponent);
+  Tensor adjoint(Tensor tensor) const;
+  Tensor name(const Node& node) override;
+  Tensor parameter(const Node& node, const Signature& signature);
+  Tensor abbreviation(const Node& node, const Abbreviation& abbreviation);
+  Tensor particle(const Node& node, Field field);
+  Tensor multiplet(const Node& node, const Multiplet& multiplet);
+  Tensor fields(const Node& node, Field first, std::size_t count, std::size_t written_indices);
+  /// Sums over the flavour indices whose uses are all in `value`.
+  void close_indices(Tensor& value) const;
+  /// Whether the index is formal, or its sum takes in another factor of a product under way.
+  [[nodiscard]] bool is_needed_outside(const OpenIndex& index) const;
+
+  /// The index that `node` writes, which is noted in `tensor`. Without a node it is implicit.
+  Index flavour_index(const Node* node, IndexDomain domain, bool on_field, Tensor& tensor,
+                      const Place& place);
+  LorentzLabel lorentz_index(const Node& node, Tensor& tensor);
+  /// Names a slot, or picks the component that a number gives.
+  static void apply_to_slot(const Node& node, std::size_t slot, Tensor& tensor);
+  /// Applies `nodes`, from `first` on, to the implicit slots.
+  static void apply_to_slots(const Node& node, std::size_t first, Tensor& tensor);
+  /// Contracts a slot with another of its name.
+  static void trace(Tensor& tensor);
+
+  static const std::map<std::string, Builtin>& builtins();
+  Tensor elementary(const Node& node);
+  Tensor conjugated(const Node& node);
+  Tensor projected(const Node& node);
+  Tensor dirac(const Node& node);
+  Tensor derivative(const Node& node);
+  Tensor field_strength(const Node& node);
+  Tensor generator_action(const Node& node);
+  /// With `spare_adjoint`, it leaves alone the other adjoint indices that are written.
+  Tensor with_generator(Tensor value, const Node& generator, const Group& group,
+                        bool spare_adjoint);
+  Tensor structure_constants(const Node& node);
+  Tensor epsilon(const Node& node);
+  Tensor kronecker(const Node& node);
+  Tensor self_energy(const Node& node);
+
+  ModelReader* reader_;
+  std::vector<FormalIndex> formal_;
+  /// The products under way, each with the factor that is being evaluated.
+  std::vector<std::pair<const Node*, const Node*>> products_;
+  std::vector<std::string> lorentz_names_;
+  /// The flavour indices so far, with what each last ran over.
+  std::vector<std::pair<std::string, IndexDomain>> flavour_names_;
+};
+
+/// The value of a tensor without fields or slots.
+Expr constant_in(const Tensor& tensor, const std::string& purpose);
+
+/// Throws unless `node` has between so many indices, and so many arguments.
+void expect_shape(const Node& node, std::pair<std::size_t, std::size_t> indices,
+                  std::pair<std::size_t, std::size_t> arguments, const std::string& example);
+
+} // namespace nlgf

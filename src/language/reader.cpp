@@ -1,0 +1,163 @@
+#include "language/reader.h"
+
+#include "base/source.h"
+#include "base/strings.h"
+#include "language/read_parameters.h"
+#include "language/read_terms.h"
+
+#include <algorithm>
+
+namespace nlgf {
+
+ModelReader::ModelReader(const std::shared_ptr<const Source>& source, ReaderOptions chosen)
+    : options(std::move(chosen)), file(source, options.include_directories) {
+  lagrangian.name = stem_of(source->name);
+  lagrangian.fields = read_spectrum(file);
+  lagrangian.particle_count = lagrangian.fields.particles.size();
+  for (const std::string& name : file.names()) {
+    const Declaration& declaration = *file.find(name);
+    lagrangian.declared[name] = {declaration.head().place, declaration.keyword() == "constant"};
+  }
+  for (const Warning& warning : file.warnings()) {
+    warn(warning);
+  }
+  const std::vector<const Declaration*> symbols = file.all({"parameter", "tadpole"});
+  for (const Declaration* declaration : symbols) {
+    lagrangian.parameters.add({.name = declaration->name});
+    if (declaration->keyword() == "tadpole") {
+      lagrangian.tadpoles.push_back(intern({.name = declaration->name}));
+    }
+  }
+  for (Field field; field.particle < lagrangian.particle_count; ++field.particle) {
+    particles_by_name_[lagrangian.fields.name(field)] = field;
+    particles_by_name_[lagrangian.fields.name(lagrangian.fields.conjugate(field))] =
+        lagrangian.fields.conjugate(field);
+  }
+  for (const Declaration* declaration : symbols) {
+    lagrangian.signatures[declaration->name] = parameter(*declaration);
+  }
+  gauge();
+  for (const Declaration* declaration : file.all({"let"})) {
+    abbreviation(*declaration);
+  }
+  read_relations(*this);
+  for (std::size_t position = 0; position < lagrangian.particle_count; ++position) {
+    read_particle_formulas(position);
+  }
+  lagrangian.terms = read_terms(*this);
+  lagrangian.fixings = read_gauge_fixing(*this);
+  if (const Node* title = setting(file, "title")) {
+    lagrangian.title = string_in(*title);
+  }
+}
+
+void ModelReader::warn(const Warning& warning) const {
+  if (options.warn) {
+    options.warn(warning);
+  }
+}
+
+void ModelReader::read_particle_formulas(std::size_t position) {
+  const Field field{static_cast<std::uint16_t>(position)};
+  Particle& particle = lagrangian.fields.particles[position];
+  if (particle.kind == ParticleKind::ghost) {
+    const Field vector = *lagrangian.fields.find(particle.gauge_boson);
+    particle.phase = vector.anti ? lagrangian.parameters.conjugate(lagrangian.fields[vector].phase)
+                                 : lagrangian.fields[vector].phase;
+    return;
+  }
+  const Attributes attributes = particle_attributes(declaration_of(particle, file));
+  if (const Node* mass = attributes.value("mass")) {
+    lagrangian.declared_masses.insert(position);
+    particle.mass =
+        Evaluator(*this,
+                  formal_indices_of(nullptr, field, lagrangian.fields.leg_indices(field, 0), *this))
+            .constant(*mass);
+  }
+  for (const Node* width : attributes.list("width")) {
+    particle.widths.push_back(Evaluator(*this).constant(*width));
+  }
+  if (const Node* phase = attributes.value("phase")) {
+    particle.phase = Evaluator(*this).constant(*phase);
+    const Expr square = particle.phase.pow(2);
+    if (square != 1 && (square != -1 || particle.self_conjugate)) {
+      throw Error(particle.self_conjugate ? "the phase of a real field is 1 or -1"
+                                          : "a phase is 1, -1, I or -I",
+                  phase->place);
+    }
+  }
+}
+
+const Signature& ModelReader::parameter(const Declaration& declaration) {
+  return once(signatures_, declaration, [&] { return read_parameter(declaration, *this); });
+}
+
+const Abbreviation& ModelReader::abbreviation(const Declaration& declaration) {
+  return once(abbreviations_, declaration, [&] {
+    const Attributes none(declaration, {});
+    Abbreviation result;
+    std::vector<FormalIndex> formal;
+    for (const Node& index : declaration.head().indices) {
+      const bool typed = index.kind == Node::Kind::typed_index;
+      result.formal.push_back(typed ? index.text : name_in(index));
+      formal.push_back({index.text, typed ? lagrangian.domain_of(index_type_in(
+                                                index.children.front(), lagrangian.fields))
+                                          : IndexDomain()});
+    }
+    result.value = Evaluator(*this, std::move(formal)).tensor(declaration.value());
+    return result;
+  });
+}
+
+const Group& ModelReader::group(const Declaration& declaration) {
+  return once(groups_, declaration, [&] { return read_group(declaration); });
+}
+
+const Multiplet& ModelReader::multiplet(const Declaration& declaration) {
+  return *once(multiplets_, declaration, [&] { return read_multiplet(declaration); });
+}
+
+const std::vector<Group>& ModelReader::groups() {
+  if (lagrangian.groups.empty()) {
+    std::vector<Group> all;
+    for (const Declaration* declaration : file.all({"group"})) {
+      all.push_back(group(*declaration));
+    }
+    lagrangian.groups = std::move(all);
+  }
+  return lagrangian.groups;
+}
+
+GaugeAction& ModelReader::gauge(bool with_multiplets) {
+  groups();
+  if (with_multiplets && !has_multiplets_) {
+    for (const Declaration* declaration : file.all({"multiplet"})) {
+      multiplet(*declaration);
+    }
+    has_multiplets_ = true;
+  }
+  return gauge_;
+}
+
+const Group& ModelReader::group_in(const Node& node) {
+  const Declaration* declaration = file.find(name_in(node));
+  if (declaration == nullptr || declaration->keyword() != "group") {
+    std::vector<std::string> known;
+    for (const Declaration* other : file.all({"group"})) {
+      known.push_back(other->name);
+    }
+    const std::string guess = did_you_mean(node.text, known);
+    throw Error("'" + node.text + "' is no group", node.place,
+                guess.empty() && !known.empty() ? "the groups are " + joined(known, ", ") : guess);
+  }
+  return group(*declaration);
+}
+
+Field ModelReader::particle_in(const Node& node) const {
+  const auto found = particles_by_name_.find(node.text);
+  return node.kind == Node::Kind::name && found != particles_by_name_.end()
+             ? found->second
+             : field_in(node, lagrangian.spectrum());
+}
+
+} // namespace nlgf

@@ -1,0 +1,48 @@
+#include "loop/loop_obstacle.h"
+
+#include "amplitude/currents.h"
+#include "amplitude/gauges.h"
+
+namespace nlgf::amplitudes {
+namespace {
+
+/// Whether a closed loop can give the divergence of the vector a value. That happens when its
+/// gauge-fixing function holds the square of a field.
+bool has_divergence_tadpole(FlavourId vector, ExactCouplings& couplings) {
+  const UnfoldedModel& model = couplings.model();
+  Random random(1);
+  const WaveFunction<ExactComplex> k = random.wave();
+  const WaveFunction<ExactComplex> wave = random.wave();
+  for (const Flavour& flavour : model.flavours()) {
+    if (flavour.kind == ParticleKind::scalar || flavour.kind == ParticleKind::vector) {
+      Externals<ExactComplex> legs;
+      legs.add_leg(model, flavour.conjugate, k, wave);
+      legs.add_leg(model, model[flavour.conjugate].conjugate, k, wave);
+      legs.add_leg(model, vector, scaled(ExactComplex(-2), k), k);
+      if (!Currents(couplings, legs).total().is_zero()) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+} // namespace
+
+std::string loop_obstacle(const UnfoldedModel& model) {
+  if (std::ranges::all_of(model.table().vertices,
+                          [](const Vertex& vertex) { return vertex.order(1).empty(); })) {
+    return "the model has no counterterms; in a .lag, 'scheme onshell' makes them";
+  }
+  ExactCouplings couplings = Gauges(model, 1).base().couplings;
+  for (const Flavour& flavour : model.flavours()) {
+    if (flavour.kind == ParticleKind::vector &&
+        has_divergence_tadpole(flavour.conjugate, couplings)) {
+      return "the gauge-fixing function of " + flavour.name +
+             " has a vacuum expectation value at one loop";
+    }
+  }
+  return {};
+}
+
+} // namespace nlgf::amplitudes

@@ -1,0 +1,277 @@
+#include "loop/renormalisation.h"
+
+#include "algebra/formula.h"
+
+namespace nlgf::amplitudes {
+namespace {
+
+ExactComplex conjugated(const ExactComplex& z, const ParameterTable& /*parameters*/) {
+  return conj(z);
+}
+Expr conjugated(const Expr& z, const ParameterTable& parameters) { return parameters.conjugate(z); }
+
+bool is_constant(const Atom& atom, const ParameterTable& parameters) {
+  if (atom.kind == AtomKind::parameter) {
+    const Parameter* parameter = parameters.find(atom.name);
+    return parameter != nullptr && parameter->order > 0;
+  }
+  return atom.kind == AtomKind::condition || (atom.is(Function::uv));
+}
+
+std::vector<FlavourId> flavours_of_condition(const Atom& atom, const UnfoldedModel& model) {
+  std::vector<int> values;
+  for (const Index index : atom.indices) {
+    values.push_back(index.id);
+  }
+  const std::size_t each = values.size() / atom.particles.size();
+  std::vector<FlavourId> flavours;
+  for (const std::string& name : atom.particles) {
+    const std::optional<Field> field = model.table().spectrum.find(name);
+    const auto flavour =
+        field ? model.member(*field, std::span(values).subspan(each * flavours.size(), each))
+              : std::nullopt;
+    if (!flavour) {
+      throw Error("a renormalisation condition names no single particle by '" + name + "'");
+    }
+    flavours.push_back(*flavour);
+  }
+  return flavours;
+}
+
+/// A model file for FeynArts has no counterterm with one leg, but it may have the condition.
+bool has_tadpole_condition(const UnfoldedModel& model, Field field) {
+  bool found = false;
+  for (const Parameter& parameter : model.table().parameters.all()) {
+    for (const Definition& definition : parameter.definitions) {
+      for_each_atom(definition.value, [&](const Atom& atom) {
+        found = found || (atom.kind == AtomKind::condition && atom.name == "tadpole" &&
+                          model.table().spectrum.find(atom.particles.front()) == field);
+      });
+    }
+  }
+  return found;
+}
+
+} // namespace
+
+Expr with_leg_values(const Expr& expr, std::span<const int> values) {
+  return expand_sums(relabel(expr, [&](Index index) {
+    return index.role == Index::Role::leg && index.id < values.size()
+               ? Index::value(values[index.id])
+               : index;
+  }));
+}
+
+template <class Number>
+Renormalisation<Number>::Renormalisation(Couplings<Number> couplings, ExactCouplings generic,
+                                         std::optional<Regulator> regulator)
+    : couplings_(std::move(couplings)), generic_(std::move(generic)),
+      regulator_(std::move(regulator)) {}
+
+template <class Number>
+LoopValue<Number> Renormalisation<Number>::evaluate(const Expr& expr,
+                                                    std::span<const int> leg_indices) {
+  const auto lock = lock_algebra();
+  const ParameterTable& parameters = generic_.model().table().parameters;
+  const Expr fixed = with_leg_values(expr, leg_indices);
+  LoopValue<Number> sum;
+  for (const Term& term : fixed.terms()) {
+    Powers others;
+    std::optional<AtomId> found;
+    for (const Power power : powers(term.monomial)) {
+      if (!is_constant(atom(power.atom), parameters)) {
+        others.push_back(power);
+      } else if (power.exponent != 1 || std::exchange(found, power.atom)) {
+        throw Error("a counterterm of first order is not linear in the renormalisation constants");
+      }
+    }
+    const Number factor = couplings_.evaluate(Expr::from_powers(term.coefficient, others));
+    if (!vanishes(factor)) {
+      sum += factor * (found ? constant(*found) : LoopValue<Number>{Number(1)});
+    }
+  }
+  return sum;
+}
+
+template <class Number> LoopValue<Number> Renormalisation<Number>::constant(AtomId id) {
+  if (const auto [known, fresh] = constants_.try_emplace(id); !fresh) {
+    if (!known->second) {
+      throw Error("the definition of " + to_string(Expr(id)) + " refers to itself");
+    }
+    return *known->second;
+  }
+  const ParameterTable& parameters = generic_.model().table().parameters;
+  Atom own = atom(id);
+  LoopValue<Number> value;
+  try {
+    if (std::exchange(own.conjugated, false)) {
+      value = constant(intern(own));
+      value = {conjugated(value.value, parameters), conjugated(value.pole, parameters)};
+    } else if (own.kind == AtomKind::condition) {
+      value = condition_in_feynarts_phases(own);
+    } else if (own.kind == AtomKind::function) {
+      value.pole = evaluate(own.argument).pole;
+      if constexpr (std::is_same_v<Number, ExactComplex>) {
+        value.value = regulator_ ? regulator_->pole * value.pole : 0;
+      }
+    } else if (const std::optional<Expr> definition = parameters.definition_of(own)) {
+      value = evaluate(*definition);
+    } else {
+      throw Error("the renormalisation constant " + to_string(Expr(id)) + " has no definition");
+    }
+  } catch (...) {
+    constants_.erase(id);
+    throw;
+  }
+  return *(constants_[id] = value);
+}
+
+/// A condition means what it does in a FeynArts file, whatever phases the table gives its fields.
+template <class Number>
+LoopValue<Number> Renormalisation<Number>::condition_in_feynarts_phases(const Atom& atom) {
+  const UnfoldedModel& model = generic_.model();
+  const std::vector<FlavourId> flavours = flavours_of_condition(atom, model);
+  const FlavourId to = flavours.front();
+  const FlavourId from = flavours.back();
+  if (replacement_ && atom.name != "tadpole" && model[from].kind != ParticleKind::fermion) {
+    return replacement_(atom.name, to, from);
+  }
+  const auto phase = [&](FlavourId id) {
+    const Flavour& flavour = model[id];
+    const Number own = evaluate(model.table().spectrum[flavour.field].phase, flavour.indices).value;
+    return flavour.field.anti ? Number(1) / own : own;
+  };
+  if (atom.name == "tadpole") {
+    return times_i(phase(from)) * tadpole(from);
+  }
+  return (phase(from) / phase(to)) *
+         on_shell_condition<Number>(atom.name, to, from, couplings_,
+                                    [&](const SelfEnergy& which) { return self_energy(which); });
+}
+
+template <class Number> LoopValue<Number> Renormalisation<Number>::tadpole(FlavourId scalar) {
+  if (replacement_) {
+    return replacement_("tadpole", scalar, scalar);
+  }
+  Externals<Number> externals;
+  externals.add_leg(generic_.model(), scalar, {}, {Number(1)});
+  Integrator<Number> integrator(externals.momenta, couplings_, regulator_);
+  return sum_of(loop_values<Number>(one_loop_diagrams({scalar}, generic_), couplings_, externals,
+                                    std::ref(integrator), {}));
+}
+
+template <class Number> const TadpoleShifts<Number>& Renormalisation<Number>::tadpole_shifts() {
+  const auto lock = lock_algebra();
+  if (shifts_) {
+    return *shifts_;
+  }
+  if (std::exchange(finding_shifts_, true)) {
+    throw Error("the tadpoles cannot be worked out from the renormalisation conditions");
+  }
+  try {
+    return *(shifts_ = find_tadpole_shifts());
+  } catch (...) {
+    // The next caller, which may be any thread, must get the same error.
+    finding_shifts_ = false;
+    throw;
+  }
+}
+
+template <class Number> TadpoleShifts<Number> Renormalisation<Number>::find_tadpole_shifts() {
+  const UnfoldedModel& model = generic_.model();
+  TadpoleShifts<Number> shifts;
+  for (const Flavour& flavour : model.flavours()) {
+    if (flavour.kind != ParticleKind::scalar || flavour.colours > 1 || !flavour.internal) {
+      continue;
+    }
+    const FlavourId scalar = model[flavour.conjugate].conjugate;
+    const LegPattern* alone = model.with_leg(model.no_legs(), scalar);
+    if (alone == nullptr) {
+      continue;
+    }
+    const bool implied = !alone->vertex && has_tadpole_condition(model, flavour.field);
+    LoopValue<Number> sum;
+    if (replacement_ && implied) {
+      sum = Number(-1) * tadpole(scalar);
+    } else if (!replacement_ && !implied) {
+      sum = tadpole(scalar);
+    }
+    if (alone->vertex) {
+      for (const auto& [structure, coefficient] : model.vertex(*alone->vertex).order(1)) {
+        sum += structure.products.empty() ? evaluate(coefficient, flavour.indices)
+                                          : LoopValue<Number>();
+      }
+    }
+    if (sum != LoopValue<Number>()) {
+      const Number& square = couplings_.propagator(scalar).pole;
+      if (vanishes(square)) {
+        throw Error("the massless scalar " + flavour.name + " has a tadpole");
+      }
+      shifts[flavour.conjugate] = -times_i(Number(1) / square) * sum;
+    }
+  }
+  return shifts;
+}
+
+template <class Number> std::vector<FlavourId> Renormalisation<Number>::shifted_scalars() {
+  std::vector<FlavourId> scalars;
+  for (const auto& [scalar, shift] : tadpole_shifts()) {
+    scalars.push_back(scalar);
+  }
+  return scalars;
+}
+
+/// Sigma of the loops, or its derivative by p^2, on the mass shell of `from`.
+template <class Number>
+LoopValue<Number> Renormalisation<Number>::self_energy(const SelfEnergy& which) {
+  if (const auto known = self_energies_.find(which); known != self_energies_.end()) {
+    return known->second;
+  }
+  Diagrams diagrams = one_loop_diagrams({generic_.model()[which.to].conjugate, which.from},
+                                        generic_, shifted_scalars());
+  if (replacement_) {
+    std::erase_if(diagrams.all, [](const Diagram& one) { return one.kind == Diagram::Kind::loop; });
+  }
+  return self_energies_[which] =
+             self_energy_loops(which, diagrams, couplings_, regulator_, *shifts_);
+}
+
+template <class Number>
+Couplings<Number>& Renormalisation<Number>::counterterms(Number LoopValue<Number>::*part) {
+  std::optional<Couplings<Number>>& known =
+      part == &LoopValue<Number>::pole ? counterterm_poles_ : counterterm_values_;
+  if (!known) {
+    known.emplace(generic_.model(), [this, part](const Expr& expr, std::span<const int> values) {
+      return evaluate(expr, values).*part;
+    });
+  }
+  return *known;
+}
+
+template <class Number>
+std::array<LoopValue<Number>, 2> Renormalisation<Number>::residues(FlavourId flavour) {
+  const auto lock = lock_algebra();
+  if (const auto known = residues_.find(flavour); known != residues_.end()) {
+    return known->second;
+  }
+  const auto renormalised = [&](const SelfEnergy& which) {
+    return self_energy(which) +
+           LoopValue<Number>{
+               self_energy_counterterm(which, counterterms(&LoopValue<Number>::value), couplings_),
+               self_energy_counterterm(which, counterterms(&LoopValue<Number>::pole), couplings_)};
+  };
+  const auto condition = [&](const char* name) {
+    return on_shell_condition<Number>(name, flavour, flavour, couplings_, renormalised);
+  };
+  // A mass that is not even finite is a fault, which the amplitude will show.
+  if (const LoopValue<Number> shift = condition("mass");
+      vanishes(shift.pole) && !vanishes(shift.value)) {
+    throw Error("the mass of " + generic_.model()[flavour].name + " is not renormalised on shell");
+  }
+  return residues_[flavour] = {condition("field_left"), condition("field_right")};
+}
+
+template class Renormalisation<ExactComplex>;
+template class Renormalisation<Expr>;
+
+} // namespace nlgf::amplitudes
