@@ -100,11 +100,17 @@ Expr delta(Index a, Index b) {
 }
 
 Expr generator(int n, Index a, Index i, Index j) {
-  return Expr(intern({.kind = AtomKind::generator, .indices = {a, i, j}, .number = n}));
+  return Expr(intern({.kind = AtomKind::invariant_tensor,
+                      .indices = {a, i, j},
+                      .number = n,
+                      .tensor = InvariantTensor::generator}));
 }
 
 Expr structure_constant(int n, Index a, Index b, Index c) {
-  return Expr(intern({.kind = AtomKind::structure_constant, .indices = {a, b, c}, .number = n}));
+  return Expr(intern({.kind = AtomKind::invariant_tensor,
+                      .indices = {a, b, c},
+                      .number = n,
+                      .tensor = InvariantTensor::structure_constant}));
 }
 
 Expr condition(const std::string& name, std::vector<std::string> particles,

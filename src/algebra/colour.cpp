@@ -1,5 +1,8 @@
 #include "algebra/colour.h"
 
+#include "algebra/index_values.h"
+#include "algebra/parameters.h"
+
 #include <cmath>
 
 namespace nlgf {
@@ -69,6 +72,39 @@ Expr structure_constant_entry(int n, int a, int b, int c) {
     }
   }
   return trace * imaginary_unit() * -2;
+}
+
+Expr tensor_entry(InvariantTensor tensor, int n, int a, int b, int c) {
+  return tensor == InvariantTensor::generator ? generator_entry(n, a, b, c)
+                                              : structure_constant_entry(n, a, b, c);
+}
+
+Expr colour_entry(const Expr& tensor) {
+  return substitute(expand_sums(tensor), [](const Atom& atom) -> std::optional<Expr> {
+    const Indices& k = atom.indices;
+    if (atom.kind == AtomKind::invariant_tensor) {
+      return tensor_entry(atom.tensor, static_cast<int>(atom.number), k[0].id, k[1].id, k[2].id);
+    }
+    return std::nullopt;
+  });
+}
+
+Expr colour_sum(const Expr& a, const Expr& b, const std::vector<Index>& colours) {
+  const ParameterTable no_parameters;
+  std::vector<int> values(colours.size(), 1);
+  const auto with_value = [&](Index index) {
+    const auto found = std::ranges::find(colours, index);
+    return found == colours.end()
+               ? index
+               : Index::value(values[static_cast<std::size_t>(found - colours.begin())]);
+  };
+  Expr sum;
+  do {
+    if (const Expr first = colour_entry(relabel(a, with_value)); !first.is_zero()) {
+      sum += first * no_parameters.conjugate(colour_entry(relabel(b, with_value)));
+    }
+  } while (next_index_values(colours, values));
+  return sum;
 }
 
 } // namespace nlgf

@@ -13,4 +13,12 @@ bool is_imaginary_generator(int a);
 /// f^abc of SU(n), with [T^a, T^b] = i f^abc T^c.
 Expr structure_constant_entry(int n, int a, int b, int c);
 
+Expr tensor_entry(InvariantTensor tensor, int n, int a, int b, int c);
+
+/// The value of a product of tensors whose indices are all numbers or summed.
+Expr colour_entry(const Expr& tensor);
+
+/// a b^*, summed over the indices `colours`.
+Expr colour_sum(const Expr& a, const Expr& b, const std::vector<Index>& colours);
+
 } // namespace nlgf

@@ -21,7 +21,7 @@ bool is_reciprocal_sum(AtomId id) {
 bool inverts_by_atom(MonomialId monomial) {
   return store::summed_count(monomial) == 0 &&
          std::ranges::all_of(powers(monomial), [](Power power) {
-           return atom(power.atom).kind < AtomKind::generator;
+           return atom(power.atom).kind < AtomKind::invariant_tensor;
          });
 }
 

@@ -2,6 +2,7 @@
 
 #include "algebra/function.h"
 #include "algebra/index.h"
+#include "algebra/invariant_tensor.h"
 #include "algebra/rational.h"
 #include "base/function_ref.h"
 #include "base/small_vector.h"
@@ -123,10 +124,8 @@ enum class AtomKind : std::uint8_t {
   function,
   /// A renormalisation condition on `particles`; see `condition`.
   condition,
-  /// The generator T^a_ij of SU(`number`), indices (a, i, j).
-  generator,
-  /// The structure constant f^abc of SU(`number`).
-  structure_constant,
+  /// The `tensor` of SU(`number`).
+  invariant_tensor,
   delta,
 };
 
@@ -140,9 +139,16 @@ struct Atom {
   Expr argument;
   std::vector<std::string> particles;
   Function function = Function::sum;
+  InvariantTensor tensor = InvariantTensor::generator;
 
   [[nodiscard]] bool is(Function which) const {
     return kind == AtomKind::function && function == which;
+  }
+  [[nodiscard]] bool is(InvariantTensor which) const {
+    return kind == AtomKind::invariant_tensor && tensor == which;
+  }
+  [[nodiscard]] bool is_antisymmetric() const {
+    return kind == AtomKind::invariant_tensor && properties_of(tensor).antisymmetric;
   }
   friend bool operator==(const Atom&, const Atom&) = default;
 };

@@ -203,7 +203,7 @@ private:
         return nests;
       }
       const auto priority = [&](const auto& entry) {
-        return std::pair(atom(id(entry.first)).kind >= AtomKind::generator, entry.second);
+        return std::pair(atom(id(entry.first)).kind >= AtomKind::invariant_tensor, entry.second);
       };
       const RankedPower shared = std::ranges::max_element(counts, {}, priority)->first;
       const auto taken = std::stable_partition(sum.begin(), sum.end(), [&](const RankedTerm& term) {

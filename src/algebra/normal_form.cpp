@@ -186,7 +186,7 @@ private:
       for (Index& index : pattern.indices) {
         index = (*this)(index);
       }
-      if (factor.kind == AtomKind::structure_constant) {
+      if (factor.is_antisymmetric()) {
         const int own = sort_antisymmetric(pattern.indices);
         sign *= pattern.exponent % 2 == 0 ? 1 : own;
       }
@@ -202,9 +202,9 @@ private:
   std::vector<Index> order_;
 };
 
-void sort_structure_constants(Rational& coefficient, Powers& factors) {
+void sort_antisymmetric_tensors(Rational& coefficient, Powers& factors) {
   for (Power& power : factors) {
-    if (atom(power.atom).kind == AtomKind::structure_constant) {
+    if (atom(power.atom).is_antisymmetric()) {
       Indices indices = atom(power.atom).indices;
       coefficient *= Rational(sort_antisymmetric(indices)).pow(std::abs(power.exponent));
       power.atom = store::with_indices(power.atom, indices);
@@ -306,7 +306,7 @@ Term store::normal_form(Rational coefficient, Powers& factors) {
     if (is_special(power.atom)) {
       const Atom& factor = atom(power.atom);
       deltas |= factor.kind == AtomKind::delta;
-      antisymmetric |= factor.kind == AtomKind::structure_constant;
+      antisymmetric |= factor.is_antisymmetric();
       sums |= std::ranges::any_of(factor.indices, is_summed);
     }
   }
@@ -315,7 +315,7 @@ Term store::normal_form(Rational coefficient, Powers& factors) {
     merge_equal_atoms(factors);
   }
   if (antisymmetric) {
-    sort_structure_constants(coefficient, factors);
+    sort_antisymmetric_tensors(coefficient, factors);
   }
   if (sums && !coefficient.is_zero()) {
     SummedIndexOrder order(factors);
@@ -323,7 +323,7 @@ Term store::normal_form(Rational coefficient, Powers& factors) {
     for (Power& power : factors) {
       rename_in(power, std::cref(order));
     }
-    sort_structure_constants(coefficient, factors);
+    sort_antisymmetric_tensors(coefficient, factors);
   }
   return coefficient.is_zero() ? Term{} : Term{monomial_of(factors), coefficient};
 }

@@ -70,9 +70,8 @@ std::string Notation::atom(const Atom& atom) const {
   case AtomKind::condition:
     text = "rc_" + atom.name + indices + bracket(joined(atom.particles, ", "));
     break;
-  case AtomKind::generator:
-  case AtomKind::structure_constant:
-    return (atom.kind == AtomKind::generator ? "T" : "f") + indices +
+  case AtomKind::invariant_tensor:
+    return std::string(properties_of(atom.tensor).name) + indices +
            (atom.number == 3 ? "" : bracket(std::to_string(atom.number)));
   case AtomKind::delta:
     return "delta" + indices;

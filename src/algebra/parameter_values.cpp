@@ -65,13 +65,12 @@ template <class Number> Number ParameterValues<Number>::compute(AtomId id) {
     return root_of_integer(wanted.number);
   case AtomKind::function:
     return wanted.is(Function::sum) ? this->evaluate(wanted.argument) : function_value(id);
-  case AtomKind::generator:
-    return this->evaluate(generator_entry(n, k[0].id, k[1].id, k[2].id));
-  case AtomKind::structure_constant:
-    if (k[0] < k[1] && k[1] < k[2]) {
-      return this->evaluate(structure_constant_entry(n, k[0].id, k[1].id, k[2].id));
+  case AtomKind::invariant_tensor:
+    // The normal form sorts the indices of an antisymmetric tensor.
+    if (wanted.is_antisymmetric() && !(k[0] < k[1] && k[1] < k[2])) {
+      return this->evaluate(Expr(id));
     }
-    return this->evaluate(Expr(id));
+    return this->evaluate(tensor_entry(wanted.tensor, n, k[0].id, k[1].id, k[2].id));
   case AtomKind::delta:
     return k[0] == k[1] ? 1 : 0;
   case AtomKind::condition:

@@ -119,7 +119,9 @@ std::optional<Expr> ParameterTable::definition_of(const Atom& atom) const {
 
 bool ParameterTable::may_be_complex(const Atom& atom) const {
   if (atom.kind != AtomKind::parameter) {
-    return atom.kind != AtomKind::root && atom.kind < AtomKind::structure_constant;
+    return atom.kind == AtomKind::invariant_tensor
+               ? properties_of(atom.tensor).hermitian
+               : atom.kind != AtomKind::root && atom.kind != AtomKind::delta;
   }
   const Parameter* parameter = find(atom.name);
   return atom.conjugated || (parameter != nullptr && parameter->complex);
@@ -145,9 +147,10 @@ Expr ParameterTable::conjugate(const Expr& expr) const {
     if (old.kind == AtomKind::imaginary_unit) {
       return -imaginary_unit();
     }
-    if (old.kind == AtomKind::generator) {
-      return generator(static_cast<int>(old.number), old.indices[0], old.indices[2],
-                       old.indices[1]);
+    if (old.kind == AtomKind::invariant_tensor && properties_of(old.tensor).hermitian) {
+      Atom transposed = old;
+      std::iter_swap(transposed.indices.end() - 2, transposed.indices.end() - 1);
+      return Expr(intern(transposed));
     }
     if (old.kind == AtomKind::function) {
       return conjugate_on_cut(old, *this);

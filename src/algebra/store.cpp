@@ -85,7 +85,8 @@ AtomId intern(const Atom& atom) {
         const Atom& known = record_of(AtomId{id}).atom;
         return known.kind == atom.kind && known.name == atom.name &&
                known.conjugated == atom.conjugated && known.number == atom.number &&
-               known.argument == atom.argument && known.particles == atom.particles;
+               known.argument == atom.argument && known.particles == atom.particles &&
+               known.tensor == atom.tensor;
       },
       [&] {
         Atom bare = atom;
@@ -120,8 +121,8 @@ std::strong_ordering compare_atoms(AtomId a, AtomId b) {
   if (record_of(a).skeleton == record_of(b).skeleton) {
     return x.indices <=> y.indices;
   }
-  const auto order = std::tie(x.kind, x.name, x.number, x.particles, x.conjugated) <=>
-                     std::tie(y.kind, y.name, y.number, y.particles, y.conjugated);
+  const auto order = std::tie(x.kind, x.tensor, x.name, x.number, x.particles, x.conjugated) <=>
+                     std::tie(y.kind, y.tensor, y.name, y.number, y.particles, y.conjugated);
   return order != 0 ? order : compare_arguments(x.argument, y.argument);
 }
 

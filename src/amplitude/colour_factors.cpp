@@ -24,7 +24,7 @@ std::optional<std::pair<Expr, Expr>> split_at(const Term& term, const std::set<I
   for (const Power power : powers(term.monomial)) {
     const Atom& factor = atom(power.atom);
     const bool coloured =
-        factor.kind == AtomKind::generator || factor.kind == AtomKind::structure_constant ||
+        factor.kind == AtomKind::invariant_tensor ||
         std::ranges::any_of(factor.indices, [&](Index index) { return colours.contains(index); });
     parts[coloured ? 0 : 1].push_back(power);
     bool entangled = false;

@@ -17,12 +17,13 @@ std::optional<ColourProduct> as_colour_product(const Expr& tensor) {
   product.factors.resize(summed + 1);
   for (const Power power : powers(monomial)) {
     const Atom& own = atom(power.atom);
-    const bool known = own.kind == AtomKind::generator ||
-                       own.kind == AtomKind::structure_constant || own.kind == AtomKind::delta;
+    const bool known = own.kind == AtomKind::invariant_tensor || own.kind == AtomKind::delta;
     if (!known || own.conjugated || own.number > largest_group || power.exponent < 0) {
       return std::nullopt;
     }
-    ColourProduct::Factor factor{own.kind, static_cast<int>(own.number)};
+    ColourProduct::Factor factor{own.kind == AtomKind::delta ? std::nullopt
+                                                             : std::optional(own.tensor),
+                                 static_cast<int>(own.number)};
     std::size_t depth = 0;
     for (std::size_t k = 0; k < own.indices.size(); ++k) {
       const auto place = static_cast<std::size_t>(

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "amplitude/wave_function.h"
+#include "amplitude/vertex_legs.h"
 
 #include <map>
 
@@ -11,7 +11,8 @@ struct ColourProduct {
   /// A place in `indices`.
   using Place = std::uint8_t;
   struct Factor {
-    AtomKind kind = AtomKind::delta;
+    /// Nothing for a delta.
+    std::optional<InvariantTensor> tensor;
     int n = 0;
     std::array<Place, 3> places{};
   };
@@ -30,7 +31,7 @@ std::optional<ColourProduct> as_colour_product(const Expr& tensor);
 template <class Number> class ColourSums {
 public:
   /// The entry of a generator or structure constant of SU(n).
-  using Entry = FunctionRef<Number(AtomKind kind, int n, int a, int b, int c)>;
+  using Entry = FunctionRef<Number(InvariantTensor tensor, int n, int a, int b, int c)>;
 
   /// Takes the value of each leg index from `leg_values[index.id]`.
   Number operator()(const ColourProduct& product, std::span<const int> leg_values, Entry entry_of) {
@@ -45,7 +46,7 @@ private:
   Number sum_from(std::size_t depth, const ColourProduct& product, Entry entry_of) {
     Number own(1);
     for (const ColourProduct::Factor& factor : product.factors[depth]) {
-      if (factor.kind == AtomKind::delta) {
+      if (!factor.tensor) {
         if (values_[factor.places[0]] != values_[factor.places[1]]) {
           return {};
         }
@@ -72,19 +73,19 @@ private:
     const int b = values_[factor.places[1]];
     const int c = values_[factor.places[2]];
     const int size = factor.n * factor.n;
-    std::vector<std::optional<Number>>& table = entries_[{factor.kind, factor.n}];
+    std::vector<std::optional<Number>>& table = entries_[{*factor.tensor, factor.n}];
     const int entries = size * size * size;
     table.resize(static_cast<std::size_t>(entries));
     const int place = (a * size + b) * size + c;
     std::optional<Number>& known = table.at(static_cast<std::size_t>(place));
     if (!known) {
-      known = entry_of(factor.kind, factor.n, a, b, c);
+      known = entry_of(*factor.tensor, factor.n, a, b, c);
     }
     return *known;
   }
 
   std::vector<int> values_;
-  std::map<std::pair<AtomKind, int>, std::vector<std::optional<Number>>> entries_;
+  std::map<std::pair<InvariantTensor, int>, std::vector<std::optional<Number>>> entries_;
 };
 
 } // namespace nlgf::amplitudes

@@ -94,10 +94,9 @@ template <class Number>
 const std::vector<Number>& Couplings<Number>::colour_tensors(VertexId vertex,
                                                              std::span<const State> states) {
   return remembered(hash_of(vertex, 0, states, Key::colours), [&] {
-    const auto entry = [&](AtomKind kind, int n, int a, int b, int c) {
+    const auto entry = [&](InvariantTensor tensor, int n, int a, int b, int c) {
       const auto lock = lock_algebra();
-      return evaluate(kind == AtomKind::generator ? generator_entry(n, a, b, c)
-                                                  : structure_constant_entry(n, a, b, c));
+      return evaluate(tensor_entry(tensor, n, a, b, c));
     };
     const ColourFactors& split = model_->factors(vertex);
     const LegValues values = leg_values(*model_, states);

@@ -15,6 +15,8 @@ namespace nlgf {
 /// A vector of at most `Capacity` plain values that never allocates.
 template <class T, std::size_t Capacity> class InlineVector {
 public:
+  using value_type = T;
+
   InlineVector() = default;
   InlineVector(std::initializer_list<T> values) {
     for (const T& value : values) {

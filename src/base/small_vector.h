@@ -65,6 +65,7 @@ public:
   [[nodiscard]] const T* end() const { return data() + size_; }
   T& operator[](std::size_t position) { return data()[position]; }
   const T& operator[](std::size_t position) const { return data()[position]; }
+  T& front() { return *data(); }
   [[nodiscard]] const T& front() const { return *data(); }
   [[nodiscard]] const T& back() const { return data()[size_ - 1]; }
 

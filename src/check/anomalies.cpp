@@ -89,9 +89,9 @@ Expr chiral_fundamentals(const Group& group, Derivation& derivation) {
     // The kinetic term of each hand is -i slash(p) with the momentum of the barred leg.
     Coupling kinetic = without_momentum(vertex.order(0), 1, 2);
     const Gammas slash{FourVector::momentum(0)};
-    Expr trace =
-        relabel(kinetic[{{}, slash, Chirality::left}] - kinetic[{{}, slash, Chirality::right}],
-                [](Index index) { return Index::leg(0, index.slot(), index.range); });
+    Expr trace = relabel(kinetic[Structure::of_chain(slash, Chirality::left)] -
+                             kinetic[Structure::of_chain(slash, Chirality::right)],
+                         [](Index index) { return Index::leg(0, index.slot(), index.range); });
     for (const Index index : fields.leg_indices(field, 0)) {
       trace = sum_over(trace, index);
     }

@@ -107,7 +107,9 @@ bool TreeTerms::lacks_structure(const FlavouredVertex& vertex) {
   }
   return present.size() < coupling.size() || std::ranges::any_of(coupling, [&](const auto& entry) {
            Structure mirrored = entry.first;
-           mirrored.chirality = opposite(mirrored.chirality);
+           for (Chain& chain : mirrored.chains) {
+             chain.chirality = opposite(chain.chirality);
+           }
            return !coupling.contains(mirrored);
          });
 }

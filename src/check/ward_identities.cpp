@@ -55,7 +55,7 @@ std::size_t highest_dimension(const Vertex& vertex) {
     const auto momenta = std::ranges::count(slots_of(own), FourVector::Kind::momentum,
                                             [](const FourVector* v) { return v->kind; });
     highest = std::max(highest, vertex.legs.size() + static_cast<std::size_t>(momenta) +
-                                    (structure.chirality == Chirality::none ? 0 : 1));
+                                    (structure.only_chain().chirality == Chirality::none ? 0 : 1));
   }
   return highest;
 }

@@ -18,11 +18,12 @@ Structure mass_structure(ParticleKind kind) {
   if (kind == ParticleKind::vector) {
     return {{{first_polarisation, second_polarisation}}};
   }
-  return {.chirality = kind == ParticleKind::fermion ? Chirality::left : Chirality::none};
+  return kind == ParticleKind::fermion ? Structure::of_chain({}, Chirality::left) : Structure();
 }
 
 bool is_mass_term(const Structure& structure, ParticleKind kind) {
-  return structure.gammas.empty() && structure.products == mass_structure(kind).products;
+  return structure.only_chain().gammas.empty() &&
+         structure.products == mass_structure(kind).products;
 }
 
 /// The inverse of the propagator, as a vertex in the momentum of its first leg.
@@ -34,8 +35,8 @@ Coupling free_coupling(Field field, const Spectrum& spectrum) {
   Coupling coupling;
   if (particle.kind == ParticleKind::fermion) {
     for (const Chirality chirality : {Chirality::left, Chirality::right}) {
-      coupling[{{}, {free_momentum}, chirality}] = -unit;
-      coupling[{{}, {}, chirality}] = -unit * particle.mass;
+      coupling[Structure::of_chain({free_momentum}, chirality)] = -unit;
+      coupling[Structure::of_chain({}, chirality)] = -unit * particle.mass;
     }
   } else if (particle.kind == ParticleKind::vector) {
     coupling[mass_structure(particle.kind)] = unit * particle.mass.pow(2);
@@ -105,7 +106,8 @@ public:
     const Particle& particle = lagrangian_.fields[field];
     Coupling& coupling = coupling_of(field);
     const auto has_kinetic_term = [&](Chirality chirality) {
-      return !simplifier_.is_zero_near_defaults(coupling[{{}, {free_momentum}, chirality}]);
+      return !simplifier_.is_zero_near_defaults(
+          coupling[Structure::of_chain({free_momentum}, chirality)]);
     };
     Chirality missing = Chirality::none;
     if (particle.kind == ParticleKind::fermion && particle.mass.is_zero() &&
@@ -113,7 +115,7 @@ public:
       missing = has_kinetic_term(Chirality::left) ? Chirality::right : Chirality::left;
     }
     for (const auto& [structure, coefficient] : free_coupling(field, lagrangian_.fields)) {
-      if (missing == Chirality::none || structure.chirality != missing) {
+      if (missing == Chirality::none || structure.only_chain().chirality != missing) {
         coupling[structure] -= coefficient;
       }
     }

@@ -361,7 +361,7 @@ FieldAlgebra::with_open_lorentz(const FieldPolynomial& polynomial,
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = monomial;
     for_each_lorentz(changed, [&](LorentzLabel& label) {
-      if (!(label < first_open_label)) {
+      if (label >= first_open_label) {
         label = rename(label);
       }
     });

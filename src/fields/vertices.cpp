@@ -81,7 +81,8 @@ private:
 
   [[nodiscard]] Structure structure_for(const Legs& legs) const {
     InlineVector<std::pair<LorentzLabel, FourVector>, 64> ends;
-    Structure structure{.chirality = monomial_.chirality};
+    Structure structure =
+        monomial_.ket ? Structure::of_chain({}, monomial_.chirality) : Structure();
     const auto take = [&](LorentzLabel label) -> std::optional<FourVector> {
       if (label >= first_open_label) {
         return FourVector::polarisation(monomial_.field_count());
@@ -111,7 +112,7 @@ private:
         throw Error("two gamma matrices are contracted with each other", {},
                     "that depends on the dimension of space-time, so write it out yourself");
       }
-      structure.gammas.push_back(*vector);
+      structure.chains.front().gammas.push_back(*vector);
     }
     structure.sort_products();
     return structure;
@@ -131,22 +132,22 @@ private:
       }
     }
     Structure structure = structure_for(legs);
-    sign *= flipped ? flip_chain(structure) : 1;
+    sign *= flipped ? renumber_fermions(structure, swapped_fermions) : 1;
     const Expr value = relabel(sign < 0 ? -coefficient : coefficient, [&](Index index) {
       return index.role == Index::Role::leg
                  ? Index::leg(legs[index.position()], index.slot(), index.range)
                  : index;
     });
-    if (monomial_.ket && structure.chirality == Chirality::none) {
-      structure.chirality = Chirality::left;
+    if (monomial_.ket && structure.only_chain().chirality == Chirality::none) {
+      structure.chains.front().chirality = Chirality::left;
       add_structure(vertex, structure, value);
-      structure.chirality = Chirality::right;
+      structure.chains.front().chirality = Chirality::right;
     }
     add_structure(vertex, structure, value);
   }
 
   void add_structure(Vertex& vertex, const Structure& structure, const Expr& value) const {
-    if (structure.gammas.size() < 2) {
+    if (structure.only_chain().gammas.size() < 2) {
       vertex.add(monomial_.order, structure, value);
       return;
     }
@@ -239,11 +240,11 @@ std::string describe_term(const std::vector<Field>& legs, const Structure& struc
   for (const auto& [a, b] : structure.products) {
     text += " * (" + name(a) + "." + name(b) + ")";
   }
-  for (const FourVector vector : structure.gammas) {
+  for (const FourVector vector : structure.only_chain().gammas) {
     text += " * slash(" + name(vector) + ")";
   }
-  if (structure.chirality != Chirality::none) {
-    text += structure.chirality == Chirality::left ? " * PL" : " * PR";
+  if (structure.only_chain().chirality != Chirality::none) {
+    text += structure.only_chain().chirality == Chirality::left ? " * PL" : " * PR";
   }
   return text;
 }

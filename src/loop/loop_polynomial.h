@@ -1,6 +1,6 @@
 #pragma once
 
-#include "amplitude/wave_function.h"
+#include "amplitude/vertex_legs.h"
 
 namespace nlgf::amplitudes {
 

@@ -10,7 +10,8 @@ int momentum_degree(const Coupling& coupling) {
   };
   int most = 0;
   for (const auto& [structure, coefficient] : coupling) {
-    auto count = static_cast<int>(std::ranges::count_if(structure.gammas, is_momentum));
+    auto count =
+        static_cast<int>(std::ranges::count_if(structure.only_chain().gammas, is_momentum));
     for (const auto& [a, b] : structure.products) {
       count += is_momentum(a) + is_momentum(b);
     }

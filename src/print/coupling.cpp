@@ -27,11 +27,11 @@ void merge_chiralities(std::vector<MergedTensor>& tensors) {
     MergedTensor& left = tensors[k];
     const MergedTensor& right = tensors[k + 1];
     if (left.structure.products == right.structure.products &&
-        left.structure.gammas == right.structure.gammas &&
+        left.structure.only_chain().gammas == right.structure.only_chain().gammas &&
         left.weight.abs() == right.weight.abs()) {
       left.gamma5 = left.weight != right.weight;
       left.weight = right.weight;
-      left.structure.chirality = Chirality::none;
+      left.structure.chains.front().chirality = Chirality::none;
       tensors.erase(tensors.begin() + static_cast<std::ptrdiff_t>(k) + 1);
     }
   }
@@ -105,14 +105,14 @@ public:
                         : typography_.dot(momentum(a, tensor), momentum(b, tensor)));
       }
     }
-    for (const FourVector vector : tensor.structure.gammas) {
+    for (const FourVector vector : tensor.structure.only_chain().gammas) {
       printed.chain.push_back(is_index(vector) ? typography_.gamma(lorentz(vector.leg))
                                                : typography_.slash(momentum(vector, tensor)));
     }
     if (tensor.gamma5) {
       printed.chain.push_back(typography_.gamma5());
-    } else if (tensor.structure.chirality != Chirality::none) {
-      printed.chain.push_back(typography_.projector(tensor.structure.chirality));
+    } else if (tensor.structure.only_chain().chirality != Chirality::none) {
+      printed.chain.push_back(typography_.projector(tensor.structure.only_chain().chirality));
     }
     return printed;
   }
@@ -169,9 +169,9 @@ std::vector<std::string> take_shared_tensors(std::vector<Expr>& coefficients,
     return {};
   }
   Powers tensors;
-  std::ranges::copy_if(powers(common_factor(coefficients).terms()[0].monomial),
-                       std::back_inserter(tensors),
-                       [](Power power) { return atom(power.atom).kind >= AtomKind::generator; });
+  std::ranges::copy_if(
+      powers(common_factor(coefficients).terms()[0].monomial), std::back_inserter(tensors),
+      [](Power power) { return atom(power.atom).kind >= AtomKind::invariant_tensor; });
   if (tensors.empty()) {
     return {};
   }

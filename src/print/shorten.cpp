@@ -79,7 +79,8 @@ Coupling shortened(const Coupling& coupling, std::size_t legs) {
   }
   if (legs == 2) {
     // The momentum that flows along the fermion line is that of the second leg.
-    return without_momentum(coupling, structures[0].chirality == Chirality::none ? 1 : 0, legs);
+    return without_momentum(coupling,
+                            structures[0].only_chain().chirality == Chirality::none ? 1 : 0, legs);
   }
   Coupling result;
   for (const ItemGroup& group : grouped_by_monomial(coefficients)) {

@@ -83,11 +83,15 @@ std::string TexTypography::atom(const Atom& atom) const {
     return parameter(atom);
   case AtomKind::function:
     return function(atom);
-  case AtomKind::generator:
-    return "T^{" + index(atom.indices[0]) + "}_{" + index_list({atom.indices[1], atom.indices[2]}) +
-           "}";
-  case AtomKind::structure_constant:
-    return "f^{" + index_list(atom.indices) + "}";
+  case AtomKind::invariant_tensor: {
+    const TensorProperties& tensor = properties_of(atom.tensor);
+    std::array<Indices, 2> lists;
+    for (std::size_t k = 0; k < atom.indices.size(); ++k) {
+      lists.at(k < tensor.adjoint_indices ? 0 : 1).push_back(atom.indices[k]);
+    }
+    return std::string(tensor.name) + "^{" + index_list(lists[0]) + "}" +
+           (lists[1].empty() ? "" : "_{" + index_list(lists[1]) + "}");
+  }
   case AtomKind::delta:
     return "\\delta_{" + index_list(atom.indices) + "}";
   case AtomKind::condition:

@@ -22,19 +22,25 @@ void add_count(StructureCounts& sum, Structure structure, int count) {
 
 /// slash(a) slash(b) = 2 a.b - slash(b) slash(a).
 void add_with_sorted_gammas(StructureCounts& sum, Structure structure, int count) {
-  Gammas& gammas = structure.gammas;
-  const auto pair = std::ranges::adjacent_find(gammas, std::greater_equal<>());
-  if (pair == gammas.end()) {
+  const auto first_misplaced = [](Chain& chain) {
+    return std::ranges::adjacent_find(chain.gammas, std::greater_equal<>());
+  };
+  auto* const chain = std::ranges::find_if(
+      structure.chains, [&](Chain& one) { return first_misplaced(one) != one.gammas.end(); });
+  if (chain == structure.chains.end()) {
     add_count(sum, std::move(structure), count);
     return;
   }
+  FourVector* const pair = first_misplaced(*chain);
   const FourVector a = pair[0];
   const FourVector b = pair[1];
   if (a != b) {
     std::swap(pair[0], pair[1]);
     add_with_sorted_gammas(sum, structure, -count);
   }
-  gammas.erase(pair, pair + 2);
+  const auto position = static_cast<std::size_t>(pair - chain->gammas.begin());
+  chain->gammas.erase(position);
+  chain->gammas.erase(position);
   structure.products.emplace_back(a, b);
   add_with_sorted_gammas(sum, std::move(structure), a == b ? count : 2 * count);
 }
@@ -46,14 +52,27 @@ StructureSum without_zeros(const StructureCounts& counts) {
   return sum;
 }
 
-FourVector* first_slot_with(Structure& structure, FourVector vector) {
+template <class Visit> void for_each_slot(Structure& structure, Visit&& visit) {
   for (auto& [a, b] : structure.products) {
-    if (a == vector || b == vector) {
-      return a == vector ? &a : &b;
-    }
+    visit(a);
+    visit(b);
   }
-  const auto found = std::ranges::find(structure.gammas, vector);
-  return found == structure.gammas.end() ? nullptr : &*found;
+  for (Chain& chain : structure.chains) {
+    std::ranges::for_each(chain.gammas, visit);
+  }
+  for (Epsilon& epsilon : structure.epsilons) {
+    std::ranges::for_each(epsilon, visit);
+  }
+}
+
+FourVector* first_slot_with(Structure& structure, FourVector vector) {
+  FourVector* first = nullptr;
+  for_each_slot(structure, [&](FourVector& slot) {
+    if (first == nullptr && slot == vector) {
+      first = &slot;
+    }
+  });
+  return first;
 }
 
 } // namespace
@@ -70,37 +89,43 @@ void Structure::sort_products() {
 Structure with_legs_renamed(const Structure& structure,
                             const std::vector<std::size_t>& new_position) {
   Structure result = structure;
-  const auto rename = [&](FourVector& vector) {
-    vector.leg = static_cast<std::uint8_t>(new_position[vector.leg]);
-  };
-  for (auto& [a, b] : result.products) {
-    rename(a);
-    rename(b);
-  }
-  std::ranges::for_each(result.gammas, rename);
+  for_each_slot(result, [&](FourVector& vector) {
+    if (vector.kind != FourVector::Kind::index) {
+      vector.leg = static_cast<std::uint8_t>(new_position[vector.leg]);
+    }
+  });
   result.sort_products();
   return result;
 }
 
 std::vector<FourVector*> slots_of(Structure& structure) {
   std::vector<FourVector*> slots;
-  for (auto& [a, b] : structure.products) {
-    slots.push_back(&a);
-    slots.push_back(&b);
-  }
-  for (FourVector& vector : structure.gammas) {
-    slots.push_back(&vector);
-  }
+  for_each_slot(structure, [&](FourVector& vector) { slots.push_back(&vector); });
   return slots;
 }
 
-int flip_chain(Structure& structure) {
-  std::ranges::reverse(structure.gammas);
-  if (structure.gammas.size() % 2 == 0) {
+int Chain::flip() {
+  std::swap(ends[0], ends[1]);
+  std::ranges::reverse(gammas);
+  if (gammas.size() % 2 == 0) {
     return 1;
   }
-  structure.chirality = opposite(structure.chirality);
+  chirality = opposite(chirality);
   return -1;
+}
+
+int renumber_fermions(Structure& structure, std::span<const std::size_t> new_number) {
+  int sign = 1;
+  for (Chain& chain : structure.chains) {
+    for (std::uint8_t& end : chain.ends) {
+      end = static_cast<std::uint8_t>(new_number[end]);
+    }
+    if (chain.ends[0] > chain.ends[1]) {
+      sign *= chain.flip();
+    }
+  }
+  std::ranges::sort(structure.chains, {}, &Chain::ends);
+  return sign;
 }
 
 StructureSum with_sorted_gammas(const Structure& structure) {
@@ -112,7 +137,7 @@ StructureSum with_sorted_gammas(const Structure& structure) {
 StructureSum without_momentum(const Structure& structure, std::size_t eliminated,
                               std::size_t legs) {
   if (Structure copy = structure;
-      structure.gammas.size() < 2 &&
+      structure.is_elementary() && structure.only_chain().gammas.size() < 2 &&
       first_slot_with(copy, FourVector::momentum(eliminated)) == nullptr) {
     copy.sort_products();
     return {{std::move(copy), 1}};

@@ -1,6 +1,7 @@
 #include "table/table.h"
 
 #include "algebra/simplifier.h"
+#include "table/components.h"
 
 #include <algorithm>
 #include <array>
@@ -41,21 +42,21 @@ void add_to_coupling(Coupling& coupling, const Structure& structure, const Expr&
   }
 }
 
-/// Structures are independent unless they hold all momenta, or gamma matrices out of order.
+/// Structures are independent unless they hold all momenta, or are related by Dirac algebra.
 bool may_cancel(const Coupling& coupling, std::size_t legs) {
   std::uint32_t momenta = 0;
   const auto note = [&](FourVector vector) {
     momenta |= vector.kind == FourVector::Kind::momentum ? 1U << vector.leg : 0U;
   };
   for (const auto& [structure, coefficient] : coupling) {
-    if (structure.gammas.size() > 1) {
+    if (!structure.is_elementary() || structure.only_chain().gammas.size() > 1) {
       return true;
     }
     for (const auto& [a, b] : structure.products) {
       note(a);
       note(b);
     }
-    std::ranges::for_each(structure.gammas, note);
+    std::ranges::for_each(structure.only_chain().gammas, note);
   }
   return momenta + 1 == 1U << legs;
 }
@@ -93,7 +94,10 @@ Vertex permuted(const Vertex& vertex, const std::vector<std::size_t>& old_positi
       fermions.push_back(old_position[k]);
     }
   }
-  const bool flips = !std::ranges::is_sorted(fermions);
+  // The place of each fermion among the fermions, by its old place among them.
+  std::vector<std::size_t> new_number(fermions.size());
+  std::iota(new_number.begin(), new_number.end(), 0);
+  std::ranges::sort(new_number, {}, [&](std::size_t number) { return fermions[number]; });
   const auto move_index = [&](Index index) {
     return index.role == Index::Role::leg && index.position() < new_position.size()
                ? Index::leg(new_position[index.position()], index.slot(), index.range)
@@ -103,7 +107,7 @@ Vertex permuted(const Vertex& vertex, const std::vector<std::size_t>& old_positi
     Coupling& moved = result.orders.emplace_back();
     for (const auto& [structure, coefficient] : coupling) {
       Structure renamed = with_legs_renamed(structure, new_position);
-      const int sign = flips ? flip_chain(renamed) : 1;
+      const int sign = renumber_fermions(renamed, new_number);
       Expr value = moves_indices ? relabel(coefficient, move_index) : coefficient;
       moved.emplace(std::move(renamed), sign < 0 ? -value : std::move(value));
     }
@@ -158,8 +162,8 @@ void simplify(Vertex& vertex, Simplifier& simplifier) {
     }
     std::erase_if(coupling, [](const auto& entry) { return entry.second.is_zero(); });
     if (may_cancel(coupling, legs) &&
-        std::ranges::all_of(without_momentum(coupling, legs - 1, legs),
-                            [&](const auto& entry) { return simplifier.is_zero(entry.second); })) {
+        std::ranges::all_of(independent_coefficients(coupling, legs),
+                            [&](const Expr& value) { return simplifier.is_zero(value); })) {
       coupling.clear();
     }
   }

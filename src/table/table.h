@@ -18,10 +18,10 @@ using Coupling = std::map<Structure, Expr>;
 
 /// A Feynman rule: i times the Lagrangian's coefficient, with del -> -i p and all legs incoming.
 ///
-/// Of two fermions the first is the barred one, and either may be particle or antiparticle: the
-/// fermion flow of Denner et al. (Nucl. Phys. B387 (1992) 467). Swapping them flips the chain and
-/// gives no other sign. With ghosts the value is that of "antighost ghost", in whichever order the
-/// legs stand. Coefficients hold the indices of the legs as `Index::leg`.
+/// In each chain the earlier fermion is the barred one, and either may be particle or antiparticle:
+/// the fermion flow of Denner et al. (Nucl. Phys. B387 (1992) 467). Swapping them flips the chain
+/// and gives no other sign. With ghosts the value is that of "antighost ghost", in whichever order
+/// the legs stand. Coefficients hold the indices of the legs as `Index::leg`.
 struct Vertex {
   std::vector<Field> legs;
   /// [0] is the tree level, [n] the counterterm of order n. Orders beyond the end vanish.
@@ -76,8 +76,8 @@ Vertex permuted(const Vertex& vertex, const std::vector<std::size_t>& old_positi
 /// kind antiparticles first, then by position in the spectrum.
 Vertex with_standard_leg_order(const Vertex& vertex, const Spectrum& spectrum);
 
-/// The same coupling without the momentum of one leg and with sorted gammas. Two couplings are
-/// equal exactly when their coefficients are in this form.
+/// The same coupling without the momentum of one leg and with sorted gammas. Two elementary
+/// couplings are equal exactly when their coefficients are in this form.
 Coupling without_momentum(const Coupling& coupling, std::size_t eliminated, std::size_t legs);
 
 /// The kinds of the legs in the standard order, such as "FFV" or "UUSS".

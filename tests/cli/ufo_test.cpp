@@ -100,12 +100,12 @@ private:
       out_ << "(" << number(a) << "," << number(b) << "),";
     }
     out_ << "),(";
-    for (const FourVector vector : structure.gammas) {
+    for (const FourVector vector : structure.only_chain().gammas) {
       out_ << number(vector) << ",";
     }
     constexpr std::array projectors{"", "ProjM", "ProjP"};
-    out_ << "),'" << projectors.at(static_cast<std::size_t>(structure.chirality)) << "',"
-         << value.real() << std::showpos << value.imag() << std::noshowpos << "j),";
+    out_ << "),'" << projectors.at(static_cast<std::size_t>(structure.only_chain().chirality))
+         << "'," << value.real() << std::showpos << value.imag() << std::noshowpos << "j),";
   }
 
   const VertexTable& table_;

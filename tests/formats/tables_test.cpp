@@ -44,7 +44,7 @@ TEST_CASE("a typed vertex becomes the structures that it names") {
       vtx(declarations + "vertex f~[i] f[j] A[mu] = a*y[j]*delta[i,j]*PL*gamma[mu]");
   const Index i = Index::leg(0, 0, 3);
   const Index j = Index::leg(1, 0, 3);
-  const Structure right{{}, {FourVector::polarisation(2)}, Chirality::right};
+  const Structure right = Structure::of_chain({FourVector::polarisation(2)}, Chirality::right);
   REQUIRE(table.vertices.size() == 1);
   CHECK(table.vertices[0].order(0) ==
         Coupling{{right, symbol("a") * symbol("y", {j}) * delta(i, j)}});

@@ -32,9 +32,11 @@ std::pair<Structure, double> structure_from(const std::string& text) {
   Structure structure;
   for (std::size_t at = 1; at < text.size(); ++at) {
     if (text[at] == 'L' || text[at] == 'R') {
-      structure.chirality = text[at] == 'L' ? Chirality::left : Chirality::right;
+      structure.chains = {
+          {structure.only_chain().gammas, text[at] == 'L' ? Chirality::left : Chirality::right}};
     } else if (text[at] == '/') {
-      structure.gammas.push_back(vector(at + 1));
+      structure.chains = {structure.only_chain()};
+      structure.chains.front().gammas.push_back(vector(at + 1));
       at += 2;
     } else if (text[at] != '.') {
       structure.products.emplace_back(vector(at), vector(at + 2));

@@ -2,8 +2,9 @@
 #include "support/models.h"
 #include "support/sandbox.h"
 
+#include "check/brst.h"
 #include "check/lagrangian_checks.h"
-#include "derive/derivation.h"
+#include "language/reader.h"
 
 using namespace nlgf;
 
@@ -185,12 +186,14 @@ TEST_CASE("each check on a Lagrangian passes on a right model and fails on a pla
 }
 
 TEST_CASE("the check of nilpotency fails on generators that form no representation") {
-  Derivation derivation(test::model_source("include \"sm.lag\""), test::with_bundled_models());
+  ModelReader reader(test::model_source("include \"sm.lag\""),
+                     {test::with_bundled_models().include_directories});
+  Derivation derivation(reader.lagrangian, {});
   CHECK(nilpotency_faults(derivation).empty());
   // No model file can say this, so the fault goes into the variation itself.
   FieldMap right = derivation.variation;
-  derivation.variation = FieldMap(derivation.theory.algebra, [&](Field field) {
-    return std::optional(Expr(derivation.theory.fields.name(field) == "h" ? 2 : 1) *
+  derivation.variation = FieldMap(reader.algebra, [&](Field field) {
+    return std::optional(Expr(reader.lagrangian.fields.name(field) == "h" ? 2 : 1) *
                          *right.image(field));
   });
   CHECK_FALSE(nilpotency_faults(derivation).empty());

@@ -2,6 +2,7 @@
 
 #include "base/source.h"
 #include "formats/vtx/reader.h"
+#include "table/components.h"
 #include "table/transform.h"
 
 using namespace nlgf;
@@ -27,17 +28,58 @@ TEST_CASE("gamma matrices anticommute, and a chain flips with a sign for each") 
   constexpr FourVector a = FourVector::momentum(0);
   constexpr FourVector b = FourVector::momentum(1);
   constexpr Chirality left = Chirality::left;
-  CHECK(with_sorted_gammas({{}, {b, a}, left}) ==
-        StructureSum{{{{}, {a, b}, left}, -1}, {{{{a, b}}, {}, left}, 2}});
+  const auto chain = [](const Gammas& gammas) { return Structure::of_chain(gammas, left); };
+  CHECK(with_sorted_gammas(chain({b, a})) ==
+        StructureSum{{chain({a, b}), -1}, {{{{a, b}}, {{{}, left}}}, 2}});
   // a b a = 2 (a.b) a - (a.a) b
-  CHECK(with_sorted_gammas({{}, {a, b, a}, left}) ==
-        StructureSum{{{{{a, a}}, {b}, left}, -1}, {{{{a, b}}, {a}, left}, 2}});
-  Structure even{{}, {a, b}, left};
-  CHECK(flip_chain(even) == 1);
-  CHECK(even == Structure{{}, {b, a}, left});
-  Structure odd{{}, {a}, left};
-  CHECK(flip_chain(odd) == -1);
-  CHECK(odd.chirality == Chirality::right);
+  CHECK(with_sorted_gammas(chain({a, b, a})) ==
+        StructureSum{{{{{a, a}}, {{{b}, left}}}, -1}, {{{{a, b}}, {{{a}, left}}}, 2}});
+  Structure even = chain({a, b});
+  CHECK(renumber_fermions(even, swapped_fermions) == 1);
+  CHECK(even == chain({b, a}));
+  Structure odd = chain({a});
+  CHECK(renumber_fermions(odd, swapped_fermions) == -1);
+  CHECK(odd.only_chain().chirality == Chirality::right);
+}
+
+TEST_CASE("structures with two chains or an epsilon tensor are compared in four dimensions") {
+  using enum Chirality;
+  const auto vanishes = [](const Coupling& coupling, std::size_t legs) {
+    return std::ranges::all_of(independent_coefficients(coupling, legs), &Expr::is_zero);
+  };
+  const FourVector mu{FourVector::Kind::index, 0};
+  const Expr c = symbol("c");
+  const Structure left_left{{}, {{{mu}, left, {0, 1}}, {{mu}, left, {2, 3}}}};
+  // Dreiner, Haber and Martin, Phys. Rept. 494 (2010) 1, appendix G.1, for anticommuting fields.
+  SECTION("Fierz") {
+    const Structure exchanged{{}, {{{mu}, left, {0, 3}}, {{mu}, left, {2, 1}}}};
+    CHECK(vanishes({{left_left, c}, {exchanged, -c}}, 4));
+    CHECK(!vanishes({{left_left, c}, {exchanged, c}}, 4));
+    const Structure left_right{{}, {{{mu}, left, {0, 1}}, {{mu}, right, {2, 3}}}};
+    const Structure scalars{{}, {{{}, right, {0, 3}}, {{}, left, {2, 1}}}};
+    CHECK(vanishes({{left_right, c}, {scalars, 2 * c}}, 4));
+    CHECK(!vanishes({{left_right, c}, {scalars, -2 * c}}, 4));
+  }
+  SECTION("any order of the legs") {
+    const Spectrum spectrum{{}, {{.name = "x", .kind = ParticleKind::fermion}}};
+    const Vertex vertex{{{0, true}, {0, false}, {0, true}, {0, false}}, {{{left_left, c}}}};
+    Vertex difference = permuted(vertex, {0, 3, 2, 1}, spectrum);
+    difference.add(0, left_left, -c);
+    CHECK(difference.order(0).size() == 2);
+    CHECK(vanishes(difference.order(0), 4));
+  }
+  SECTION("Schouten") {
+    const auto e = [](std::size_t leg) { return FourVector::polarisation(leg % 5); };
+    Coupling cyclic;
+    for (std::size_t k = 0; k < 5; ++k) {
+      cyclic[{{{e(k), FourVector::momentum(0)}}, {}, {{e(k + 1), e(k + 2), e(k + 3), e(k + 4)}}}] =
+          c;
+    }
+    CHECK(vanishes(cyclic, 5));
+    cyclic.begin()->second = -c;
+    CHECK(!vanishes(cyclic, 5));
+  }
+  CHECK_THROWS_AS(left_left.only_chain(), Unsupported);
 }
 
 TEST_CASE("simplifying drops what vanishes by a relation or by momentum conservation") {

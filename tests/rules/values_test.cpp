@@ -20,7 +20,6 @@ public:
                bool counterterms = false) {
     LoadOptions options{.set = settings, .no_counterterms = !counterterms};
     options.model_directories = {source_path("models")};
-    options.notes = &notes_;
     table = load_table(model_source(model), options);
     for (const std::string& warning : *options.warnings) {
       warnings += warning;
@@ -61,9 +60,6 @@ public:
 
   VertexTable table;
   std::string warnings;
-
-private:
-  std::vector<std::string> notes_;
 };
 
 bool is_near(Complex found, Complex expected) {
@@ -297,7 +293,7 @@ TEST_CASE("each mass that is an input has its counterterm") {
                 : symbol("dMf1", {Index::value(3), Index::value(3)}),
             7);
   const std::vector<int> tops = {3, 1, 0, 0, 3, 1, 0, 0};
-  CHECK(point.evaluate(two_point->order(1).at({.chirality = Chirality::left}), tops) ==
+  CHECK(point.evaluate(two_point->order(1).at(Structure::of_chain({}, Chirality::left)), tops) ==
         Complex(0, -7));
   CHECK(run.warnings.empty() == (masses != "(0, 2*MC, MT)"));
 }

@@ -7,6 +7,7 @@
 #include "check/diff/constants.h"
 #include "check/diff/relations.h"
 #include "check/diff/rephasing.h"
+#include "table/components.h"
 #include "table/propagator.h"
 
 #include <algorithm>
@@ -108,7 +109,8 @@ private:
 
   bool vanishes_in(const std::vector<Field>& legs, const Coupling& coupling) {
     try {
-      return vanishes(coupling);
+      return std::ranges::all_of(independent_coefficients(coupling, legs.size()),
+                                 [&](const Expr& value) { return vanishes(value); });
     } catch (const Error& error) {
       throw Error("in the vertex " + leg_names(legs, result_.spectrum) + ": " + error.what(), {},
                   error.hint());

@@ -6,12 +6,10 @@
 namespace nlgf::feynarts {
 namespace {
 
-bool is_colour_tensor(const Atom& atom) {
-  return atom.kind == AtomKind::generator || atom.kind == AtomKind::structure_constant;
-}
+bool is_colour_tensor(const Atom& atom) { return atom.kind == AtomKind::invariant_tensor; }
 
 bool is_generator_chain(const Atom& atom) {
-  return atom.kind == AtomKind::generator || atom.name == "SUNT";
+  return atom.is(InvariantTensor::generator) || atom.name == "SUNT";
 }
 
 Atom shorthand(const char* name, const Indices& indices) {
@@ -36,7 +34,7 @@ std::optional<Atom> contracted(const Atom& a, const Atom& b,
   if (a.kind != b.kind || !is_colour_tensor(a)) {
     return std::nullopt;
   }
-  if (a.kind == AtomKind::generator) {
+  if (a.is(InvariantTensor::generator)) {
     return x[0] == y[0] && closed(x[0])
                ? std::optional(shorthand("SUNTSum", {x[1], x[2], y[1], y[2]}))
                : std::nullopt;

@@ -64,7 +64,7 @@ Expr factor_before_matrix(const Matrix& rows, const ParameterTable& parameters,
     if (base.kind != AtomKind::imaginary_unit && base.kind != AtomKind::root &&
         !divisors.contains(factor.atom)) {
       const int lowest = lowest_exponent_in(rows, factor.atom);
-      if (!(lowest < 0)) {
+      if (lowest >= 0) {
         factor.exponent = std::min(factor.exponent, lowest);
       }
     }

@@ -111,13 +111,14 @@ std::string structure_text(const Structure& structure, const std::string& minus 
                           ? "FourVector[" + vector_name(b) + minus + ", " + vector_name(a) + "]"
                           : "MetricTensor[" + pair);
   }
-  if (structure.chirality != Chirality::none) {
+  if (structure.only_chain().chirality != Chirality::none) {
     std::string chain = "NonCommutative[";
-    for (const FourVector gamma : structure.gammas) {
+    for (const FourVector gamma : structure.only_chain().gammas) {
       chain += (is_momentum(gamma) ? "DiracSlash[" : "DiracMatrix[") + vector_name(gamma) + "], ";
     }
-    factors.push_back(chain + (structure.chirality == Chirality::left ? "ChiralityProjector[-1]]"
-                                                                      : "ChiralityProjector[+1]]"));
+    factors.push_back(chain + (structure.only_chain().chirality == Chirality::left
+                                   ? "ChiralityProjector[-1]]"
+                                   : "ChiralityProjector[+1]]"));
   }
   return factors.empty() ? "1" : joined(factors, " ");
 }
@@ -180,7 +181,7 @@ std::string generic_section(const Projection& projection, FeynArtsDialect dialec
     couplings.push_back(generic_coupling_text(vector));
     for (const StructureSum& entry : vector.entries) {
       has_differences = has_differences || entry.size() > 1;
-      while (flips.size() < entry[0].first.gammas.size()) {
+      while (flips.size() < entry[0].first.only_chain().gammas.size()) {
         flips.push_back(flipping_rule(flips.size() + 1));
       }
     }

@@ -116,7 +116,7 @@ std::string WolframNotation::condition(const Atom& atom) const {
 }
 
 std::string WolframNotation::atom(const Atom& atom) const {
-  const auto with_indices = [&](const char* head) {
+  const auto with_indices = [&](const std::string& head) {
     return head + index_list({atom.indices.begin(), atom.indices.end()}) + "]";
   };
   const auto conjugated = [&](std::string text) {
@@ -136,10 +136,8 @@ std::string WolframNotation::atom(const Atom& atom) const {
     return conjugated(function(atom));
   case AtomKind::condition:
     return conjugated(condition(atom));
-  case AtomKind::generator:
-    return with_indices("SUNT[");
-  case AtomKind::structure_constant:
-    return with_indices("SUNF[");
+  case AtomKind::invariant_tensor:
+    return with_indices(std::string(properties_of(atom.tensor).feynarts_name) + "[");
   case AtomKind::delta:
     break;
   }

@@ -26,8 +26,8 @@ StructureSum dots(std::initializer_list<FourVector> vectors) {
   return {{structure, 1}};
 }
 
-StructureSum chain(Gammas gammas, Chirality chirality) {
-  return {{{{}, std::move(gammas), chirality}, 1}};
+StructureSum chain(const Gammas& gammas, Chirality chirality) {
+  return {{Structure::of_chain(gammas, chirality), 1}};
 }
 
 /// a - b + c - d + ...
@@ -103,7 +103,7 @@ KinematicVector closed_vector(const std::string& fields, const std::set<Structur
       std::swap(positions[k - 1], positions[k]);
       Structure image = with_legs_renamed(structure, positions);
       std::swap(positions[k - 1], positions[k]);
-      if (fields[k] == 'F' && flip_chain(image) < 0) {
+      if (fields[k] == 'F' && renumber_fermions(image, swapped_fermions) < 0) {
         vector.signed_lookup = true;
       }
       if (orbit.insert(image).second) {

@@ -189,9 +189,9 @@ private:
         json::Object term;
         term.add_number("order", static_cast<long long>(order));
         term.add("products", json::array(json::each(structure.products, product)));
-        if (structure.chirality != Chirality::none) {
-          term.add("gammas", json::array(json::each(structure.gammas, four_vector)));
-          term.add_text("chirality", word_for(structure.chirality, chirality_words));
+        if (structure.only_chain().chirality != Chirality::none) {
+          term.add("gammas", json::array(json::each(structure.only_chain().gammas, four_vector)));
+          term.add_text("chirality", word_for(structure.only_chain().chirality, chirality_words));
         }
         terms.push_back("\n      " + term.add("coefficient", text(coefficient)).line());
       }

@@ -19,12 +19,12 @@ std::string StoredNotation::index_list(const Indices& indices) const {
 
 std::string StoredNotation::atom(const Atom& atom) const {
   // Where a parameter has the name of a tensor, the tensor gets a spelling of its own.
-  const auto taken = [&](const char* name) { return parameters().find(name) != nullptr; };
+  const auto taken = [&](std::string_view name) { return parameters().find(name) != nullptr; };
   if (atom.kind == AtomKind::delta && taken("delta")) {
     return "kronecker" + index_list(atom.indices);
   }
-  const bool hidden = (atom.kind == AtomKind::generator && taken("T")) ||
-                      (atom.kind == AtomKind::structure_constant && taken("f"));
+  const bool hidden =
+      atom.kind == AtomKind::invariant_tensor && taken(properties_of(atom.tensor).name);
   return Notation::atom(atom) + (hidden && atom.number == 3 ? bracket("3") : "");
 }
 

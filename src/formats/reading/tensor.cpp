@@ -30,7 +30,7 @@ void contract(Structure& structure) {
     *slots[0] = kept;
     k = 0;
   }
-  if (std::ranges::any_of(structure.gammas, is_summed)) {
+  if (std::ranges::any_of(structure.only_chain().gammas, is_summed)) {
     throw Error("a gamma matrix has a Lorentz index that belongs to no leg and no momentum");
   }
   structure.sort_products();
@@ -69,13 +69,13 @@ WrittenTensor WrittenTensor::dot(FourVector a, FourVector b) {
 
 WrittenTensor WrittenTensor::slash(FourVector vector) {
   WrittenTensor tensor;
-  tensor.add({.gammas = {vector}}, 1);
+  tensor.add(Structure::of_chain({vector}, Chirality::none), 1);
   return tensor;
 }
 
 WrittenTensor WrittenTensor::projector(Chirality chirality) {
   WrittenTensor tensor;
-  tensor.add({.chirality = chirality}, 1);
+  tensor.add(chirality == Chirality::none ? Structure() : Structure::of_chain({}, chirality), 1);
   return tensor;
 }
 
@@ -102,18 +102,23 @@ WrittenTensor operator*(const WrittenTensor& a, const WrittenTensor& b) {
   WrittenTensor result;
   for (const auto& [left, x] : a.terms_) {
     for (const auto& [right, y] : b.terms_) {
+      const Chain& first = left.only_chain();
+      const Chain& second = right.only_chain();
       // A projector changes its hand as it passes each gamma matrix.
       const Chirality moved =
-          right.gammas.size() % 2 == 0 ? left.chirality : opposite(left.chirality);
-      if (moved != Chirality::none && right.chirality == opposite(moved)) {
+          second.gammas.size() % 2 == 0 ? first.chirality : opposite(first.chirality);
+      if (moved != Chirality::none && second.chirality == opposite(moved)) {
         continue;
       }
-      Structure both = left;
-      both.chirality = moved == Chirality::none ? right.chirality : moved;
-      both.products.insert(both.products.end(), right.products.begin(), right.products.end());
-      both.gammas.insert(both.gammas.end(), right.gammas.begin(), right.gammas.end());
-      if (both.gammas.size() > limits::gamma_matrices || both.products.size() > most_products) {
+      if (first.gammas.size() + second.gammas.size() > limits::gamma_matrices ||
+          left.products.size() + right.products.size() > most_products) {
         throw Error("a term has too many momenta or gamma matrices");
+      }
+      Structure both = left;
+      both.products.insert(both.products.end(), right.products.begin(), right.products.end());
+      if (!right.chains.empty()) {
+        both.chains = {{first.gammas, moved == Chirality::none ? second.chirality : moved}};
+        std::ranges::copy(second.gammas, std::back_inserter(both.chains.front().gammas));
       }
       result.add(std::move(both), x * y);
     }
@@ -128,13 +133,13 @@ Coupling WrittenTensor::to_coupling(const std::vector<ParticleKind>& legs) const
     Structure structure = written;
     contract(structure);
     check_indices(structure, legs);
-    if (!fermions && (!structure.gammas.empty() || structure.chirality != Chirality::none)) {
+    if (!fermions && !structure.chains.empty()) {
       throw Error("a vertex without fermions cannot have Dirac matrices");
     }
-    if (fermions && structure.chirality == Chirality::none) {
-      structure.chirality = Chirality::left;
+    if (fermions && structure.only_chain().chirality == Chirality::none) {
+      structure.chains = {{structure.only_chain().gammas, Chirality::left}};
       result.add(structure, coefficient);
-      structure.chirality = Chirality::right;
+      structure.chains = {{structure.only_chain().gammas, Chirality::right}};
     }
     result.add(std::move(structure), coefficient);
   }

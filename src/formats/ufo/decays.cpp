@@ -22,40 +22,6 @@
 namespace nlgf::ufo {
 namespace {
 
-/// The value of a colour tensor whose indices are all numbers or summed.
-Expr colour_entry(const Expr& tensor) {
-  return substitute(expand_sums(tensor), [](const Atom& atom) -> std::optional<Expr> {
-    const auto n = static_cast<int>(atom.number);
-    const Indices& k = atom.indices;
-    if (atom.kind == AtomKind::generator) {
-      return generator_entry(n, k[0].id, k[1].id, k[2].id);
-    }
-    if (atom.kind == AtomKind::structure_constant) {
-      return structure_constant_entry(n, k[0].id, k[1].id, k[2].id);
-    }
-    return std::nullopt;
-  });
-}
-
-/// a b^*, summed over the colours of the legs.
-Expr colour_sum(const Expr& a, const Expr& b, const std::vector<Index>& colours) {
-  const ParameterTable no_parameters;
-  std::vector<int> values(colours.size(), 1);
-  const auto with_value = [&](Index index) {
-    const auto found = std::ranges::find(colours, index);
-    return found == colours.end()
-               ? index
-               : Index::value(values[static_cast<std::size_t>(found - colours.begin())]);
-  };
-  Expr sum;
-  do {
-    if (const Expr first = colour_entry(relabel(a, with_value)); !first.is_zero()) {
-      sum += first * no_parameters.conjugate(colour_entry(relabel(b, with_value)));
-    }
-  } while (next_index_values(colours, values));
-  return sum;
-}
-
 std::vector<Index> colour_indices(const CubicVertex& vertex) {
   std::vector<Index> colours;
   for (std::size_t leg = 0; leg < vertex.legs.size(); ++leg) {

@@ -16,7 +16,8 @@ std::string only_parameter(const Expr& coefficient, const Rational& size) {
     if (factor.kind == AtomKind::parameter && name.empty() && power.exponent == 1 &&
         factor.indices.empty()) {
       name = factor.name;
-    } else if (factor.kind != AtomKind::imaginary_unit && factor.kind < AtomKind::generator) {
+    } else if (factor.kind != AtomKind::imaginary_unit &&
+               factor.kind < AtomKind::invariant_tensor) {
       return "";
     }
   }
@@ -52,7 +53,7 @@ std::string coupling_of_generators(const VertexTable& table) {
       for (const Term& term : coefficient.terms()) {
         const std::span<const Power> factors = powers(term.monomial);
         const bool coloured = std::ranges::any_of(
-            factors, [](Power power) { return atom(power.atom).kind == AtomKind::generator; });
+            factors, [](Power power) { return atom(power.atom).is(InvariantTensor::generator); });
         for (const Power& power : factors) {
           const Atom& factor = atom(power.atom);
           if (coloured && factor.kind == AtomKind::parameter && factor.indices.empty()) {

@@ -20,7 +20,7 @@ std::set<std::uint16_t> antitriplets(const VertexTable& table) {
   for (const Vertex& vertex : table.vertices) {
     for (const auto& [structure, coefficient] : vertex.order(0)) {
       for_each_atom(coefficient, [&](const Atom& atom) {
-        if (atom.kind == AtomKind::generator && atom.indices[1].role == Index::Role::leg &&
+        if (atom.is(InvariantTensor::generator) && atom.indices[1].role == Index::Role::leg &&
             !vertex.legs[atom.indices[1].position()].anti) {
           found.insert(vertex.legs[atom.indices[1].position()].particle);
         }

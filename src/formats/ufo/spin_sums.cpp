@@ -90,16 +90,17 @@ private:
   [[nodiscard]] Expr product(const Structure& a, const Structure& b) const {
     VectorPairs pairs(a.products.begin(), a.products.end());
     pairs.insert(pairs.end(), b.products.begin(), b.products.end());
-    if (a.chirality == Chirality::none) {
+    if (a.only_chain().chirality == Chirality::none) {
       return contracted(pairs);
     }
     // The projectors on either side of p1 + m1 leave the momentum if they are equal, else the mass.
-    const bool equal = a.chirality == b.chirality;
-    VectorList chain(a.gammas.begin(), a.gammas.end());
+    const bool equal = a.only_chain().chirality == b.only_chain().chirality;
+    VectorList chain(a.only_chain().gammas.begin(), a.only_chain().gammas.end());
     if (equal) {
       chain.push_back(FourVector::momentum(1));
     }
-    std::reverse_copy(b.gammas.begin(), b.gammas.end(), std::back_inserter(chain));
+    std::reverse_copy(b.only_chain().gammas.begin(), b.only_chain().gammas.end(),
+                      std::back_inserter(chain));
     const Expr mass_term = mass(0) * trace(chain, pairs);
     chain.push_back(FourVector::momentum(0));
     const Rational half(decay_.parent == 2 ? 1 : -1, 2);

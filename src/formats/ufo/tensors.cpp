@@ -30,22 +30,22 @@ PrintedItem TensorWriter::lorentz(const Structure& structure) const {
     }
   }
   std::string row = "2";
-  for (const FourVector vector : structure.gammas) {
+  for (const FourVector vector : structure.only_chain().gammas) {
     const std::string index = contracted(vector, "");
     const std::string column = std::to_string(--summed);
     item.factors.push_back("Gamma(" + index + "," + row + "," + column + ")");
     row = column;
   }
-  if (structure.chirality != Chirality::none) {
-    item.factors.push_back((structure.chirality == Chirality::left ? "ProjM(" : "ProjP(") + row +
-                           ",1)");
+  if (structure.only_chain().chirality != Chirality::none) {
+    item.factors.push_back(
+        (structure.only_chain().chirality == Chirality::left ? "ProjM(" : "ProjP(") + row + ",1)");
   }
   return item;
 }
 
 bool TensorWriter::is_colour_tensor(const Atom& atom) const {
   if (atom.kind != AtomKind::delta) {
-    return atom.kind == AtomKind::generator || atom.kind == AtomKind::structure_constant;
+    return atom.kind == AtomKind::invariant_tensor;
   }
   const Index index = atom.indices[0];
   return index.role == Index::Role::leg &&
@@ -66,7 +66,7 @@ std::string TensorWriter::colour(MonomialId monomial, const SpeciesTable& specie
       indices.push_back(index.role == Index::Role::leg ? number(index.position())
                                                        : std::to_string(-1 - index.id));
     }
-    const char* name = tensor.kind == AtomKind::structure_constant ? "f(" : "T(";
+    std::string name = std::string(properties_of(tensor.tensor).name) + "(";
     if (tensor.kind == AtomKind::delta) {
       const Field first = legs_[tensor.indices[0].position()];
       const int colour = species[first.particle][0].colour;
@@ -89,7 +89,7 @@ bool needs_oriented_deltas(const VertexTable& table) {
   for (const Vertex& vertex : table.vertices) {
     for (const auto& [structure, coefficient] : vertex.order(0)) {
       for_each_atom(coefficient, [&](const Atom& atom) {
-        if (atom.kind == AtomKind::generator) {
+        if (atom.is(InvariantTensor::generator)) {
           sizes.insert(vertex.legs.size());
         }
       });

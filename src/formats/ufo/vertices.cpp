@@ -6,6 +6,7 @@
 #include "formats/ufo/tensors.h"
 #include "print/combination.h"
 #include "print/shorten.h"
+#include "table/orders.h"
 
 #include <algorithm>
 #include <numeric>
@@ -31,8 +32,8 @@ struct ColourPart {
   std::vector<Expr> coefficients;
 };
 
-/// By power of the strong coupling, and by the UFO text of the colour tensor.
-using SplitCoupling = std::map<int, std::map<std::string, ColourPart>>;
+/// By the orders of the parameters, and by the UFO text of the colour tensor.
+using SplitCoupling = std::map<CouplingOrders, std::map<std::string, ColourPart>>;
 
 class VertexWriter {
 public:
@@ -72,8 +73,8 @@ public:
         legs.push_back({&species_[leg.particle][flavours[legs.size()]], leg.anti});
       }
       terms_.clear();
-      for (const auto& [strong_order, colours] : parts) {
-        write_flavours(vertex, tensors, legs, strong_order, colours);
+      for (const auto& [orders, colours] : parts) {
+        write_flavours(vertex, tensors, legs, orders, colours);
       }
       if (is_physical_cubic && !terms_.empty()) {
         files_.cubic.push_back({{legs[0], legs[1], legs[2]}, terms_});
@@ -144,16 +145,13 @@ private:
       for (const Term& term : shown.terms()) {
         Powers colour;
         Powers rest;
-        int strong_order = 0;
         for (const Power& power : powers(term.monomial)) {
           const Atom& factor = atom(power.atom);
           (tensors.is_colour_tensor(factor) ? colour : rest).push_back(power);
-          const bool strong = factor.kind == AtomKind::parameter && factor.name == strong_coupling_;
-          strong_order += strong ? power.exponent : 0;
         }
         const Term tensor = Expr::from_powers(1, std::move(colour)).terms().front();
-        ColourPart& part =
-            parts[strong_order][tensors.colour(tensor.monomial, species_, oriented_)];
+        ColourPart& part = parts[orders_of(term.monomial, counted_)]
+                                [tensors.colour(tensor.monomial, species_, oriented_)];
         part.tensor = Expr(Term{tensor.monomial, 1});
         part.coefficients.resize(coupling.size());
         part.coefficients[item] +=
@@ -191,7 +189,7 @@ private:
   }
 
   void write_flavours(const Vertex& vertex, const TensorWriter& tensors,
-                      const std::vector<State>& legs, int strong_order,
+                      const std::vector<State>& legs, const CouplingOrders& orders,
                       const std::map<std::string, ColourPart>& colours) {
     std::vector<std::string> colour_list;
     std::vector<std::string> lorentz_list;
@@ -211,7 +209,7 @@ private:
           term.structures.emplace_back(structures_[item], weight);
         }
         couplings.push_back("(" + std::to_string(c) + ", " + std::to_string(l) + "): C." +
-                            coupling_name(term.formula, strong_order, vertex.legs.size()));
+                            coupling_name(term.formula, orders, vertex.legs.size()));
       }
     }
     if (couplings.empty()) {
@@ -253,14 +251,18 @@ private:
     return entry->second;
   }
 
-  /// A vertex of n legs has n - 2 powers of couplings. Those that are not strong count as QED.
-  std::string coupling_name(const std::string& formula, int strong_order, std::size_t legs) {
-    std::vector<std::string> orders;
-    if (strong_order != 0) {
-      orders.push_back("'QCD': " + std::to_string(strong_order));
+  /// A vertex of n legs has n - 2 powers of couplings. Those that have no name count as QED.
+  std::string coupling_name(const std::string& formula, CouplingOrders named, std::size_t legs) {
+    int unnamed = static_cast<int>(legs) - 2;
+    for (const auto& [name, power] : named) {
+      unnamed -= power;
     }
-    if (const int weak_order = static_cast<int>(legs) - 2 - strong_order; weak_order > 0) {
-      orders.push_back("'QED': " + std::to_string(weak_order));
+    if (unnamed > 0) {
+      named["QED"] += unnamed;
+    }
+    std::vector<std::string> orders;
+    for (const auto& [name, power] : named) {
+      orders.push_back("'" + name + "': " + std::to_string(power));
     }
     const std::pair key(formula, "{" + joined(orders, ", ") + "}");
     const auto [entry, is_new] =
@@ -274,6 +276,7 @@ private:
   const VertexTable& table_;
   const SpeciesTable& species_;
   std::string strong_coupling_;
+  OrdersOfParameters counted_{{strong_coupling_, {{"QCD", 1}}}};
   ParameterBook& book_;
   Simplifier simplifier_;
   Typography text_;

@@ -358,7 +358,7 @@ Value Classes::mass_as_written(Value field) const {
   }
   // FeynArts assigns the Mass of the description last, so that overrides a TheMass of the class.
   Value mass = masses_[position] != nullptr ? masses_[position] : defined_for({});
-  if (!(mass != nullptr)) {
+  if (mass == nullptr) {
     mass = heap_.symbol("Mass" + particle.name);
   }
   if (indices.empty() || mass->is_number()) {
