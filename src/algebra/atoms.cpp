@@ -67,6 +67,19 @@ Expr sqrt(const Expr& argument) {
   return number * Expr(store::function_atom(Function::sqrt, Expr(Term{term.monomial, sign})));
 }
 
+Expr square_of(const Expr& x) {
+  if (x.terms().size() != 1 || store::summed_count(x.terms()[0].monomial) != 0) {
+    return x * x;
+  }
+  Expr square = x.terms()[0].coefficient.pow(2);
+  for (const Power power : powers(x.terms()[0].monomial)) {
+    const Atom& factor = atom(power.atom);
+    square *= factor.is(Function::sqrt) ? factor.argument.pow(power.exponent)
+                                        : Expr(power.atom, power.exponent).pow(2);
+  }
+  return square;
+}
+
 Expr raised_to(const Expr& base, const Rational& exponent) {
   ensure((exponent * 2).is_integer(), "an exponent is an integer, or half of one");
   return (exponent.is_integer() ? base : sqrt(base))

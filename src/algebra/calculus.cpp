@@ -67,13 +67,14 @@ Expr cancelled_ratio(const Expr& a, const Expr& b) {
   }
 }
 
-Expr derivative_of_function(const Atom& function) {
+Expr derivative_of_function(const Atom& function, int times) {
   if (function.is(Function::uv) || function.is(Function::sum)) {
-    return 1;
+    return times == 1 ? 1 : 0;
   }
   const GinacSymbols symbols;
   const GiNaC::symbol x;
-  return value_at(to_ginac(function.function, x).diff(x), function.argument, symbols);
+  return value_at(to_ginac(function.function, x).diff(x, static_cast<unsigned>(times)),
+                  function.argument, symbols);
 }
 
 std::optional<std::vector<std::vector<Expr>>>

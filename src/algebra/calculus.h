@@ -6,8 +6,8 @@
 
 namespace nlgf {
 
-/// The derivative of a function atom by its argument. That of `uv` counts as 1.
-Expr derivative_of_function(const Atom& function);
+/// The derivative of a function atom by its argument. `uv` counts as the identity.
+Expr derivative_of_function(const Atom& function, int times = 1);
 
 /// a/b with common polynomial factors cancelled, unless they are too long for that to be quick.
 Expr cancelled_ratio(const Expr& a, const Expr& b);

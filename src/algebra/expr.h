@@ -170,6 +170,8 @@ Terms terms_by_content(const Expr& expr);
 Expr imaginary_unit();
 Expr symbol(std::string name, const Indices& indices = {}, bool conjugated = false);
 Expr sqrt(const Expr& argument);
+/// x^2, in which the roots among the factors of x are gone.
+Expr square_of(const Expr& x);
 /// The exponent is an integer, or half of one.
 Expr raised_to(const Expr& base, const Rational& exponent);
 Expr function(Function function, const Expr& argument);

@@ -4,6 +4,7 @@
 #include "amplitude/gauge_dependence.h"
 #include "check/loop_check.h"
 #include "loop/renormalisation.h"
+#include "print/tex_typography.h"
 
 #include <fmt/format.h>
 
@@ -52,13 +53,25 @@ DiagramListing list_diagrams(const amplitudes::UnfoldedModel& model,
   listing.diagrams = tree_diagrams(process.legs, couplings);
   listing.gauge_parameters = gauge_dependence(process, listing.diagrams, gauges);
   listing.heading = count("tree", false);
-  if (request.collision) {
+  if (request.collision || request.formula) {
     require_symmetric_vertices(model, listing.diagrams, gauges.base().point);
+  }
+  if (request.collision) {
     add_numbers(
         listing, numeric_amplitude(model, process, listing.diagrams, *request.collision),
         std::ranges::any_of(process.legs, [&](auto leg) { return model[leg].colours > 1; }));
   }
+  if (request.formula) {
+    listing.formula = closed_form(model, process, listing.diagrams);
+    add_formula(listing, *listing.formula, Typography(model.table()), process);
+  }
   return listing;
+}
+
+std::string formula_as_latex(const DiagramListing& listing, const VertexTable& table) {
+  const TexTypography typography(table.parameters, table.spectrum);
+  return "\\overline{|\\mathcal{M}|^2} = " +
+         print_factorisation(listing.formula.value().squared, typography) + "\n";
 }
 
 } // namespace nlgf

@@ -1,5 +1,6 @@
 #include "api/compile.h"
 
+#include "check/expanders.h"
 #include "derive/derive.h"
 #include "language/feynarts_statements.h"
 #include "language/read_scheme.h"
@@ -45,7 +46,8 @@ std::unique_ptr<Scheme> scheme_for(ModelReader& reader, const CompileOptions& op
 }
 
 DeriveOptions derive_options(const CompileOptions& options) {
-  return {options.max_legs, options.check_symmetries};
+  return {options.max_legs, options.check_symmetries,
+          options.expander == ExpanderKind::ginac ? ginac_expander : packed_expander};
 }
 
 } // namespace
@@ -64,15 +66,22 @@ VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOp
 }
 
 Expansion expand_model(const std::shared_ptr<const Source>& source, const CompileOptions& options) {
+  if (options.expander == ExpanderKind::ginac) {
+    throw Unsupported("--expander ginac derives vertices, and not the sums that --lagrangian and "
+                      "--variations list");
+  }
   return with_model(source, options, [&](ModelReader& /*reader*/, Derivation& derivation) {
     return derive_expansion(derivation, derive_options(options));
   });
 }
 
 LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& source,
-                                      const CompileOptions& options) {
-  return with_model(source, options, [&](ModelReader& /*reader*/, Derivation& derivation) {
-    return check_lagrangian(derivation, options.max_legs);
+                                      const CompileOptions& options, std::uint64_t seed) {
+  return with_model(source, options, [&](ModelReader& reader, Derivation& derivation) {
+    LagrangianReport report = check_lagrangian(derivation, options.max_legs);
+    report.checks.push_back(
+        compare_expanders(derivation, scheme_for(reader, options).get(), {options.max_legs, seed}));
+    return report;
   });
 }
 

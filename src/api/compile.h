@@ -10,6 +10,8 @@
 
 namespace nlgf {
 
+enum class ExpanderKind : std::uint8_t { packed, ginac };
+
 struct CompileOptions {
   /// Without a renormalisation scheme in the model there are no counterterms at any order.
   int counterterm_order = 1;
@@ -25,6 +27,7 @@ struct CompileOptions {
   std::function<void(const std::string&)> note;
   /// Receives the likely mistakes.
   std::function<void(const Warning&)> warn;
+  ExpanderKind expander = ExpanderKind::packed;
 };
 
 /// Derives the Feynman rules of a .lag source, with all switches on.
@@ -34,8 +37,8 @@ VertexTable compile(const std::shared_ptr<const Source>& source,
 Expansion expand_model(const std::shared_ptr<const Source>& source,
                        const CompileOptions& options = {});
 
-/// The checks on the Lagrangian itself.
+/// The checks on the Lagrangian itself, and the comparison of the expanders on a sample by `seed`.
 LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& source,
-                                      const CompileOptions& options = {});
+                                      const CompileOptions& options = {}, std::uint64_t seed = 1);
 
 } // namespace nlgf

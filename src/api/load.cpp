@@ -194,7 +194,8 @@ CompileOptions compile_options(const LoadOptions& options) {
           .check_symmetries = !options.no_symmetry_checks,
           .include_directories = directories,
           .note = [options](const std::string& text) { note(options, text); },
-          .warn = [options](const Warning& warning) { warn(options, warning); }};
+          .warn = [options](const Warning& warning) { warn(options, warning); },
+          .expander = options.expander == "ginac" ? ExpanderKind::ginac : ExpanderKind::packed};
 }
 
 std::set<std::string> switches_on(const LoadOptions& options) {

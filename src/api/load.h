@@ -20,6 +20,8 @@ struct LoadOptions {
   /// 0 keeps all vertices.
   int max_legs = 0;
   bool no_symmetry_checks = false;
+  /// "packed" or "ginac".
+  std::string expander = "packed";
   /// The .gen file of a .mod.
   std::string generic;
   /// Parameters that must cancel from amplitudes, besides those that the file names.

@@ -64,6 +64,7 @@ private:
 std::set<std::string> inputs_assumed_positive(const std::shared_ptr<const Source>& source,
                                               CompileOptions options) {
   options.counterterm_order = 0;
+  options.expander = ExpanderKind::packed;
   options.note = nullptr;
   options.warn = nullptr;
   return SignSearch(source, std::move(options)).run();

@@ -61,7 +61,7 @@ VerifiedModel::VerifiedModel(const VerifyRequest& request)
     request.progress("the Lagrangian", 0, 0);
     CompileOptions compile = compile_options(load_);
     compile.note = nullptr; // They were given while loading.
-    result.lagrangian = report_on_lagrangian(source_, compile);
+    result.lagrangian = report_on_lagrangian(source_, compile, result.seed);
   }
   request.progress("a random point", 0, 0);
   options.progress = request.progress;

@@ -124,6 +124,7 @@ std::string verification_as_json(const amplitudes::UnfoldedModel& model,
         .add_flag("passed", check.failures.empty())
         .add("failures", json_strings(check.failures))
         .add("not_checked", json_strings(check.unchecked))
+        .add_text("extent", check.extent)
         .line();
   };
   const auto tree_result = [&](const auto& result) { return json_tree_result(model, result); };

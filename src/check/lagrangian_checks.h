@@ -12,6 +12,8 @@ struct LagrangianCheck {
   std::vector<std::string> failures;
   /// What could not be checked, each with its place and the reason.
   std::vector<std::string> unchecked;
+  /// How much it covered, where that varies.
+  std::string extent;
 };
 
 struct LagrangianReport {

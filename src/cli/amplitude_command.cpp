@@ -13,6 +13,7 @@ namespace {
 constexpr const char* amplitude_examples = R"(Examples:
   nlgf-rules amplitude sm-nlg.lag "A A -> Wp Wm"
   nlgf-rules amplitude sm-nlg.lag "A A -> Wp Wm" --sqrt-s 500 --cos-theta 0.3 --set Galpha=1
+  nlgf-rules amplitude sm-nlg.lag "A A -> Wp Wm" --formula
   nlgf-rules amplitude sm-nlg.lag "h -> A A" --loops 1 -o diagrams.html)";
 
 struct AmplitudeArguments {
@@ -25,6 +26,8 @@ struct AmplitudeArguments {
   std::string helicities;
   std::string output;
   bool force = false;
+  bool formula = false;
+  std::string format = "text";
 };
 
 double real_argument(const std::string& option, const std::string& text) {
@@ -75,6 +78,8 @@ Exit run_amplitude(const Arguments& arguments) {
                 "Of the angle between the first incoming and the first outgoing particle");
   parser.option("--helicities", request.helicities, "SIGNS",
                 "For the values of the diagrams, such as +-00; by default the dominant ones");
+  parser.flag("--formula", request.formula, "Give |M|^2 of a decay or of 2 -> 2 in closed form");
+  parser.choice("--format", request.format, {"text", "latex"}, "latex prints that formula alone");
   parser.option("--loops", request.loops, 0, 1, "1 lists the loops and counterterms");
   parser.option("-o,--output", request.output, "FILE.html", "Draw the diagrams");
   parser.flag("--force", request.force, "Overwrite a file that nlgf-rules did not generate");
@@ -96,15 +101,23 @@ Exit run_amplitude(const Arguments& arguments) {
   if (!request.output.empty() && request.output != "-" && extension_of(request.output) != ".html") {
     throw Error("the diagrams are drawn in HTML, so the name after -o must end in .html");
   }
+  if (request.formula && request.loops > 0) {
+    throw Unsupported("--formula is for the tree level");
+  }
+  if (request.format == "latex" && (!request.formula || !request.output.empty())) {
+    throw Error("--format latex prints the formula of --formula, and takes no -o");
+  }
 
   request.load.uses_insertions = true;
   const VertexTable table = load_table(request.model, request.load);
   expect_no_warnings(request.load);
   const amplitudes::UnfoldedModel model(table);
   const amplitudes::Process process = parse_process(model, request.process);
-  const DiagramListing listing =
-      list_diagrams(model, process, {request.loops, requested_collision(request, process)});
-  if (request.output.empty()) {
+  const DiagramListing listing = list_diagrams(
+      model, process, {request.loops, requested_collision(request, process), request.formula});
+  if (request.format == "latex") {
+    print(formula_as_latex(listing, table));
+  } else if (request.output.empty()) {
     print(listing_as_text(model, process, listing));
   } else {
     write_files({{request.output, listing_as_html(model, process, listing)}}, request.force);

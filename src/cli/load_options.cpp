@@ -18,6 +18,8 @@ void declare_load_options(OptionParser& parser, LoadOptions& options) {
                 "Leave out the vertices with more legs");
   parser.flag("--no-symmetry-checks", options.no_symmetry_checks,
               "Accept a Lagrangian that is not hermitian or not gauge invariant");
+  parser.choice("--expander", options.expander, {"packed", "ginac"},
+                "What derives the rules of a .lag; ginac is plain, and slower");
   parser.option("--generic", options.generic, "FILE", "The generic model file of a .mod");
   parser.repeated("--gauge-parameters", options.gauge_parameters, "A,B,...",
                   "Count these parameters among those that must cancel");

@@ -26,6 +26,13 @@ public:
 using ExpanderFactory = std::function<std::unique_ptr<Expander>(
     const std::vector<LagrangianTerm>& terms, Derivation& derivation, std::size_t max_legs)>;
 
+/// The plain expander, on GiNaC. It holds `lock_ginac` for its lifetime.
+std::unique_ptr<Expander> ginac_expander(const std::vector<LagrangianTerm>& terms,
+                                         Derivation& derivation, std::size_t max_legs);
+
+/// How many products that one makes of a term at tree level, or a number above `limits::terms`.
+std::size_t expanded_size(const FieldTerm& term, const Lagrangian& lagrangian);
+
 /// The optimised expander, on packed polynomials.
 std::unique_ptr<Expander> packed_expander(const std::vector<LagrangianTerm>& terms,
                                           Derivation& derivation, std::size_t max_legs);

@@ -53,6 +53,41 @@ void add_numbers(DiagramListing& listing, const amplitudes::NumericAmplitude& nu
   }
 }
 
+std::string print_factorisation(const Factorisation& product, const Notation& notation) {
+  Formula formula = lay_out(product.monomial);
+  for (const auto& [factor, exponent] : product.factors) {
+    formula.front().factors.push_back({.bracket = lay_out(factor), .exponent = exponent});
+  }
+  return notation.print(formula);
+}
+
+void add_formula(DiagramListing& listing, const amplitudes::ClosedForm& form,
+                 const Typography& typography, const amplitudes::Process& process) {
+  std::vector<std::string>& lines = listing.footer;
+  lines.push_back("|M|^2 = " + print_factorisation(form.squared, typography));
+  lines.emplace_back(
+      "It is summed over final and averaged over initial states, and has no widths.");
+  if (const std::vector<std::string>& names = form.invariants; !names.empty()) {
+    lines.push_back(fmt::format("{} = (p1 {} p2)^2, {} = (p1 - p3)^2 and {} = (p1 - p4)^2.",
+                                names[0], process.incoming == 2 ? '+' : '-', names[1], names[2]));
+  }
+  std::set<std::string> cancelled;
+  for (const std::vector<std::string>& names : listing.gauge_parameters) {
+    std::ranges::copy_if(names, std::inserter(cancelled, cancelled.end()),
+                         [&](const std::string& name) {
+                           return !form.gauge_parameters.contains(name) &&
+                                  typography.parameters().find(name) != nullptr;
+                         });
+  }
+  if (!cancelled.empty()) {
+    lines.push_back(fmt::format("Gauge parameters that cancel: {}", fmt::join(cancelled, " ")));
+  }
+  if (!form.gauge_parameters.empty()) {
+    lines.push_back(fmt::format("Gauge parameters that do NOT cancel: {}",
+                                fmt::join(form.gauge_parameters, " ")));
+  }
+}
+
 std::string listing_as_text(const amplitudes::UnfoldedModel& model,
                             const amplitudes::Process& process, const DiagramListing& listing) {
   std::vector<std::array<std::string, 3>> rows{

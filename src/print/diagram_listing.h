@@ -1,6 +1,8 @@
 #pragma once
 
 #include "amplitude/amplitude.h"
+#include "amplitude/closed_form.h"
+#include "print/typography.h"
 
 namespace nlgf {
 
@@ -11,11 +13,18 @@ struct DiagramListing {
   std::vector<std::vector<std::string>> gauge_parameters;
   std::vector<std::string> values;
   std::vector<std::string> footer;
+  std::optional<amplitudes::ClosedForm> formula;
 };
 
 /// Adds the value of each diagram, and the lines about M and |M|^2.
 void add_numbers(DiagramListing& listing, const amplitudes::NumericAmplitude& numbers,
                  bool coloured);
+
+std::string print_factorisation(const Factorisation& product, const Notation& notation);
+
+/// Adds the lines with |M|^2, its invariants, and the gauge parameters that cancel from it.
+void add_formula(DiagramListing& listing, const amplitudes::ClosedForm& form,
+                 const Typography& typography, const amplitudes::Process& process);
 
 std::string listing_as_text(const amplitudes::UnfoldedModel& model,
                             const amplitudes::Process& process, const DiagramListing& listing);

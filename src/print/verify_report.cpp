@@ -95,7 +95,8 @@ private:
         line(Mark::not_checked, check.name + ": " + reason);
       }
       if (check.unchecked.empty() || !check.failures.empty()) {
-        line(mark_for(check.failures.empty()), check.name);
+        line(mark_for(check.failures.empty()),
+             check.name + (check.extent.empty() ? "" : ", on " + check.extent));
       }
       for (const std::string& failure : check.failures) {
         text_ += "          " + on_one_line(failure) + "\n";

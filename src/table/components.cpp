@@ -8,17 +8,6 @@ namespace {
 
 using Components = amplitudes::WaveFunction<Expr>;
 
-/// The sign of the permutation that sorts the values; 0 if two are equal.
-int sign_of_permutation(const std::vector<int>& values) {
-  int sign = 1;
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    for (std::size_t j = 0; j < k; ++j) {
-      sign *= static_cast<int>(values[j] < values[k]) - static_cast<int>(values[j] > values[k]);
-    }
-  }
-  return sign;
-}
-
 /// Seeded random integers for the momenta, polarisations and spinors of a vertex.
 class Sample {
 public:
@@ -59,17 +48,14 @@ public:
     for (const Epsilon& epsilon : structure.epsilons) {
       product *= determinant(epsilon);
     }
-    std::vector<int> fermions;
     for (const Chain& chain : structure.chains) {
       Components spinor = amplitudes::projected(chain.chirality, spinors_[chain.ends[1]]);
       for (std::size_t k = chain.gammas.size(); k-- > 0;) {
         spinor = amplitudes::slash(vectors_[chain.gammas[k]], spinor);
       }
       product *= amplitudes::spinor_product(spinors_[chain.ends[0]], spinor);
-      fermions.insert(fermions.end(), chain.ends.begin(), chain.ends.end());
     }
-    // The fields anticommute, and these spinors do not.
-    return product * sign_of_permutation(fermions);
+    return product * sign_of_fermions(structure);
   }
 
 private:

@@ -18,11 +18,13 @@ template <class Number> struct Propagator {
   Number gauge_pole{};
 };
 
+template <class Number> Number square_of(const Number& x) { return x * x; }
+
 /// That of the R_xi gauge (Fujikawa, Lee and Sanda, Phys. Rev. D6 (1972) 2923), in which Goldstone
 /// bosons and ghosts have the squared mass xi M^2.
 template <class Number>
 Propagator<Number> propagator_of(ParticleKind kind, const Number& mass, const Number& xi) {
-  const Number square = mass * mass;
+  const Number square = square_of(mass);
   if (kind == ParticleKind::fermion) {
     return {.pole = square, .mass = mass};
   }

@@ -128,6 +128,24 @@ int renumber_fermions(Structure& structure, std::span<const std::size_t> new_num
   return sign;
 }
 
+int sign_of_permutation(const std::vector<int>& values) {
+  int sign = 1;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    for (std::size_t j = 0; j < k; ++j) {
+      sign *= static_cast<int>(values[j] < values[k]) - static_cast<int>(values[j] > values[k]);
+    }
+  }
+  return sign;
+}
+
+int sign_of_fermions(const Structure& structure) {
+  std::vector<int> ends;
+  for (const Chain& chain : structure.chains) {
+    ends.insert(ends.end(), chain.ends.begin(), chain.ends.end());
+  }
+  return sign_of_permutation(ends);
+}
+
 StructureSum with_sorted_gammas(const Structure& structure) {
   StructureCounts sum;
   add_with_sorted_gammas(sum, structure, 1);

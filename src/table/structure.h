@@ -90,6 +90,12 @@ int renumber_fermions(Structure& structure, std::span<const std::size_t> new_num
 /// That numbering for two fermions which change places.
 inline constexpr std::array<std::size_t, 2> swapped_fermions{1, 0};
 
+/// The sign of the permutation that sorts the values; 0 if two are equal.
+int sign_of_permutation(const std::vector<int>& values);
+
+/// What commuting spinors lack against the anticommuting fields at the ends of the chains.
+int sign_of_fermions(const Structure& structure);
+
 /// An equal sum in which the gamma matrices are sorted and no two are equal.
 StructureSum with_sorted_gammas(const Structure& structure);
 

@@ -8,11 +8,11 @@
 
 #include "algebra/colour.h"
 #include "algebra/index_values.h"
+#include "amplitude/spin_sums.h"
 #include "base/strings.h"
 #include "formats/ufo/madgraph_names.h"
 #include "formats/ufo/name_pool.h"
 #include "formats/ufo/python.h"
-#include "formats/ufo/spin_sums.h"
 
 #include <algorithm>
 #include <numbers>
@@ -21,6 +21,25 @@
 
 namespace nlgf::ufo {
 namespace {
+
+/// The symbol that stands for the mass of a leg in a spin sum.
+Expr mass_symbol(std::size_t leg) { return symbol("@" + std::to_string(leg)); }
+
+/// The decay of one leg of a cubic vertex into the antiparticles of the other two.
+struct DecayKinematics {
+  std::array<ParticleKind, 3> kinds{};
+  std::array<bool, 3> massive{};
+  std::size_t parent = 0;
+
+  [[nodiscard]] amplitudes::OnShell on_shell() const {
+    amplitudes::OnShell result;
+    for (std::size_t k = 0; k < kinds.size(); ++k) {
+      result.legs.push_back({kinds.at(k), massive.at(k) ? mass_symbol(k) : 0, k == parent, parent});
+    }
+    return result;
+  }
+  friend auto operator<=>(const DecayKinematics&, const DecayKinematics&) = default;
+};
 
 std::vector<Index> colour_indices(const CubicVertex& vertex) {
   std::vector<Index> colours;
@@ -155,7 +174,7 @@ private:
       for (const auto& [second, second_weight] : b.structures) {
         const auto [known, is_new] = spin_sums_.try_emplace({first, second, kinematics});
         if (is_new) {
-          known->second = spin_sum(first, second, kinematics);
+          known->second = spin_sum(first, second, kinematics.on_shell());
         }
         sum += Expr(first_weight * second_weight) * known->second;
       }

@@ -1,0 +1,178 @@
+#include "amplitude/closed_form.h"
+
+#include "algebra/colour.h"
+#include "algebra/simplifier.h"
+#include "amplitude/covariant.h"
+#include "amplitude/flavoured_rule.h"
+
+namespace nlgf::amplitudes {
+namespace {
+
+class SquaredAmplitude {
+public:
+  SquaredAmplitude(const UnfoldedModel& model, const Process& process)
+      : model_(model), process_(process), parameters_(model.table().parameters),
+        simplifier_(parameters_) {
+    for (std::string name : {"s", "t", "u"}) {
+      while (parameters_.find(name) != nullptr) {
+        name += "hat";
+      }
+      invariants_.push_back(name);
+    }
+    kinematics_ = {{}, symbol(invariants_[0]), symbol(invariants_[1])};
+    for (std::size_t k = 0; k < process.legs.size(); ++k) {
+      const FlavourId leg = process.legs[k];
+      const Expr mass = mass_of(model, leg);
+      kinematics_.legs.push_back({model[leg].kind, simplifier_.is_zero(mass) ? 0 : mass,
+                                  k < process.incoming,
+                                  process.legs.size() == 4 ? k ^ 1U : (k == 0 ? 1U : 0U)});
+      std::ranges::copy(colour_indices(model, leg, k), std::back_inserter(colours_));
+    }
+  }
+
+  ClosedForm of(const Diagrams& diagrams) {
+    CovariantAmplitude amplitude = covariant_amplitude(model_, diagrams, kinematics_);
+    for (auto& [colour, coupling] : amplitude) {
+      for (auto& [structure, coefficient] : coupling) {
+        coefficient = without_idle_gauge_parameters(coefficient);
+      }
+      std::erase_if(coupling, [](const auto& term) { return term.second.is_zero(); });
+    }
+    const Expr squared = without_idle_gauge_parameters(square(amplitude) / initial_states());
+    ClosedForm form{
+        factorised(squared, [&](const Expr& numerator) { return simplified(numerator); })};
+    for (const std::string& name : parameters_.dependencies(squared)) {
+      if (const Parameter* parameter = parameters_.find(name);
+          parameter != nullptr && parameter->gauge) {
+        form.gauge_parameters.insert(name);
+      }
+    }
+    if (process_.legs.size() == 4) {
+      form.invariants = invariants_;
+      use_shortest_invariants(form.squared);
+    }
+    return form;
+  }
+
+private:
+  /// Where `expr` does not depend on a gauge parameter, it takes the value of the Feynman gauge.
+  Expr without_idle_gauge_parameters(Expr expr) {
+    for (const std::string& name : parameters_.dependencies(expr)) {
+      const Parameter* parameter = parameters_.find(name);
+      if (parameter == nullptr || !parameter->gauge) {
+        continue;
+      }
+      const bool is_xi =
+          std::ranges::any_of(model_.table().spectrum.particles, [&](const Particle& particle) {
+            return parameters_.dependencies(particle.xi).contains(name);
+          });
+      const Expr fixed = substitute(expr, [&](const Atom& found) {
+        return found.kind == AtomKind::parameter && found.name == name
+                   ? std::optional<Expr>(is_xi ? 1 : 0)
+                   : std::nullopt;
+      });
+      if (simplifier_.is_zero(expr - fixed)) {
+        expr = fixed;
+      }
+    }
+    return simplifier_.is_zero(expr) ? 0 : expr;
+  }
+
+  [[nodiscard]] Expr square(const CovariantAmplitude& amplitude) const {
+    std::map<std::pair<Structure, Structure>, Expr> spin_sums;
+    Expr sum;
+    for (const auto& [colour, coupling] : amplitude) {
+      // The conjugate amplitude, contracted with this colour tensor.
+      Coupling partner;
+      for (const auto& [other_colour, other] : amplitude) {
+        const Expr weight =
+            colour_sum(Expr(Term{colour, 1}), Expr(Term{other_colour, 1}), colours_);
+        for (const auto& [structure, coefficient] : other) {
+          partner[structure] += weight * parameters_.conjugate(coefficient);
+        }
+      }
+      for (const auto& [a, x] : coupling) {
+        Expr row;
+        for (const auto& [b, y] : partner) {
+          const auto [known, added] = spin_sums.try_emplace({a, b});
+          if (added) {
+            known->second = spin_sum(a, b, kinematics_);
+          }
+          row += known->second * y;
+        }
+        sum += x * row;
+      }
+    }
+    return sum;
+  }
+
+  [[nodiscard]] int initial_states() const {
+    int states = 1;
+    for (std::size_t k = 0; k < process_.incoming; ++k) {
+      const OnShellLeg& leg = kinematics_.legs[k];
+      const bool has_three = leg.kind == ParticleKind::vector && !leg.mass.is_zero();
+      states *= model_[process_.legs[k]].colours * (has_three                          ? 3
+                                                    : leg.kind == ParticleKind::scalar ? 1
+                                                                                       : 2);
+    }
+    return states;
+  }
+
+  /// Applies the relations among the parameters to the coefficient of each power of s and t.
+  Expr simplified(const Expr& polynomial) {
+    const AtomId s = *kinematics_.s.to_atom();
+    const AtomId t = *kinematics_.t.to_atom();
+    std::map<std::pair<int, int>, Terms> by_powers;
+    for (const Term& term : polynomial.terms()) {
+      by_powers[{exponent_of(term.monomial, s), exponent_of(term.monomial, t)}].push_back(term);
+    }
+    Expr sum;
+    for (auto& [exponents, terms] : by_powers) {
+      const Expr power = Expr(s, exponents.first) * Expr(t, exponents.second);
+      sum += simplifier_.simplify(Expr::from_terms(std::move(terms)) / power) * power;
+    }
+    return sum;
+  }
+
+  /// Writes each factor in the two invariants that make it shortest.
+  void use_shortest_invariants(Factorisation& product) const {
+    const Expr zero = kinematics_.u() - symbol(invariants_[2]);
+    std::vector<std::pair<Expr, int>> factors;
+    for (auto [factor, exponent] : product.factors) {
+      const Expr in_s_and_t = factor;
+      for (const std::string& name : {invariants_[1], invariants_[0]}) {
+        const Expr other = substitute(in_s_and_t, [&](const Atom& found) {
+          return found.kind == AtomKind::parameter && found.name == name
+                     ? std::optional(symbol(name) + zero)
+                     : std::nullopt;
+        });
+        if (other.terms().size() < factor.terms().size()) {
+          factor = other;
+        }
+      }
+      factors.emplace_back(factor, exponent);
+    }
+    product = normalised({product.monomial, factors});
+  }
+
+  const UnfoldedModel& model_;
+  const Process& process_;
+  const ParameterTable& parameters_;
+  Simplifier simplifier_;
+  std::vector<std::string> invariants_;
+  OnShell kinematics_;
+  std::vector<Index> colours_;
+};
+
+} // namespace
+
+ClosedForm closed_form(const UnfoldedModel& model, const Process& process,
+                       const Diagrams& diagrams) {
+  if (process.legs.size() < 3 || process.legs.size() > 4 ||
+      (process.legs.size() == 3 && process.incoming != 1)) {
+    throw Unsupported("a formula is given for a decay to two or three particles, or for 2 -> 2");
+  }
+  return SquaredAmplitude(model, process).of(diagrams);
+}
+
+} // namespace nlgf::amplitudes
