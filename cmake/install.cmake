@@ -15,7 +15,7 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md CITATION.cff LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 
 install(TARGETS nlgf EXPORT nlgf-rules-targets)
-install(FILES include/nlgf/nlgf.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/nlgf)
+install(DIRECTORY include/nlgf DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT nlgf-rules-targets NAMESPACE nlgf:: DESTINATION ${package_directory})
 configure_package_config_file(cmake/nlgf-rules-config.cmake.in nlgf-rules-config.cmake
   INSTALL_DESTINATION ${package_directory} PATH_VARS models_directory)

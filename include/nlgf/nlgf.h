@@ -1,6 +1,6 @@
 #pragma once
 
-// The public interface of the library. The other headers are internal, and are not installed.
+// From a model to its files. This header needs no GiNaC; model.h has the rest of the library.
 
 #include <string>
 #include <string_view>
@@ -40,7 +40,7 @@ struct Generated {
 };
 
 /// Derives or reads the rules of a model, and returns their files. It writes and prints nothing.
-/// Bad input throws std::runtime_error, with its place. Only one thread may call it at a time.
+/// Bad input throws std::runtime_error, with its place. Threads may call it at once.
 Generated generate(const Request& request);
 
 } // namespace nlgf

@@ -30,11 +30,7 @@ std::vector<AtomId> atoms_with_roots(const ParameterTable& parameters, bool mixi
       }
     }
     if (has_function) {
-      Indices formal;
-      for (const int range : parameter.ranges) {
-        formal.push_back(Index::named(static_cast<int>(formal.size()), range));
-      }
-      for_each_entry(intern({.name = parameter.name, .indices = formal}), add);
+      for_each_entry(parameter.with_labels(), add);
     }
   }
   std::multimap<std::size_t, AtomId> by_size;

@@ -47,7 +47,7 @@ Term content_of(const Expr& sum) {
 } // namespace
 
 void refuse_many_terms() {
-  throw Error("this expands to more than " + std::to_string(limits::terms) + " terms");
+  throw TooLarge("this expands to more than " + std::to_string(limits::terms) + " terms");
 }
 
 int lowest_exponent(const Expr& expr, AtomId id) {

@@ -12,6 +12,8 @@ namespace {
 /// Beyond these GiNaC may take minutes to find that there is no factor.
 constexpr std::size_t most_factored_terms = 200;
 constexpr std::size_t most_factored_symbols = 6;
+constexpr std::size_t most_divided_terms = 1000;
+constexpr double most_combined_terms = 200000;
 
 /// The highest power of each atom in the denominators.
 std::map<AtomId, int> common_denominator(const Expr& sum) {
@@ -93,21 +95,7 @@ private:
   std::map<std::pair<std::size_t, std::string>, std::pair<Expr, int>> factors_;
 };
 
-} // namespace
-
-Factorisation normalised(const Factorisation& product) {
-  if (product.monomial.is_zero()) {
-    return {};
-  }
-  Factors factors;
-  factors.multiply(product.monomial, 1);
-  for (const auto& [factor, exponent] : product.factors) {
-    factors.multiply(factor, exponent);
-  }
-  return factors.result();
-}
-
-Factorisation factorised(const Expr& sum, FunctionRef<Expr(const Expr&)> simplify) {
+Factorisation as_one_fraction(const Expr& sum, FunctionRef<Expr(const Expr&)> simplify) {
   const std::map<AtomId, int> denominator = common_denominator(sum);
   const Expr numerator = simplify(times(sum, denominator));
   if (numerator.is_zero()) {
@@ -136,8 +124,9 @@ Factorisation factorised(const Expr& sum, FunctionRef<Expr(const Expr&)> simplif
     const auto is_polynomial = [](const GiNaC::ex& e) {
       return e.info(GiNaC::info_flags::rational_polynomial);
     };
-    for (GiNaC::ex quotient; exponent > 0 && is_polynomial(rest) && is_polynomial(divisor) &&
-                             GiNaC::divide(rest, divisor, quotient);
+    for (GiNaC::ex quotient;
+         exponent > 0 && rest.nops() <= most_divided_terms && is_polynomial(rest) &&
+         is_polynomial(divisor) && GiNaC::divide(rest, divisor, quotient);
          --exponent) {
       rest = quotient.expand();
     }
@@ -145,6 +134,50 @@ Factorisation factorised(const Expr& sum, FunctionRef<Expr(const Expr&)> simplif
   }
   factors.multiply_factored(rest, 1, symbols);
   return factors.result();
+}
+
+/// A generous estimate: equal terms are not merged.
+double size_over_common_denominator(const Expr& sum) {
+  auto size = static_cast<double>(sum.terms().size());
+  for (const auto& [id, highest] : common_denominator(sum)) {
+    if (atom(id).is(Function::sum)) {
+      size *= static_cast<double>(Expr(id).pow(highest).terms().size());
+    }
+  }
+  return size;
+}
+
+} // namespace
+
+Factorisation normalised(const Factorisation& product) {
+  if (product.monomial.is_zero()) {
+    return {};
+  }
+  Factors factors;
+  factors.multiply(product.monomial, 1);
+  for (const auto& [factor, exponent] : product.factors) {
+    factors.multiply(factor, exponent);
+  }
+  return factors.result();
+}
+
+std::vector<Factorisation> factorised(const Expr& sum, FunctionRef<Expr(const Expr&)> simplify) {
+  // By the number and the text of their denominators.
+  std::map<std::pair<std::size_t, std::string>, Terms> parts;
+  const bool is_short = size_over_common_denominator(sum) <= most_combined_terms;
+  for (const Term& term : sum.terms()) {
+    Powers sums;
+    std::ranges::copy_if(powers(term.monomial), std::back_inserter(sums), [&](Power power) {
+      return !is_short && atom(power.atom).is(Function::sum);
+    });
+    parts[{sums.size(), to_string(Expr::from_powers(1, sums))}].push_back(term);
+  }
+  std::vector<Factorisation> all;
+  for (auto& [denominators, terms] : parts) {
+    all.push_back(as_one_fraction(Expr::from_terms(std::move(terms)), simplify));
+  }
+  std::erase_if(all, [](const Factorisation& part) { return part.monomial.is_zero(); });
+  return all;
 }
 
 } // namespace nlgf

@@ -14,8 +14,8 @@ struct Factorisation {
 Factorisation normalised(const Factorisation& product);
 
 /// Brings a sum over a common denominator, cancels, and factors over the rationals, with GiNaC.
-/// `simplify` is applied to the numerator first. A long numerator only loses the factors that the
-/// denominator has. The result is normalised.
-Factorisation factorised(const Expr& sum, FunctionRef<Expr(const Expr&)> simplify);
+/// Where that would make it long, there is one part for each set of denominators instead. Each
+/// numerator goes through `simplify` first, and only a short one is factored.
+std::vector<Factorisation> factorised(const Expr& sum, FunctionRef<Expr(const Expr&)> simplify);
 
 } // namespace nlgf

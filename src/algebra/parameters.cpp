@@ -215,6 +215,14 @@ void ParameterTable::transform(const std::function<Expr(const Expr&)>& change) {
   }
 }
 
+AtomId Parameter::with_labels() const {
+  Indices labels;
+  for (const int range : ranges) {
+    labels.push_back(Index::named(static_cast<int>(labels.size()), range));
+  }
+  return intern({.name = name, .indices = labels});
+}
+
 bool may_be_negative(const Parameter& input) {
   const auto is_positive = [](const Definition& definition) {
     if (const auto number = definition.value.to_rational()) {

@@ -57,6 +57,8 @@ struct Parameter {
   std::string block;
   std::vector<int> block_entry;
 
+  /// The parameter with a named label for each index.
+  [[nodiscard]] AtomId with_labels() const;
   friend bool operator==(const Parameter&, const Parameter&) = default;
 };
 

@@ -16,12 +16,7 @@ std::vector<AtomId> related_inputs(const ParameterTable& parameters) {
   for (const Parameter& parameter : parameters.all()) {
     if (names.contains(parameter.name) && parameter.role == ParameterRole::input &&
         parameter.matrix == MatrixKind::general) {
-      Indices formal;
-      for (const int range : parameter.ranges) {
-        formal.push_back(Index::named(static_cast<int>(formal.size()), range));
-      }
-      for_each_entry(intern({.name = parameter.name, .indices = formal}),
-                     [&](AtomId id) { inputs.push_back(id); });
+      for_each_entry(parameter.with_labels(), [&](AtomId id) { inputs.push_back(id); });
     }
   }
   return inputs;

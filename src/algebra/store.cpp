@@ -216,7 +216,7 @@ MonomialId store::monomial_of(std::span<const Power> factors) {
       [&](std::uint32_t known) { return std::ranges::equal(powers(MonomialId{known}), factors); },
       [&] {
         if (factors.size() > limits::factors || all.monomials.size() > limits::monomials) {
-          throw Error("the expressions grow too large");
+          throw TooLarge("the expressions grow too large");
         }
         Labels found;
         for (const Power power : factors) {

@@ -1,6 +1,7 @@
 #include "amplitude/closed_form.h"
 
 #include "algebra/colour.h"
+#include "algebra/formula.h"
 #include "algebra/simplifier.h"
 #include "amplitude/covariant.h"
 #include "amplitude/flavoured_rule.h"
@@ -11,19 +12,12 @@ namespace {
 class SquaredAmplitude {
 public:
   SquaredAmplitude(const UnfoldedModel& model, const Process& process)
-      : model_(model), process_(process), parameters_(model.table().parameters),
-        simplifier_(parameters_) {
-    for (std::string name : {"s", "t", "u"}) {
-      while (parameters_.find(name) != nullptr) {
-        name += "hat";
-      }
-      invariants_.push_back(name);
-    }
+      : model_(model), process_(process), parameters_(model.table().parameters) {
     kinematics_ = {{}, symbol(invariants_[0]), symbol(invariants_[1])};
     for (std::size_t k = 0; k < process.legs.size(); ++k) {
       const FlavourId leg = process.legs[k];
       const Expr mass = mass_of(model, leg);
-      kinematics_.legs.push_back({model[leg].kind, simplifier_.is_zero(mass) ? 0 : mass,
+      kinematics_.legs.push_back({model[leg].kind, Simplifier(parameters_).is_zero(mass) ? 0 : mass,
                                   k < process.incoming,
                                   process.legs.size() == 4 ? k ^ 1U : (k == 0 ? 1U : 0U)});
       std::ranges::copy(colour_indices(model, leg, k), std::back_inserter(colours_));
@@ -31,7 +25,9 @@ public:
   }
 
   ClosedForm of(const Diagrams& diagrams) {
-    CovariantAmplitude amplitude = covariant_amplitude(model_, diagrams, kinematics_);
+    CovariantAmplitude amplitude = covariant_amplitude(
+        model_, diagrams, kinematics_, [&](const Expr& coupling) { return abbreviated(coupling); });
+    simplifier_.emplace(parameters_);
     for (auto& [colour, coupling] : amplitude) {
       for (auto& [structure, coefficient] : coupling) {
         coefficient = without_idle_gauge_parameters(coefficient);
@@ -41,27 +37,92 @@ public:
     const Expr squared = without_idle_gauge_parameters(square(amplitude) / initial_states());
     ClosedForm form{
         factorised(squared, [&](const Expr& numerator) { return simplified(numerator); })};
-    for (const std::string& name : parameters_.dependencies(squared)) {
-      if (const Parameter* parameter = parameters_.find(name);
-          parameter != nullptr && parameter->gauge) {
-        form.gauge_parameters.insert(name);
-      }
-    }
+    form.gauge_parameters = gauge_parameters_in(squared);
     if (process_.legs.size() == 4) {
       form.invariants = invariants_;
-      use_shortest_invariants(form.squared);
+      for (Factorisation& part : form.squared) {
+        use_shortest_invariants(part);
+      }
     }
+    std::ranges::copy_if(
+        abbreviations_, std::back_inserter(form.abbreviations),
+        [&](const Parameter& coupling) { return mentions(squared, coupling.name); });
     return form;
   }
 
 private:
+  /// Squaring sums over mixing matrices would give millions of terms, so each gets a name. The
+  /// gauge parameters stay outside.
+  Expr abbreviated(const Expr& coupling) {
+    std::map<std::string, std::pair<Expr, Expr>> by_gauge_factor;
+    for (const Term& term : coupling.terms()) {
+      Expr factor = 1;
+      for (const Power power : powers(term.monomial)) {
+        const Expr own(power.atom, power.exponent);
+        factor *= gauge_parameters_in(own).empty() ? 1 : own;
+      }
+      auto& [known, rest] = by_gauge_factor[to_string(factor)];
+      known = factor;
+      rest += Expr(term) / factor;
+    }
+    Expr sum;
+    for (const auto& [text, parts] : by_gauge_factor) {
+      bool has_entries = false;
+      for_each_atom(parts.second,
+                    [&](const Atom& found) { has_entries |= !found.indices.empty(); });
+      sum += parts.first * (has_entries && parts.second.terms().size() > 1 ? name_for(parts.second)
+                                                                           : parts.second);
+    }
+    return sum;
+  }
+
+  /// Couplings that differ by a common factor or by conjugation share a name.
+  Expr name_for(const Expr& coupling) {
+    const Expr factor = common_factor({coupling});
+    const Expr rest = without_factor(coupling, factor);
+    for (const Parameter& known : abbreviations_) {
+      const Expr& value = known.definitions.front().value;
+      for (const int sign : {1, -1}) {
+        if (rest == sign * value || rest == sign * parameters_.conjugate(value)) {
+          return sign * factor * symbol(known.name, {}, rest != sign * value);
+        }
+      }
+    }
+    std::string name = "c1";
+    for (int number = 2; parameters_.find(name) != nullptr; ++number) {
+      name = "c" + std::to_string(number);
+    }
+    abbreviations_.push_back({.name = name,
+                              .role = ParameterRole::derived,
+                              .definitions = {{{}, rest}},
+                              .complex = parameters_.conjugate(rest) != rest});
+    parameters_.add(abbreviations_.back());
+    return factor * symbol(name);
+  }
+
+  [[nodiscard]] std::set<std::string> gauge_parameters_in(const Expr& expr) const {
+    std::set<std::string> names = parameters_.dependencies(expr);
+    std::erase_if(names, [&](const std::string& name) {
+      return parameters_.find(name) == nullptr || !parameters_.find(name)->gauge;
+    });
+    return names;
+  }
+
+  /// For all inputs, with the masses and mixings that their mass matrices give.
+  bool vanishes_identically(const Expr& expr) {
+    if (simplifier_->is_zero(expr)) {
+      return true;
+    }
+    try {
+      return !parameters_.diagonalisations.empty() && simplifier_->is_zero_in_mass_basis(expr);
+    } catch (const Error&) {
+      return false; // Without numbers the term stays, which is never wrong.
+    }
+  }
+
   /// Where `expr` does not depend on a gauge parameter, it takes the value of the Feynman gauge.
   Expr without_idle_gauge_parameters(Expr expr) {
-    for (const std::string& name : parameters_.dependencies(expr)) {
-      const Parameter* parameter = parameters_.find(name);
-      if (parameter == nullptr || !parameter->gauge) {
-        continue;
-      }
+    for (const std::string& name : gauge_parameters_in(expr)) {
       const bool is_xi =
           std::ranges::any_of(model_.table().spectrum.particles, [&](const Particle& particle) {
             return parameters_.dependencies(particle.xi).contains(name);
@@ -71,11 +132,11 @@ private:
                    ? std::optional<Expr>(is_xi ? 1 : 0)
                    : std::nullopt;
       });
-      if (simplifier_.is_zero(expr - fixed)) {
+      if (vanishes_identically(expr - fixed)) {
         expr = fixed;
       }
     }
-    return simplifier_.is_zero(expr) ? 0 : expr;
+    return simplifier_->is_zero(expr) ? 0 : expr;
   }
 
   [[nodiscard]] Expr square(const CovariantAmplitude& amplitude) const {
@@ -129,7 +190,7 @@ private:
     Expr sum;
     for (auto& [exponents, terms] : by_powers) {
       const Expr power = Expr(s, exponents.first) * Expr(t, exponents.second);
-      sum += simplifier_.simplify(Expr::from_terms(std::move(terms)) / power) * power;
+      sum += simplifier_->simplify(Expr::from_terms(std::move(terms)) / power) * power;
     }
     return sum;
   }
@@ -157,14 +218,26 @@ private:
 
   const UnfoldedModel& model_;
   const Process& process_;
-  const ParameterTable& parameters_;
-  Simplifier simplifier_;
-  std::vector<std::string> invariants_;
+  /// With the abbreviations.
+  ParameterTable parameters_;
+  std::vector<Parameter> abbreviations_;
+  std::optional<Simplifier> simplifier_;
+  std::vector<std::string> invariants_ = names_of_invariants(parameters_);
   OnShell kinematics_;
   std::vector<Index> colours_;
 };
 
 } // namespace
+
+std::vector<std::string> names_of_invariants(const ParameterTable& parameters) {
+  std::vector<std::string> names{"s", "t", "u"};
+  for (std::string& name : names) {
+    while (parameters.find(name) != nullptr) {
+      name += "hat";
+    }
+  }
+  return names;
+}
 
 ClosedForm closed_form(const UnfoldedModel& model, const Process& process,
                        const Diagrams& diagrams) {
@@ -172,7 +245,12 @@ ClosedForm closed_form(const UnfoldedModel& model, const Process& process,
       (process.legs.size() == 3 && process.incoming != 1)) {
     throw Unsupported("a formula is given for a decay to two or three particles, or for 2 -> 2");
   }
-  return SquaredAmplitude(model, process).of(diagrams);
+  try {
+    return SquaredAmplitude(model, process).of(diagrams);
+  } catch (const TooLarge& error) {
+    throw Unsupported(std::string("the formula is too long: ") + error.what(), {},
+                      "give the light particles the mass 0 with --set");
+  }
 }
 
 } // namespace nlgf::amplitudes

@@ -5,10 +5,16 @@
 
 namespace nlgf::amplitudes {
 
+/// "s", "t" and "u", or "shat" and so on where the model has taken the name.
+std::vector<std::string> names_of_invariants(const ParameterTable& parameters);
+
 struct ClosedForm {
-  /// |M|^2 without widths, summed over final and averaged over initial spins and colours.
-  Factorisation squared;
-  /// The names of s, t and u, unless the model has taken them. None for three particles.
+  /// |M|^2 without widths, summed over final and averaged over initial spins and colours. It is
+  /// the sum of these parts.
+  std::vector<Factorisation> squared;
+  /// Derived parameters for the couplings that are sums over entries of mixing matrices.
+  std::vector<Parameter> abbreviations;
+  /// Their names; none for three particles.
   std::vector<std::string> invariants;
   /// The gauge parameters that it contains. In a consistent model there are none.
   std::set<std::string> gauge_parameters;

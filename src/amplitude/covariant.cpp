@@ -155,8 +155,9 @@ private:
 
 class DiagramSum {
 public:
-  DiagramSum(const UnfoldedModel& model, const Diagrams& diagrams, const OnShell& kinematics)
-      : model_(model), diagrams_(diagrams), kinematics_(kinematics) {}
+  DiagramSum(const UnfoldedModel& model, const Diagrams& diagrams, const OnShell& kinematics,
+             FunctionRef<Expr(const Expr&)> abbreviated)
+      : model_(model), diagrams_(diagrams), kinematics_(kinematics), abbreviated_(abbreviated) {}
 
   void add(const Junction& junction) {
     const auto inner = std::ranges::find_if(junction.branches, [&](std::size_t branch) {
@@ -214,7 +215,7 @@ private:
     std::vector<RuleTerm> terms = flavoured_rule(model_, vertex, 0, flavour_at);
     for (auto& [structure, colour, coefficient] : terms) {
       structure = with_legs_renamed(structure, leg_at);
-      coefficient *= renumber_fermions(structure, fermion_legs);
+      coefficient = abbreviated_(coefficient) * renumber_fermions(structure, fermion_legs);
       for (const FourVector* slot : slots_of(structure)) {
         coefficient *= absorbed && *slot == q ? -1 : 1;
       }
@@ -291,13 +292,15 @@ private:
   const UnfoldedModel& model_;
   const Diagrams& diagrams_;
   const OnShell& kinematics_;
+  FunctionRef<Expr(const Expr&)> abbreviated_;
 };
 
 } // namespace
 
 CovariantAmplitude covariant_amplitude(const UnfoldedModel& model, const Diagrams& diagrams,
-                                       const OnShell& kinematics) {
-  DiagramSum sum(model, diagrams, kinematics);
+                                       const OnShell& kinematics,
+                                       FunctionRef<Expr(const Expr&)> abbreviated) {
+  DiagramSum sum(model, diagrams, kinematics, abbreviated);
   for (const Diagram& diagram : diagrams.all) {
     sum.add(diagrams.junctions[diagram.junctions.front()]);
   }

@@ -10,7 +10,9 @@ using CovariantAmplitude = std::map<MonomialId, Coupling>;
 
 /// The sum of the tree diagrams of three or four particles. Momentum conservation, transversality
 /// and the Dirac equation are applied, so that most of the gauge dependence cancels term by term.
+/// Each coefficient of a vertex goes through `abbreviated`.
 CovariantAmplitude covariant_amplitude(const UnfoldedModel& model, const Diagrams& diagrams,
-                                       const OnShell& kinematics);
+                                       const OnShell& kinematics,
+                                       FunctionRef<Expr(const Expr&)> abbreviated);
 
 } // namespace nlgf::amplitudes

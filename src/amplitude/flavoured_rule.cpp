@@ -51,11 +51,16 @@ std::vector<RuleTerm> flavoured_rule(const UnfoldedModel& model, VertexId vertex
         throw Unsupported("the colours and flavours of the vertex " + model.vertex_name(vertex) +
                           " do not separate");
       }
-      if (Expr value = at_flavours(parts->second, model, flavours); !value.is_zero()) {
-        terms.push_back({structure, parts->first, std::move(value)});
+      auto known = std::ranges::find_if(terms, [&, &own = structure](const RuleTerm& other) {
+        return other.structure == own && other.colour == parts->first;
+      });
+      if (known == terms.end()) {
+        known = terms.insert(known, {structure, parts->first});
       }
+      known->coefficient += at_flavours(parts->second, model, flavours);
     }
   }
+  std::erase_if(terms, [](const RuleTerm& term) { return term.coefficient.is_zero(); });
   return terms;
 }
 

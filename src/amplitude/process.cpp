@@ -72,6 +72,14 @@ FlavourId find_flavour(const UnfoldedModel& model, const std::string& word) {
 
 } // namespace
 
+std::vector<FlavourId> parse_particles(const UnfoldedModel& model, const std::string& text) {
+  std::vector<FlavourId> flavours;
+  for (const std::string& word : particle_words(text)) {
+    flavours.push_back(find_flavour(model, word));
+  }
+  return flavours;
+}
+
 Process parse_process(const UnfoldedModel& model, const std::string& text) {
   const std::size_t arrow = text.find("->");
   const char* example = "write it in quotes, as in \"a b -> c d\"";

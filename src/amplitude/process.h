@@ -15,6 +15,9 @@ struct Process {
   friend auto operator<=>(const Process&, const Process&) = default;
 };
 
+/// Reads "e~ e A".
+std::vector<FlavourId> parse_particles(const UnfoldedModel& model, const std::string& text);
+
 /// Reads "e~ e -> Wp Wm", "sl[1,2] Z -> ..." or "V[1] V[1] -> F[2,{1}] -F[2,{1}]".
 Process parse_process(const UnfoldedModel& model, const std::string& text);
 

@@ -70,8 +70,13 @@ DiagramListing list_diagrams(const amplitudes::UnfoldedModel& model,
 
 std::string formula_as_latex(const DiagramListing& listing, const VertexTable& table) {
   const TexTypography typography(table.parameters, table.spectrum);
-  return "\\overline{|\\mathcal{M}|^2} = " +
-         print_factorisation(listing.formula.value().squared, typography) + "\n";
+  std::string text =
+      "\\overline{|\\mathcal{M}|^2} = " + print_closed_form(listing.formula.value(), typography);
+  for (const Parameter& coupling : listing.formula->abbreviations) {
+    text += ",\\\\\n" + typography.print(symbol(coupling.name)) + " = " +
+            typography.print(coupling.definitions.front().value);
+  }
+  return text + "\n";
 }
 
 } // namespace nlgf

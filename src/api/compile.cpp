@@ -79,8 +79,17 @@ LagrangianReport report_on_lagrangian(const std::shared_ptr<const Source>& sourc
                                       const CompileOptions& options, std::uint64_t seed) {
   return with_model(source, options, [&](ModelReader& reader, Derivation& derivation) {
     LagrangianReport report = check_lagrangian(derivation, options.max_legs);
-    report.checks.push_back(
-        compare_expanders(derivation, scheme_for(reader, options).get(), {options.max_legs, seed}));
+    // The packed expander uses the relations of the model, so they must hold.
+    LagrangianCheck expanders{std::string(expander_check), {}, {"the declared relations fail"}};
+    try {
+      if (report.checks.back().failures.empty()) {
+        expanders = compare_expanders(derivation, scheme_for(reader, options).get(),
+                                      {options.max_legs, seed});
+      }
+    } catch (const Error& error) {
+      expanders.unchecked = {error.what()};
+    }
+    report.checks.push_back(std::move(expanders));
     return report;
   });
 }

@@ -24,9 +24,7 @@ Generated generate(const Request& request) {
     inner.load.no_counterterms = !request.counterterms;
     inner.load.model_directories = request.model_directories;
     Generated generated;
-    inner.load.listeners = {
-        [&](const std::string& text) { generated.notes.push_back(text); },
-        [&](const Warning& warning) { generated.notes.push_back(warning.render()); }};
+    inner.load.listeners = listeners_for(generated.notes);
     Rendering rendering = render(inner);
     std::ranges::move(rendering.notes, std::back_inserter(generated.notes));
     for (OutputFile& file : rendering.files) {

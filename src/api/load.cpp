@@ -121,6 +121,11 @@ void warn_of_nonunitary_matrices(const ParameterTable& parameters,
 
 } // namespace
 
+Listeners listeners_for(std::vector<std::string>& notes) {
+  return {[&](const std::string& text) { notes.push_back(text); },
+          [&](const Warning& warning) { notes.push_back(warning.render()); }};
+}
+
 void warn(const LoadOptions& options, const Warning& warning) {
   if (options.warnings->insert(warning.render()).second && options.listeners.warn) {
     options.listeners.warn(warning);

@@ -43,6 +43,9 @@ struct LoadOptions {
   std::shared_ptr<std::set<std::string>> warnings = std::make_shared<std::set<std::string>>();
 };
 
+/// Listeners that append notes and warnings to `notes`.
+Listeners listeners_for(std::vector<std::string>& notes);
+
 /// Passes on a warning, unless it was given before. --quiet does not hide it.
 void warn(const LoadOptions& options, const Warning& warning);
 

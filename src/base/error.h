@@ -55,6 +55,12 @@ public:
   using Error::Error;
 };
 
+/// A result beyond the bounds of limits.h.
+class TooLarge : public Unsupported {
+public:
+  using Unsupported::Unsupported;
+};
+
 /// A fault of the program, whatever the input. Code that recovers from an `Error` lets it pass.
 class InternalError : public std::logic_error {
 public:

@@ -91,7 +91,7 @@ LagrangianCheck compare_expanders(Derivation& derivation, Scheme* scheme,
       }
     }
   }
-  LagrangianCheck check{"agreement of the two expanders"};
+  LagrangianCheck check{std::string(expander_check)};
   const std::size_t sampled = monomials_in(sample);
   const std::size_t all = monomials_in(lagrangian.terms);
   check.extent =

@@ -5,6 +5,8 @@
 
 namespace nlgf {
 
+inline constexpr std::string_view expander_check = "agreement of the two expanders";
+
 struct ExpanderComparison {
   std::size_t max_legs = 0;
   /// Chooses the sample of a large model.

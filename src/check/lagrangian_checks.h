@@ -23,7 +23,7 @@ struct LagrangianReport {
   std::map<std::string, std::string> shared_parameters;
 };
 
-/// Hermiticity, gauge invariance, charges, BRST, anomalies and declared relations.
+/// Hermiticity, gauge invariance, charges, BRST, anomalies, and last the declared relations.
 LagrangianReport check_lagrangian(Derivation& derivation, std::size_t max_legs);
 
 } // namespace nlgf

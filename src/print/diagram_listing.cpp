@@ -37,6 +37,7 @@ void add_numbers(DiagramListing& listing, const amplitudes::NumericAmplitude& nu
   for (const amplitudes::Rounded& value : numbers.values) {
     listing.values.push_back(complex_text(value));
   }
+  listing.squared = numbers.squared;
   std::string states = "helicities ";
   for (const int helicity : numbers.helicities) {
     states += helicity > 0 ? '+' : helicity < 0 ? '-' : '0';
@@ -53,10 +54,13 @@ void add_numbers(DiagramListing& listing, const amplitudes::NumericAmplitude& nu
   }
 }
 
-std::string print_factorisation(const Factorisation& product, const Notation& notation) {
-  Formula formula = lay_out(product.monomial);
-  for (const auto& [factor, exponent] : product.factors) {
-    formula.front().factors.push_back({.bracket = lay_out(factor), .exponent = exponent});
+std::string print_closed_form(const amplitudes::ClosedForm& form, const Notation& notation) {
+  Formula formula;
+  for (const Factorisation& part : form.squared) {
+    formula.push_back(lay_out(part.monomial).front());
+    for (const auto& [factor, exponent] : part.factors) {
+      formula.back().factors.push_back({.bracket = lay_out(factor), .exponent = exponent});
+    }
   }
   return notation.print(formula);
 }
@@ -64,9 +68,12 @@ std::string print_factorisation(const Factorisation& product, const Notation& no
 void add_formula(DiagramListing& listing, const amplitudes::ClosedForm& form,
                  const Typography& typography, const amplitudes::Process& process) {
   std::vector<std::string>& lines = listing.footer;
-  lines.push_back("|M|^2 = " + print_factorisation(form.squared, typography));
+  lines.push_back("|M|^2 = " + print_closed_form(form, typography));
+  for (const Parameter& coupling : form.abbreviations) {
+    lines.push_back(coupling.name + " = " + typography.print(coupling.definitions.front().value));
+  }
   lines.emplace_back(
-      "It is summed over final and averaged over initial states, and has no widths.");
+      "|M|^2 is summed over final and averaged over initial states, and has no widths.");
   if (const std::vector<std::string>& names = form.invariants; !names.empty()) {
     lines.push_back(fmt::format("{} = (p1 {} p2)^2, {} = (p1 - p3)^2 and {} = (p1 - p4)^2.",
                                 names[0], process.incoming == 2 ? '+' : '-', names[1], names[2]));
@@ -83,8 +90,8 @@ void add_formula(DiagramListing& listing, const amplitudes::ClosedForm& form,
     lines.push_back(fmt::format("Gauge parameters that cancel: {}", fmt::join(cancelled, " ")));
   }
   if (!form.gauge_parameters.empty()) {
-    lines.push_back(fmt::format("Gauge parameters that do NOT cancel: {}",
-                                fmt::join(form.gauge_parameters, " ")));
+    lines.push_back(
+        fmt::format("Gauge parameters that REMAIN: {}", fmt::join(form.gauge_parameters, " ")));
   }
 }
 

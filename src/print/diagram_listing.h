@@ -13,6 +13,8 @@ struct DiagramListing {
   std::vector<std::vector<std::string>> gauge_parameters;
   std::vector<std::string> values;
   std::vector<std::string> footer;
+  /// |M|^2 as a number, and as a formula.
+  std::optional<double> squared;
   std::optional<amplitudes::ClosedForm> formula;
 };
 
@@ -20,7 +22,7 @@ struct DiagramListing {
 void add_numbers(DiagramListing& listing, const amplitudes::NumericAmplitude& numbers,
                  bool coloured);
 
-std::string print_factorisation(const Factorisation& product, const Notation& notation);
+std::string print_closed_form(const amplitudes::ClosedForm& form, const Notation& notation);
 
 /// Adds the lines with |M|^2, its invariants, and the gauge parameters that cancel from it.
 void add_formula(DiagramListing& listing, const amplitudes::ClosedForm& form,

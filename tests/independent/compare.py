@@ -22,9 +22,9 @@ class Rejected(Exception):
     """The program did not accept a model."""
 
 
-def run(program: str, path: Path, text: str, *options: str) -> str:
+def run(program: list[str], path: Path, text: str, *options: str) -> str:
     path.write_text(text, encoding="utf-8")
-    command = [program, path.name, "--no-counterterms", "--quiet", *options]
+    command = [*program, path.name, "--no-counterterms", "--quiet", *options]
     try:
         done = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, timeout=120)
     except subprocess.TimeoutExpired as error:
@@ -40,7 +40,7 @@ def flip_a_sign(table: Table, seed: str) -> None:
     term["coefficient"] = f"-({term['coefficient']})"
 
 
-def compare(program: str, model: Model, folder: Path, plant: bool) -> tuple[int, list[str]]:
+def compare(program: list[str], model: Model, folder: Path, plant: bool) -> tuple[int, list[str]]:
     """The number of values that were compared, and the differences."""
 
     def ufo_parameters() -> str:
@@ -73,11 +73,13 @@ def main() -> int:
     parser.add_argument("program", type=Path)
     parser.add_argument("names", nargs="*", help="models, or files of models/; all if left out")
     parser.add_argument("--plant", action="store_true", help="flip one sign in each table")
+    parser.add_argument("--expander", default="packed", help="as the program takes it")
     parser.add_argument("--verbose", action="store_true", help="print all differences")
     parser.add_argument("--keep", type=Path, help="leave the .lag files in this folder")
     arguments = parser.parse_intermixed_args()
 
-    program, names = str(arguments.program.absolute()), set(arguments.names)
+    program = [str(arguments.program.absolute()), "--expander", arguments.expander]
+    names = set(arguments.names)
     chosen = [m for m in all_models() if not names or {m.name, m.topic} & names]
     if unknown := names - {m.name for m in chosen} - {m.topic for m in chosen}:
         parser.error(f"no model is called {min(unknown)}")

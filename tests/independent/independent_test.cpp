@@ -15,7 +15,7 @@ Outcome compare_models(const std::string& arguments) {
 }
 
 TEST_CASE("every vertex agrees with an independent numerical derivation") {
-  const Outcome outcome = compare_models("");
+  const Outcome outcome = compare_models(GENERATE("", "--expander ginac"));
   INFO(outcome.out << outcome.err);
   CHECK(outcome.exit_code == 0);
   CHECK(contains(outcome.out, " agree, 0 differ"));

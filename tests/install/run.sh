@@ -30,12 +30,13 @@ mkdir expected
 prefix="$scratch/moved here"
 mv first "$prefix"
 writes_the_model "$prefix"
-[[ $(find "$prefix/include" -type f) == "$prefix/include/nlgf/nlgf.h" ]]
+[[ $(cd "$prefix/include" && find . -type f | sort | xargs) == "./nlgf/model.h ./nlgf/nlgf.h" ]]
 
 "$cmake" -S "$here/consumer" -B consumer -DCMAKE_PREFIX_PATH="$prefix" \
   -DCMAKE_CXX_COMPILER="$compiler" >/dev/null
 "$cmake" --build consumer >/dev/null
 consumer/consumer | cmp - expected/SM.mod
+consumer/width
 
 # completes WORD... prints what bash offers for the last word.
 completes() {

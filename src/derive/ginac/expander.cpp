@@ -137,8 +137,9 @@ private:
 
   void add(const OrderedProduct& product) {
     for (const auto& [content, coefficient] : symbols_.collect(truncated(product.value))) {
-      if (max_legs_ == 0 || content.first.size() <= max_legs_) {
-        add_feynman_rule(vertices_, product, content, coefficient, fields_);
+      if (max_legs_ == 0 || content.fields.size() <= max_legs_) {
+        add_feynman_rule(vertices_, product, content, lagrangian_.without_tadpoles(coefficient),
+                         fields_);
       }
     }
   }
@@ -253,8 +254,18 @@ private:
         in_bare_fields, [&](const PlacedField& y) { return Image(bare(variation(y))); });
   }
 
+  /// The bare parameters obey the same relations, so those are applied first. The shift of a
+  /// unitary V then leaves no V^dagger dV + dV^dagger V.
   ex bare(const ex& expr) {
-    return bare_ == nullptr ? expr : with_bare_fields(with_bare_parameters(expr));
+    if (bare_ == nullptr) {
+      return expr;
+    }
+    ex simplified = 0;
+    for (const auto& [content, coefficient] : symbols_.collect(expr)) {
+      simplified += symbols_.product_of(content) *
+                    symbols_.coefficient(derivation_.simplifier.simplify(coefficient));
+    }
+    return with_bare_fields(with_bare_parameters(simplified));
   }
 
   /// x -> x + corrections. Antighosts stay as they are.

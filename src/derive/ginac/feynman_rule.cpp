@@ -57,7 +57,7 @@ void add_feynman_rule(VerticesByLegs& vertices, const OrderedProduct& product,
   std::vector<Leg> legs;
   std::vector<LorentzIndices> unused = product.positions;
   Expr value = imaginary_unit() * coefficient;
-  for (const PlacedField& placed : content.first) {
+  for (const PlacedField& placed : content.fields) {
     const ParticleKind kind = spectrum[placed.field].kind;
     Leg leg{{kind, !placed.field.anti, placed.field.particle},
             placed,
@@ -113,7 +113,7 @@ void add_feynman_rule(VerticesByLegs& vertices, const OrderedProduct& product,
     const Structure structure = structure_of(legs, product.gammas, sign);
     const Expr own = relabel(value, [&](Index label) { return leg_indices.at(label); });
     for (const auto& [sorted, count] : with_sorted_gammas(structure)) {
-      vertex.add(content.second, sorted, own * (sign * count));
+      vertex.add(static_cast<std::size_t>(content.order), sorted, own * (sign * count));
     }
   } while (next_assignment());
 }

@@ -143,6 +143,17 @@ GiNaC::ex ProductSymbols::substitute_atoms(const GiNaC::ex& expr, Rule<Atom> rul
   return expr.subs(images, GiNaC::subs_options::no_pattern);
 }
 
+GiNaC::ex ProductSymbols::product_of(const Content& content) {
+  GiNaC::ex product = GiNaC::pow(order(), content.order);
+  for (const PlacedField& placed : content.fields) {
+    product *= field(placed);
+  }
+  for (const Index label : content.summed) {
+    product *= sum_over(label);
+  }
+  return product;
+}
+
 std::map<ProductSymbols::Content, Expr> ProductSymbols::collect(const GiNaC::ex& expr) {
   std::map<Content, Expr> collected;
   for (const GinacMonomial& monomial : symbols_.monomials(expr)) {
@@ -150,23 +161,24 @@ std::map<ProductSymbols::Content, Expr> ProductSymbols::collect(const GiNaC::ex&
     std::set<Index> summed;
     for (const auto& [number, exponent] : monomial.powers) {
       if (number == order_) {
-        content.second = static_cast<std::size_t>(exponent);
+        content.order = exponent;
       } else if (fields_.contains(number)) {
-        content.first.push_back(fields_[number]);
+        content.fields.push_back(fields_[number]);
       } else if (sums_.contains(number)) {
         ensure(exponent == 1, "no label is summed twice");
         summed.insert(sums_[number]);
       }
     }
-    std::ranges::sort(content.first, {}, &PlacedField::position);
-    for (const PlacedField& placed : content.first) {
-      std::ranges::for_each(placed.indices, [&](Index label) { summed.erase(label); });
+    std::ranges::sort(content.fields, {}, &PlacedField::position);
+    for (const PlacedField& placed : content.fields) {
+      std::ranges::copy_if(placed.indices, std::back_inserter(content.summed),
+                           [&](Index label) { return summed.erase(label) != 0; });
     }
     Expr value = symbols_.from_monomial(monomial);
     for (const Index label : summed) {
       value = nlgf::sum_over(value, label);
     }
-    collected[content] += lagrangian_.without_tadpoles(value);
+    collected[content] += value;
   }
   return collected;
 }

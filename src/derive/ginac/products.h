@@ -68,8 +68,16 @@ public:
   GiNaC::ex substitute_fields(const GiNaC::ex& expr, Rule<PlacedField> rule);
   GiNaC::ex substitute_atoms(const GiNaC::ex& expr, Rule<Atom> rule);
 
-  /// Fields in the order of their positions, and the order in the counterterms.
-  using Content = std::pair<std::vector<PlacedField>, std::size_t>;
+  struct Content {
+    /// In the order of their positions.
+    std::vector<PlacedField> fields;
+    /// Those of their labels that are summed.
+    std::vector<Index> summed;
+    /// In the counterterms.
+    int order = 0;
+    friend auto operator<=>(const Content&, const Content&) = default;
+  };
+  GiNaC::ex product_of(const Content& content);
   /// Expands, and collects by field content. The labels of the fields stay open in the
   /// coefficients, and the others are summed.
   std::map<Content, Expr> collect(const GiNaC::ex& expr);

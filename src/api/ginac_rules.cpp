@@ -1,0 +1,170 @@
+#include "api/ginac_rules.h"
+
+#include "algebra/formula.h"
+#include "algebra/ginac_symbols.h"
+
+#include <ginac/ginac.h>
+
+namespace nlgf {
+namespace {
+
+using GiNaC::ex;
+
+ex label(std::map<std::string, ex>& labels, const std::string& name) {
+  return labels.try_emplace(name, GiNaC::symbol(name)).first->second;
+}
+
+ex lorentz_structure(const Structure& structure, const std::vector<Model::Leg>& legs) {
+  const auto is_momentum = [](FourVector v) { return v.kind == FourVector::Kind::momentum; };
+  ex product = 1;
+  for (const auto& [a, b] : structure.products) {
+    if (is_momentum(a)) {
+      const GiNaC::varidx summed(GiNaC::symbol(), 4);
+      product *= GiNaC::indexed(legs[a.leg].momentum, summed) *
+                 GiNaC::indexed(legs[b.leg].momentum, summed.toggle_variance());
+    } else if (is_momentum(b)) {
+      product *= GiNaC::indexed(legs[b.leg].momentum, legs[a.leg].lorentz_index);
+    } else {
+      product *= GiNaC::lorentz_g(legs[a.leg].lorentz_index, legs[b.leg].lorentz_index);
+    }
+  }
+  const Chain& chain = structure.only_chain();
+  for (const FourVector v : chain.gammas) {
+    product *= is_momentum(v) ? GiNaC::dirac_slash(legs[v.leg].momentum, 4)
+                              : GiNaC::dirac_gamma(legs[v.leg].lorentz_index);
+  }
+  if (chain.chirality != Chirality::none) {
+    product *= chain.chirality == Chirality::left ? GiNaC::dirac_gammaL() : GiNaC::dirac_gammaR();
+  }
+  return product;
+}
+
+} // namespace
+
+ex GinacRules::symbol(const std::string& name) {
+  if (!symbols_.contains(name)) {
+    const Parameter* parameter = model_.table().parameters.find(name.substr(0, name.find('[')));
+    // Of the names that the model lacks, s, t and u are real, and an abbreviation need not be.
+    const bool complex = parameter != nullptr ? parameter->complex : name.starts_with('c');
+    symbols_[name] = complex ? ex(GiNaC::symbol(name)) : ex(GiNaC::realsymbol(name));
+  }
+  return symbols_[name];
+}
+
+ex GinacRules::scalar(const Expr& expr) {
+  GiNaC::exvector terms;
+  for (const Term& term : expr.terms()) {
+    ex product = to_ginac(term.coefficient);
+    for (const Power power : powers(term.monomial)) {
+      product *= GiNaC::pow(factor(atom(power.atom), {}), power.exponent);
+    }
+    terms.push_back(product);
+  }
+  return GiNaC::add(terms);
+}
+
+ex GinacRules::factor(const Atom& atom, const ColourIndices& colours) {
+  const auto index = [&](std::size_t k) {
+    const Index own = atom.indices[k];
+    if (own.is_value()) {
+      throw Unsupported("a rule for one colour cannot be written in GiNaC's tensors");
+    }
+    return colours.at(own);
+  };
+  switch (atom.kind) {
+  case AtomKind::imaginary_unit:
+    return GiNaC::I;
+  case AtomKind::root:
+    return GiNaC::sqrt(ex(static_cast<long>(atom.number)));
+  case AtomKind::parameter: {
+    const ex plain = atom.name == "Pi" ? ex(GiNaC::Pi)
+                                       : symbol(to_string(nlgf::symbol(atom.name, atom.indices)));
+    return atom.conjugated ? plain.conjugate() : plain;
+  }
+  case AtomKind::function:
+    return to_ginac(atom.function, scalar(expand_sums(atom.argument)));
+  case AtomKind::delta:
+    return GiNaC::delta_tensor(index(0), index(1));
+  case AtomKind::invariant_tensor:
+    if (atom.is(InvariantTensor::structure_constant) && atom.number == 3) {
+      return GiNaC::color_f(index(0), index(1), index(2));
+    }
+    return GiNaC::indexed(label(labels_, std::string(properties_of(atom.tensor).name)), index(0),
+                          index(1), index(2));
+  case AtomKind::condition:
+    break;
+  }
+  throw Unsupported("GiNaC has no function for a renormalisation condition");
+}
+
+ex GinacRules::colour_tensor(const Expr& tensor, ColourIndices colours, const Indices& line) {
+  const MonomialId monomial = tensor.terms().front().monomial;
+  for (const Index index : labels(monomial)) {
+    colours.try_emplace(index, GiNaC::idx(GiNaC::symbol(), index.range));
+  }
+  std::vector<Power> factors(powers(monomial).begin(), powers(monomial).end());
+  ex matrix = line.empty() ? ex(1) : GiNaC::color_ONE();
+  for (Index row = line.empty() ? Index() : line[0]; !line.empty() && row != line[1];) {
+    const auto next = std::ranges::find_if(factors, [&](Power power) {
+      const Atom& own = atom(power.atom);
+      return own.is(InvariantTensor::generator) ? own.indices[1] == row
+                                                : std::ranges::count(own.indices, row) != 0;
+    });
+    if (next == factors.end()) {
+      throw Unsupported("a colour line that runs from a triplet to an antitriplet is no color_T");
+    }
+    const Atom& own = atom(next->atom);
+    matrix *= own.kind == AtomKind::delta ? 1 : GiNaC::color_T(colours.at(own.indices[0]));
+    row = own.kind == AtomKind::delta ? line[1] : own.indices[2];
+    factors.erase(next);
+  }
+  for (const Power power : factors) {
+    for (int k = 0; k < power.exponent; ++k) {
+      matrix *= factor(atom(power.atom), colours);
+    }
+  }
+  return to_ginac(tensor.terms().front().coefficient) * matrix;
+}
+
+std::optional<Model::Rule> GinacRules::rule(amplitudes::VertexId vertex,
+                                            const std::vector<amplitudes::FlavourId>& flavours) {
+  const Spectrum& spectrum = model_.table().spectrum;
+  Model::Rule rule;
+  ColourIndices colours;
+  std::array<Indices, 2> triplets;
+  for (std::size_t k = 0; k < flavours.size(); ++k) {
+    const amplitudes::Flavour& flavour = model_[flavours[k]];
+    const std::string number = std::to_string(k + 1);
+    Model::Leg& leg =
+        rule.legs.emplace_back(Model::Leg{flavour.name, label(labels_, "p" + number)});
+    if (flavour.kind == ParticleKind::vector) {
+      leg.lorentz_index = GiNaC::varidx(label(labels_, "mu" + number), 4);
+    }
+    for (const Index index : colour_indices(model_, flavours[k], k)) {
+      colours[index] = GiNaC::idx(label(labels_, Notation().index(index)), index.range);
+      leg.colour_indices.push_back(colours[index]);
+      const IndexType& type = spectrum.index_types[spectrum[flavour.field].indices[index.slot()]];
+      if (type.colour == IndexType::Colour::fundamental && type.range == 3 &&
+          triplets.at(flavour.field.anti ? 0 : 1).size() < 2) {
+        triplets.at(flavour.field.anti ? 0 : 1).push_back(index);
+      }
+    }
+  }
+  const bool has_line = triplets[0].size() == 1 && triplets[1].size() == 1;
+  const Indices line = has_line ? Indices{triplets[0][0], triplets[1][0]} : Indices();
+  bool couples = false;
+  for (std::size_t order = 0; std::cmp_less_equal(order, model_.table().counterterm_order);
+       ++order) {
+    ex sum = 0;
+    for (const auto& [structure, colour, coefficient] :
+         flavoured_rule(model_, vertex, order, flavours)) {
+      sum += scalar(coefficient) * colour_tensor(colour, colours, line) *
+             lorentz_structure(structure, rule.legs);
+    }
+    couples = couples || !sum.is_zero();
+    (order == 0 ? rule.tree : rule.counterterms.emplace_back()) = sum;
+  }
+  return couples ? std::optional(std::move(rule)) : std::nullopt;
+}
+
+} // namespace nlgf
