@@ -6,7 +6,7 @@ _nlgf_rules() {
 
   if [[ $word == -* ]]; then
     words=$("$program" ${command:+"$command"} --help | sed -n 's/^  \(-.,\)\{0,1\}\(--[a-z-]*\).*/\2/p')
-  elif [[ $before == --format || $before == --dialect ]]; then
+  elif [[ $before == --format || $before == --dialect || $before == --expander ]]; then
     words=$("$program" ${command:+"$command"} --help | tr -d '\n,' |
       sed -n "s/.*  $before NAME[^(]*(\([^)]*\)).*/\1/p")
   elif [[ $before != -o && $before != --output && $word != */* ]]; then
@@ -17,7 +17,7 @@ _nlgf_rules() {
 
   # shellcheck disable=SC2207
   COMPREPLY=($(compgen -W "$words" -- "$word" || true))
-  if [[ $word != -* && $before != --format && $before != --dialect ]]; then
+  if [[ $word != -* && $before != --format && $before != --dialect && $before != --expander ]]; then
     IFS=$'\n'
     # shellcheck disable=SC2207
     COMPREPLY+=($(compgen -f -- "$word" || true))

@@ -37,7 +37,6 @@ public:
   Verification result;
 };
 
-/// docs/verify.md has the schema.
 std::string verification_as_json(const amplitudes::UnfoldedModel& model,
                                  const Verification& verification);
 

@@ -88,13 +88,13 @@ TEST_CASE("closed forms equal the textbook's") {
   }
   const Model sm = bundled("sm-nlg.lag");
   const ex w = pow(sm.symbol("MW"), 2);
-  SECTION("h -> W W: Gunion et al., The Higgs Hunter's Guide, (2.10)") {
+  SECTION("h -> W W: Gunion et al., The Higgs Hunter's Guide") {
     const ex h = pow(sm.symbol("MH"), 2);
     const ex x = 4 * w / h;
     const ex g = sm.symbol("EL") / sm.symbol("SW");
     CHECK(excess(sm, "h -> Wp Wm", g * g * h * h / (4 * w) * (1 - x + 3 * x * x / 4), 0) == 0);
   }
-  SECTION("A A -> W W: Denner, Dittmaier and Schuster, Nucl. Phys. B452 (1995) 80") {
+  SECTION("A A -> W W: the square of the final amplitude of arXiv:0710.1999") {
     const ex s = sm.symbol("s");
     const ex d = (w - sm.symbol("t")) * (w - sm.symbol("u"));
     const ex expected =
