@@ -76,8 +76,14 @@ Number AtomValues<Number>::power_at(Power power, std::span<const Index> labels,
 
 template <class Number>
 Number AtomValues<Number>::evaluate(const Expr& expr, std::span<const int> leg_values) {
+  // In double precision the last digit depends on the order, which must be the same in every run.
+  constexpr bool in_order = std::is_same_v<Number, Rounded>;
+  const Terms sorted = in_order ? terms_by_content(expr) : Terms();
   Number sum{};
-  for (const Term& term : expr.terms()) {
+  for (const Term& term : in_order ? sorted : expr.terms()) {
+    const Powers ordered = in_order ? store::in_content_order(term.monomial) : Powers();
+    const std::span<const Power> factors =
+        in_order ? std::span<const Power>(ordered) : powers(term.monomial);
     const std::span<const Index> own = labels(term.monomial);
     const auto summed = static_cast<std::size_t>(store::summed_count(term.monomial));
     std::vector<int> values(own.size(), 1);
@@ -91,7 +97,7 @@ Number AtomValues<Number>::evaluate(const Expr& expr, std::span<const int> leg_v
     Number total{};
     do {
       Number product = 1;
-      for (const Power power : powers(term.monomial)) {
+      for (const Power power : factors) {
         product *= power_at(power, own, values);
       }
       total += product;

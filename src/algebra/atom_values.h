@@ -48,20 +48,4 @@ private:
   int depth_ = 0;
 };
 
-template <class Number> Number integer_power(Number base, std::int64_t exponent) {
-  if (exponent < 0) {
-    base = base.inverse();
-  }
-  Number result = 1;
-  for (auto rest = std::llabs(exponent); rest != 0; rest /= 2) {
-    if (rest % 2 != 0) {
-      result *= base;
-    }
-    if (rest > 1) {
-      base *= base;
-    }
-  }
-  return result;
-}
-
 } // namespace nlgf

@@ -196,19 +196,7 @@ Rational Rational::inverse() const {
   return numerator_ < 0 ? Big::raw(-denominator_, -numerator_) : Big::raw(denominator_, numerator_);
 }
 
-Rational Rational::pow(int exponent) const {
-  Rational base = exponent < 0 ? inverse() : *this;
-  Rational result = 1;
-  for (auto rest = std::llabs(exponent); rest != 0; rest /= 2) {
-    if (rest % 2 != 0) {
-      result *= base;
-    }
-    if (rest > 1) {
-      base *= base;
-    }
-  }
-  return result;
-}
+Rational Rational::pow(int exponent) const { return integer_power(*this, exponent); }
 
 std::optional<std::int64_t> Rational::to_integer() const {
   return denominator_ == 1 ? std::optional(numerator_) : std::nullopt;

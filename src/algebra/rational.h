@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -72,5 +73,21 @@ private:
   std::int64_t numerator_ = 0;
   std::int64_t denominator_ = 1;
 };
+
+template <class Number> Number integer_power(Number base, std::int64_t exponent) {
+  if (exponent < 0) {
+    base = base.inverse();
+  }
+  Number result = 1;
+  for (auto rest = std::llabs(exponent); rest != 0; rest /= 2) {
+    if (rest % 2 != 0) {
+      result *= base;
+    }
+    if (rest > 1) {
+      base *= base;
+    }
+  }
+  return result;
+}
 
 } // namespace nlgf

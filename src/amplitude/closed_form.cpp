@@ -35,8 +35,7 @@ public:
       std::erase_if(coupling, [](const auto& term) { return term.second.is_zero(); });
     }
     const Expr squared = without_idle_gauge_parameters(square(amplitude) / initial_states());
-    ClosedForm form{
-        factorised(squared, [&](const Expr& numerator) { return simplified(numerator); })};
+    ClosedForm form{shortest_factorisation(squared)};
     form.gauge_parameters = gauge_parameters_in(squared);
     if (process_.legs.size() == 4) {
       form.invariants = invariants_;
@@ -179,6 +178,40 @@ private:
     return states;
   }
 
+  /// GiNaC takes all symbols to be independent, so a ratio such as CW = MW/MZ may hide a factor.
+  std::vector<Factorisation> shortest_factorisation(const Expr& sum) {
+    constexpr std::size_t most_terms_to_try_twice = 5000;
+    const auto factors_of = [&](const Expr& expr) {
+      return factorised(expr, [&](const Expr& numerator) { return simplified(numerator); });
+    };
+    const auto length = [](const std::vector<Factorisation>& parts) {
+      std::size_t symbols = 0;
+      for (const Factorisation& part : parts) {
+        for (const auto& [factor, exponent] : part.factors) {
+          for_each_atom(factor, [&](const Atom&) { ++symbols; });
+        }
+      }
+      return symbols;
+    };
+    const Expr other = substitute(sum, [&](const Atom& found) {
+      const Parameter* own =
+          found.kind == AtomKind::parameter ? parameters_.find(found.name) : nullptr;
+      const auto value = own != nullptr && own->role == ParameterRole::derived
+                             ? parameters_.definition_of(found)
+                             : std::nullopt;
+      const bool is_ratio =
+          value && value->terms().size() == 1 && !value->has_indices() &&
+          std::ranges::all_of(powers(value->terms()[0].monomial), [](Power power) {
+            return atom(power.atom).kind == AtomKind::parameter;
+          });
+      return is_ratio ? value : std::nullopt;
+    });
+    const std::vector<Factorisation> first = factors_of(sum);
+    const bool is_worth_trying = other != sum && sum.terms().size() <= most_terms_to_try_twice;
+    const std::vector<Factorisation> second = is_worth_trying ? factors_of(other) : first;
+    return length(second) < length(first) ? second : first;
+  }
+
   /// Applies the relations among the parameters to the coefficient of each power of s and t.
   Expr simplified(const Expr& polynomial) {
     const AtomId s = *kinematics_.s.to_atom();
@@ -244,6 +277,9 @@ ClosedForm closed_form(const UnfoldedModel& model, const Process& process,
   if (process.legs.size() < 3 || process.legs.size() > 4 ||
       (process.legs.size() == 3 && process.incoming != 1)) {
     throw Unsupported("a formula is given for a decay to two or three particles, or for 2 -> 2");
+  }
+  if (process.incoming == 1 && mass_of(model, process.legs.front()).is_zero()) {
+    throw Error("a massless particle cannot decay");
   }
   try {
     return SquaredAmplitude(model, process).of(diagrams);

@@ -1,4 +1,4 @@
-#include "cli/amplitude_command.h"
+#include "cli/commands.h"
 
 #include "api/amplitude.h"
 #include "cli/console.h"

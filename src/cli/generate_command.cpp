@@ -1,4 +1,4 @@
-#include "cli/generate_command.h"
+#include "cli/commands.h"
 
 #include "api/feynarts_files.h"
 #include "api/stale.h"

@@ -1,10 +1,7 @@
 #include "api/load.h"
 #include "base/error.h"
-#include "cli/amplitude_command.h"
+#include "cli/commands.h"
 #include "cli/console.h"
-#include "cli/diff_command.h"
-#include "cli/generate_command.h"
-#include "cli/verify_command.h"
 
 #include <csignal>
 #include <new>

@@ -1,4 +1,4 @@
-#include "cli/verify_command.h"
+#include "cli/commands.h"
 
 #include "api/verify.h"
 #include "base/strings.h"

@@ -23,9 +23,10 @@ bool join_spinor_parts(const FieldMonomial& left, const FieldMonomial& right,
                        FieldMonomial& result) {
   if ((left.ket && has_spinor_part(right)) || (right.bra && has_spinor_part(left))) {
     if (left.field_count() + right.field_count() > left.factors.size() + right.factors.size() + 2) {
-      throw Error("a term may hold two fermions, not four", {},
-                  "FeynArts cannot tell the signs of four-fermion vertices; let a heavy boson "
-                  "mediate the interaction");
+      throw Unsupported(
+          "a term may hold two fermions, not four", {},
+          "FeynArts cannot tell the signs of four-fermion vertices; let a heavy boson "
+          "mediate the interaction");
     }
     throw Error("spinors and gamma matrices must stand in the order bar(x) * gamma... * y");
   }

@@ -109,8 +109,8 @@ private:
     for (const LorentzLabel label : monomial_.gammas) {
       const auto vector = take(label);
       if (!vector) {
-        throw Error("two gamma matrices are contracted with each other", {},
-                    "that depends on the dimension of space-time, so write it out yourself");
+        throw Unsupported("two gamma matrices are contracted with each other", {},
+                          "that depends on the dimension of space-time, so write it out yourself");
       }
       structure.chains.front().gammas.push_back(*vector);
     }
@@ -184,9 +184,9 @@ void expect_small_vertices(const FieldPolynomial& lagrangian, const Spectrum& sp
     }
   }
   if (surplus > slack * limits::terms) {
-    throw Error("the vertices have more than " + std::to_string(limits::terms) + " terms", {},
-                "too many equal fields have indices or derivatives; try --max-legs with "
-                "--no-symmetry-checks");
+    throw TooLarge("the vertices have more than " + std::to_string(limits::terms) + " terms", {},
+                   "too many equal fields have indices or derivatives; try --max-legs with "
+                   "--no-symmetry-checks");
   }
 }
 

@@ -6,10 +6,10 @@ namespace nlgf {
 
 /// A particle or parameter that a format cannot hold. A table knows no places, so the caller adds
 /// that of its declaration.
-class ErrorAtName : public Error {
+class ErrorAtName : public Unsupported {
 public:
   ErrorAtName(std::string name, const std::string& message, std::string hint = {})
-      : Error(message, {}, std::move(hint)), name_(std::move(name)) {}
+      : Unsupported(message, {}, std::move(hint)), name_(std::move(name)) {}
   [[nodiscard]] const std::string& name() const { return name_; }
 
 private:

@@ -243,7 +243,7 @@ Tensor Evaluator::epsilon(const Node& node) {
     return result;
   }
   if (node.indices.size() == 4) {
-    throw Error("the Levi-Civita tensor of space-time is not supported", node.place);
+    throw Unsupported("the Levi-Civita tensor of space-time is not supported", node.place);
   }
   expect_shape(node, {2, 3}, {0, 0}, example);
   Tensor result = epsilon_tensor(node.indices.size());

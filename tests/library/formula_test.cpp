@@ -94,6 +94,10 @@ TEST_CASE("closed forms equal the textbook's") {
     const ex g = sm.symbol("EL") / sm.symbol("SW");
     CHECK(excess(sm, "h -> Wp Wm", g * g * h * h / (4 * w) * (1 - x + 3 * x * x / 4), 0) == 0);
   }
+  SECTION("e e -> Z h is written without the ratio CW = MW/MZ, which hides a factor") {
+    const Model massless = bundled("sm.lag", {"ME=0"});
+    CHECK(!massless.squared_amplitude("e~ e -> Z h").has(massless.symbol("CW")));
+  }
   SECTION("A A -> W W: the square of the final amplitude of arXiv:0710.1999") {
     const ex s = sm.symbol("s");
     const ex d = (w - sm.symbol("t")) * (w - sm.symbol("u"));
@@ -142,6 +146,7 @@ TEST_CASE("--formula names the gauge parameters that cancel, and those that do n
             .out.starts_with("\\overline{|\\mathcal{M}|^2} = \\frac{e^{2}"));
   for (const auto& [process, option, message] :
        {std::tuple("A A -> Wp Wm h", "-q", "two or three particles, or for 2 -> 2"),
+        std::tuple("A -> e e~", "-q", "a massless particle cannot decay"),
         std::tuple("h -> A A", "--loops=1", "--formula is for the tree level")}) {
     const Outcome refused = sandbox.run({"amplitude", "sm-nlg.lag", process, "--formula", option});
     CHECK(refused.exit_code == 2);

@@ -48,7 +48,7 @@ private:
 TEST_CASE("both expanders agree on every bundled model") {
   int models = 0;
   for (const auto& file : std::filesystem::directory_iterator(test::source_path("models"))) {
-    // A model with gluons contains all terms of the one without, which the next test has.
+    // A model with gluons contains all terms of the one without.
     const std::string name = file.path().filename();
     if (name.ends_with(".lag") && !std::filesystem::exists(test::source_path(
                                       "models/" + file.path().stem().string() + "-qcd.lag"))) {
@@ -98,9 +98,11 @@ TEST_CASE("--expander ginac reaches the commands, or is refused by name") {
     CHECK(sandbox.run({"qed.lag", "--format", format, "--expander", "ginac"}).out ==
           sandbox.run({"qed.lag", "--format", format}).out);
   }
-  CHECK(sandbox.run({"sm.lag", "--format", "ufo", "-o", "UFO", "--expander", "ginac"}).exit_code ==
-        0);
-  CHECK(sandbox.run({"sm.lag", "--format", "ufo", "-o", "UFO", "--check"}).exit_code == 0);
+  // The last digits of the widths must not depend on the order in which the atoms were made.
+  CHECK(
+      sandbox.run({"mssm.lag", "--format", "ufo", "-o", "UFO", "--expander", "ginac"}).exit_code ==
+      0);
+  CHECK(sandbox.run({"mssm.lag", "--format", "ufo", "-o", "UFO", "--check"}).exit_code == 0);
   CHECK(
       sandbox.run({"diff", "sm-nlg.lag", "thesis-appendix-b-corrected.vtx", "--expander", "ginac"})
           .exit_code == 0);

@@ -102,7 +102,7 @@ std::string PythonNotation::atom(const Atom& atom) const {
         (atom.is(Function::sum) ? "" : "cmath." + atom.name) + bracket(print(atom.argument));
     return atom.conjugated ? "complexconjugate" + bracket(call) : call;
   }
-  throw Error("UFO has no place for " + Notation().atom(atom));
+  throw Unsupported("UFO has no place for " + Notation().atom(atom));
 }
 
 std::string PythonNotation::power(const std::string& base, int exponent) const {

@@ -60,8 +60,8 @@ std::string TensorWriter::colour(MonomialId monomial, const SpeciesTable& specie
     std::vector<std::string> indices;
     for (const Index index : tensor.indices) {
       if (index.is_value() || (tensor.kind != AtomKind::delta && tensor.number != 3)) {
-        throw Error("UFO has no place for " + Notation().atom(tensor) + " in the vertex " +
-                    leg_names(legs_, spectrum_));
+        throw Unsupported("UFO has no place for " + Notation().atom(tensor) + " in the vertex " +
+                          leg_names(legs_, spectrum_));
       }
       indices.push_back(index.role == Index::Role::leg ? number(index.position())
                                                        : std::to_string(-1 - index.id));

@@ -95,8 +95,8 @@ private:
 
   void write_parameter(const Parameter& parameter, bool helper) {
     if (parameter.name == "PL" || parameter.name == "PR" || parameter.name == "gamma5") {
-      throw Error("a .vtx file cannot hold a parameter named " + parameter.name, {},
-                  "rename it, or write .json");
+      throw Unsupported("a .vtx file cannot hold a parameter named " + parameter.name, {},
+                        "rename it, or write .json");
     }
     Braces braces;
     const bool plain = parameter.role == ParameterRole::input &&
