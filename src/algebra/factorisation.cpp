@@ -173,6 +173,7 @@ std::vector<Factorisation> factorised(const Expr& sum, FunctionRef<Expr(const Ex
     parts[{sums.size(), to_string(Expr::from_powers(1, sums))}].push_back(term);
   }
   std::vector<Factorisation> all;
+  all.reserve(parts.size());
   for (auto& [denominators, terms] : parts) {
     all.push_back(as_one_fraction(Expr::from_terms(std::move(terms)), simplify));
   }

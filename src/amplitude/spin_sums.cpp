@@ -97,7 +97,7 @@ public:
     if (leg == legs_.size()) {
       return over_spinors(a, b);
     }
-    const Expr shared = over_polarisations(a, b, leg + 1);
+    Expr shared = over_polarisations(a, b, leg + 1);
     if (legs_[leg].kind != ParticleKind::vector) {
       return shared;
     }

@@ -1,5 +1,6 @@
 #include "derive/derivation.h"
 
+#include "derive/fix_gauge.h"
 #include "derive/inverse_map.h"
 #include "fields/vertices.h"
 
@@ -44,6 +45,7 @@ Derivation::Derivation(Lagrangian& read, Listeners listeners)
                 }),
       listeners_(std::move(listeners)) {
   invert_components(*this);
+  fix_gauge(*this);
 }
 
 FieldPolynomial Derivation::simplified(FieldPolynomial polynomial) {

@@ -16,7 +16,7 @@ struct Listeners {
 /// A Lagrangian on its way to the rules, and what all steps need to know about it.
 class Derivation {
 public:
-  /// Throws unless the gauge variations of the particles follow from those of the multiplets.
+  /// Finds the gauge variations of the particles, and completes the gauge-fixing functions.
   Derivation(Lagrangian& read, Listeners listeners);
   Derivation(const Derivation&) = delete;
   Derivation& operator=(const Derivation&) = delete;

@@ -35,6 +35,16 @@ IndexDomain Lagrangian::domain_of(std::size_t type) const {
   return {type, fields.index_types[type].range};
 }
 
+void Lagrangian::add_input(Parameter input, const Rational& value, const Place& place) {
+  if (const auto [other, added] = declared.try_emplace(input.name, Declared{place}); !added) {
+    throw Error("the gauge fixing needs the name '" + input.name + "' for a parameter",
+                other->second.place);
+  }
+  signatures[input.name] = {input.name};
+  input.definitions = {{{}, value}};
+  parameters.add(std::move(input));
+}
+
 FieldPolynomial Lagrangian::formal_field(Field field) const {
   return algebra().field(field, formal_indices(field, fields), formal_lorentz);
 }

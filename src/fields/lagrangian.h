@@ -30,6 +30,9 @@ struct GaugeFixing {
   /// In particles, with the formal indices of `vector` from `fixing_indices`.
   FieldPolynomial function;
   Expr xi;
+  /// What `fix_gauge` is still to add to the function.
+  enum class Derived : std::uint8_t { nothing, rxi, nonlinear };
+  Derived derived = Derived::nothing;
 };
 
 Indices fixing_indices(Field vector, const Spectrum& spectrum);
@@ -75,6 +78,8 @@ struct Lagrangian {
   [[nodiscard]] std::vector<Field> particles() const;
   [[nodiscard]] Spectrum spectrum() const;
   [[nodiscard]] IndexDomain domain_of(std::size_t type) const;
+  /// Declares an input without indices that the model file does not have.
+  void add_input(Parameter input, const Rational& value, const Place& place);
   /// The field with its formal indices.
   [[nodiscard]] FieldPolynomial formal_field(Field field) const;
   [[nodiscard]] const Place& place_of(const std::string& declared_name) const;

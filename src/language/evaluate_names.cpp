@@ -15,6 +15,7 @@ const Node* index_or_none(const Node& node, std::size_t position) {
 std::string advice_on_name(std::string_view name) {
   constexpr auto advice = std::to_array<std::pair<std::string_view, const char*>>({
       {" PL PR ProjM ProjP ", "write left(psi) or right(psi)"},
+      {" rxi nonlinear ", "it stands alone after 'gaugefix V ='; add other terms with '+='"},
       {" i ", "the imaginary unit is I"},
       {" HC Hc ", "write + hc, or dag(x)"},
       {" Ga ga ", "write gamma[mu]"},

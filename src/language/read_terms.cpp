@@ -16,11 +16,45 @@ void expect_closed_chains(const FieldPolynomial& value, const Node& node) {
   }
 }
 
+/// A model that declares `rxi` or `nonlinear` keeps its own meaning of the word.
+GaugeFixing::Derived derived_part(const Node& value, const ModelFile& file) {
+  if (!value.is_plain_name() || file.find(value.text) != nullptr) {
+    return GaugeFixing::Derived::nothing;
+  }
+  return value.text == "rxi"         ? GaugeFixing::Derived::rxi
+         : value.text == "nonlinear" ? GaugeFixing::Derived::nonlinear
+                                     : GaugeFixing::Derived::nothing;
+}
+
+/// xiV for the vector field V, which is declared unless the model has it.
+Expr default_xi(const GaugeFixing& fixing, Lagrangian& lagrangian) {
+  const std::string name = "xi" + lagrangian.fields[fixing.vector].name;
+  if (const Parameter* own = lagrangian.parameters.find(name);
+      own == nullptr || !own->ranges.empty()) {
+    lagrangian.add_input({.name = name}, 1, fixing.place);
+  }
+  return symbol(name);
+}
+
+bool is_gauge_field(Field vector, const Lagrangian& lagrangian) {
+  return std::ranges::any_of(lagrangian.groups, [&](const Group& group) {
+    return std::ranges::any_of(group.potentials, [&](Field potential) {
+      return std::ranges::any_of(
+          lagrangian.component(potential)->definition, [&](const FieldTerm& term) {
+            return only_factor(term.first)->field.particle == vector.particle;
+          });
+    });
+  });
+}
+
 GaugeFixing read_fixing(const Declaration& declaration, ModelReader& reader) {
   const Node& head = declaration.head();
   GaugeFixing fixing{reader.particle_in(head), declaration.parts.back().head->place, {}, 1};
   if (reader.lagrangian.fields[fixing.vector].kind != ParticleKind::vector) {
     throw Error("'" + head.text + "' is no vector field", head.place);
+  }
+  for (const Statement& part : declaration.parts) {
+    fixing.derived = std::max(fixing.derived, derived_part(value_of(part), reader.file));
   }
   if (const Node* xi = Attributes(declaration, {"xi"}).value("xi")) {
     fixing.xi = Evaluator(reader).constant(*xi);
@@ -28,10 +62,20 @@ GaugeFixing read_fixing(const Declaration& declaration, ModelReader& reader) {
       throw Error("xi is 0, and the gauge-fixing term divides by it", xi->place,
                   "for the Landau gauge keep xi a parameter, and give it the value 0 with --set");
     }
+  } else if (fixing.derived != GaugeFixing::Derived::nothing) {
+    fixing.xi = default_xi(fixing, reader.lagrangian);
   }
   const Indices indices = fixing_indices(fixing.vector, reader.lagrangian.fields);
   for (const Statement& part : declaration.parts) {
     const Node& value = value_of(part);
+    if (const auto derived = derived_part(value, reader.file);
+        derived != GaugeFixing::Derived::nothing) {
+      if (&part != &declaration.parts.front()) {
+        throw Error("'" + value.text + "' is a whole function, and cannot be added to one",
+                    value.place, "write '=' in place of '+='");
+      }
+      continue;
+    }
     const FieldPolynomial function = at_place(value.place, [&] {
       return reader.in_particles(
           Evaluator(reader, formal_indices_of(&*part.head, fixing.vector, indices, reader))
@@ -44,26 +88,14 @@ GaugeFixing read_fixing(const Declaration& declaration, ModelReader& reader) {
     }
     fixing.function += function;
   }
-  if (std::ranges::none_of(fixing.function,
+  if (fixing.derived == GaugeFixing::Derived::nothing &&
+      std::ranges::none_of(fixing.function,
                            [](const FieldTerm& term) { return term.first.field_count() == 1; })) {
     throw Error("this gauge-fixing function has no term of a single field", head.place,
                 "write G alone, as in del[mu](" + head.text +
                     "[mu]); the program makes -G^2/(2*xi) of it");
   }
   return fixing;
-}
-
-/// A scalar that stands alone in G is the Goldstone boson of its vector field.
-void mark_unphysical_fields(const GaugeFixing& fixing, Spectrum& fields) {
-  fields.particles[fixing.vector.particle].xi = fixing.xi;
-  fields.particles[ghost_of(fixing.vector, fields).particle].xi = fixing.xi;
-  for (const auto& [monomial, coefficient] : fixing.function) {
-    const Field field = monomial.factors.size() == 1 ? monomial.factors.front().field : Field{};
-    if (monomial.factors.size() == 1 && fields[field].kind == ParticleKind::scalar && !field.anti) {
-      fields.particles[field.particle].gauge_boson = fields.name(fixing.vector);
-      fields.particles[field.particle].xi = fixing.xi;
-    }
-  }
 }
 
 } // namespace
@@ -97,16 +129,19 @@ std::vector<GaugeFixing> read_gauge_fixing(ModelReader& reader) {
     }
     fixings.push_back(std::move(fixing));
   }
-  for (std::size_t k = 0; k < reader.lagrangian.particle_count; ++k) {
-    const Particle& particle = reader.lagrangian.fields.particles[k];
-    if (particle.kind == ParticleKind::vector && !is_fixed(k)) {
-      throw Error("the vector field '" + particle.name + "' has no gaugefix",
-                  declaration_of(particle, reader.file).head().place,
-                  "write: gaugefix " + particle.name + " = del[mu](" + particle.name + "[mu])");
+  for (const Field field : reader.lagrangian.particles()) {
+    const Particle& particle = reader.lagrangian.fields[field];
+    if (particle.kind != ParticleKind::vector || is_fixed(field.particle)) {
+      continue;
     }
-  }
-  for (const GaugeFixing& fixing : reader.lagrangian.with_conjugates(fixings)) {
-    mark_unphysical_fields(fixing, reader.lagrangian.fields);
+    GaugeFixing fixing{field, reader.lagrangian.place_of(field), {}, 1, GaugeFixing::Derived::rxi};
+    if (!is_gauge_field(field, reader.lagrangian)) {
+      throw Error("the vector field '" + particle.name +
+                      "' has no gaugefix, and belongs to no group",
+                  fixing.place, "name it in the 'field' of a group");
+    }
+    fixing.xi = default_xi(fixing, reader.lagrangian);
+    fixings.push_back(std::move(fixing));
   }
   return fixings;
 }

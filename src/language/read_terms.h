@@ -10,8 +10,7 @@ std::vector<LagrangianTerm> read_terms(ModelReader& reader);
 /// F terms, D terms, and Yukawa and gaugino couplings.
 std::vector<LagrangianTerm> supersymmetric_terms(ModelReader& reader);
 
-/// One for each vector field. It tells the spectrum which scalars are Goldstone bosons, and each
-/// xi.
+/// One for each vector field. A gauge field without a statement gets the R_xi function.
 std::vector<GaugeFixing> read_gauge_fixing(ModelReader& reader);
 
 } // namespace nlgf

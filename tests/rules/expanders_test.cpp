@@ -55,7 +55,8 @@ TEST_CASE("both expanders agree on every bundled model") {
       CAPTURE(name);
       const LagrangianCheck check =
           compared("include \"" + name + "\"", 1, {.budget = limits::terms});
-      CHECK(check.failures == std::vector<std::string>());
+      CAPTURE(check.failures);
+      CHECK(check.failures.empty());
       CHECK(check.extent.starts_with("all terms"));
       ++models;
     }
@@ -70,7 +71,8 @@ constant da
 shift a^2 = a^2 + da
 term pauli = (1/(a + b)^2 + sqrt(a + b)*sin(a))*bar(el)*sigma[mu,nu]*el*F[mu,nu](U1))";
   const LagrangianCheck check = compared(model, 2, {});
-  CHECK(check.failures == std::vector<std::string>());
+  CAPTURE(check.failures);
+  CHECK(check.failures.empty());
   CHECK(check.extent == "all terms, with counterterms");
 }
 
