@@ -8,7 +8,9 @@ Context::Context() : tables_(std::make_unique<store::Tables>()) {}
 Context::~Context() = default;
 
 std::unique_lock<std::recursive_mutex> lock_algebra() {
-  return std::unique_lock(Context::current().mutex_);
+  Context& context = Context::current();
+  return context.shared_ ? std::unique_lock(context.mutex_)
+                         : std::unique_lock<std::recursive_mutex>();
 }
 
 std::unique_lock<std::recursive_mutex> lock_ginac() {

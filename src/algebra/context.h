@@ -40,6 +40,9 @@ public:
     return *current_;
   }
 
+  /// Call this before other threads are started on the context. Until then it needs no lock.
+  void share() { shared_ = true; }
+
   store::Tables& tables() { return *tables_; }
 
 private:
@@ -48,6 +51,7 @@ private:
   static inline thread_local Context* current_ = nullptr;
   std::unique_ptr<store::Tables> tables_;
   std::recursive_mutex mutex_;
+  bool shared_ = false;
 };
 
 /// For the expressions and points of the current context, while several threads work on it.

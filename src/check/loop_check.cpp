@@ -76,6 +76,9 @@ public:
     const unsigned threads = options_.threads != 0
                                  ? options_.threads
                                  : std::min(most_threads, std::thread::hardware_concurrency());
+    if (threads > 1) {
+      context.share();
+    }
     std::vector<std::future<void>> others;
     for (std::size_t k = 1; k < std::min<std::size_t>(threads, cases.size()); ++k) {
       others.push_back(std::async(std::launch::async, work));
