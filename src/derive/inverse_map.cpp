@@ -215,7 +215,7 @@ void invert_components(Derivation& derivation) {
                   "components that are not orthogonal must determine all their particles, without "
                   "mixing flavours, and a complex representation needs complex components");
     }
-    const Field particle = only_factor(misfit->in_particles.begin()->first)->field;
+    const Field particle{only_factor(misfit->in_particles.begin()->first)->field.particle};
     for (auto& [field, sum] : by_inversion(block_of({particle}, rows), derivation)) {
       derivation.in_components[field] = std::move(sum);
     }
