@@ -78,20 +78,23 @@ Expr derivative_of_function(const Atom& function, int times) {
 }
 
 std::optional<std::vector<std::vector<Expr>>>
-inverse_matrix(const std::vector<std::vector<Expr>>& rows) {
+inverse_matrix(const std::vector<std::vector<Expr>>& rows,
+               FunctionRef<Expr(const Expr&)> simplify) {
   GinacSymbols symbols;
   const auto size = static_cast<unsigned>(rows.size());
   GiNaC::matrix matrix(size, size);
   for (unsigned k = 0; k < size * size; ++k) {
     matrix(k / size, k % size) = symbols.fraction(rows[k / size][k % size]);
   }
-  if (symbols.from_fraction(matrix.determinant()).is_zero()) {
+  if (simplify(symbols.from_fraction(matrix.determinant())).is_zero()) {
     return std::nullopt;
   }
   const GiNaC::matrix inverse = matrix.inverse();
   std::vector<std::vector<Expr>> result(size);
   for (unsigned k = 0; k < size * size; ++k) {
-    result[k / size].push_back(symbols.from_fraction(inverse(k / size, k % size)));
+    const GiNaC::ex parts = inverse(k / size, k % size).numer_denom();
+    const Expr numerator = simplify(symbols.from_polynomial(parts.op(0)));
+    result[k / size].push_back(numerator / simplify(symbols.from_polynomial(parts.op(1))));
   }
   return result;
 }

@@ -12,8 +12,9 @@ Expr derivative_of_function(const Atom& function, int times = 1);
 /// a/b with common polynomial factors cancelled, unless they are too long for that to be quick.
 Expr cancelled_ratio(const Expr& a, const Expr& b);
 
-/// Nothing if the square matrix is singular for all values of its atoms.
+/// Nothing if the square matrix is singular. GiNaC does not know the relations among the
+/// parameters, so each numerator and denominator goes through `simplify`.
 std::optional<std::vector<std::vector<Expr>>>
-inverse_matrix(const std::vector<std::vector<Expr>>& rows);
+inverse_matrix(const std::vector<std::vector<Expr>>& rows, FunctionRef<Expr(const Expr&)> simplify);
 
 } // namespace nlgf

@@ -2,6 +2,7 @@
 
 #include "check/expanders.h"
 #include "derive/derive.h"
+#include "derive/solve.h"
 #include "language/feynarts_statements.h"
 #include "language/read_scheme.h"
 #include "language/replacements.h"
@@ -21,6 +22,7 @@ auto with_model(const std::shared_ptr<const Source>& source, const CompileOption
       if (options.note) {
         std::ranges::for_each(replacement_notes(reader.file), options.note);
       }
+      solve_for_unknowns(reader.lagrangian);
       Derivation derivation(reader.lagrangian, {options.note, options.warn});
       return action(reader, derivation);
     });

@@ -13,7 +13,7 @@ constexpr int component_set = 1;
 
 using InverseMap = std::map<Field, FieldPolynomial>;
 /// A particle with one chirality.
-using Unknown = std::pair<Field, Chirality>;
+using ChiralParticle = std::pair<Field, Chirality>;
 
 /// A component or its conjugate, with the indices of `component_set`.
 struct MapRow {
@@ -80,9 +80,9 @@ FieldPolynomial share_of_row(const Expr& share, const FieldMonomial& monomial, c
 InverseMap by_projection(const std::vector<MapRow>& rows, Derivation& derivation) {
   const Lagrangian& lagrangian = derivation.lagrangian;
   const ParameterTable& parameters = lagrangian.parameters;
-  std::map<Unknown, FieldPolynomial> sums;
+  std::map<ChiralParticle, FieldPolynomial> sums;
   // What each sum gives for the coefficient of x itself. It is above 1 if components repeat.
-  std::map<Unknown, Expr> weights;
+  std::map<ChiralParticle, Expr> weights;
   for (const MapRow& row : rows) {
     std::map<Chirality, Expr> norms;
     for (const auto& [monomial, c] : row.in_particles) {
@@ -90,21 +90,21 @@ InverseMap by_projection(const std::vector<MapRow>& rows, Derivation& derivation
           summed(c * parameters.conjugate(c), indices_of_factor(monomial, lagrangian.fields));
     }
     for (const auto& [monomial, c] : row.in_particles) {
-      const Unknown unknown(only_factor(monomial)->field, monomial.chirality);
-      if (row.varies && !unknown.first.anti) {
+      const ChiralParticle particle(only_factor(monomial)->field, monomial.chirality);
+      if (row.varies && !particle.first.anti) {
         const Expr norm = derivation.simplifier.simplify(norms[monomial.chirality]);
         const Expr share =
             parameters.conjugate(c) / (norm.has_indices() || norm.is_zero() ? Expr(1) : norm);
-        weights[unknown] += summed(share * c, row.indices);
-        sums[unknown] += share_of_row(share, monomial, row, lagrangian);
+        weights[particle] += summed(share * c, row.indices);
+        sums[particle] += share_of_row(share, monomial, row, lagrangian);
       }
     }
   }
   InverseMap inverse;
-  for (auto& [unknown, sum] : sums) {
+  for (auto& [particle, sum] : sums) {
     const Rational weight =
-        derivation.simplifier.simplify(weights[unknown]).to_rational().value_or(1);
-    inverse[unknown.first] += Expr(std::max<Rational>(weight, 1).inverse()) * std::move(sum);
+        derivation.simplifier.simplify(weights[particle]).to_rational().value_or(1);
+    inverse[particle.first] += Expr(std::max<Rational>(weight, 1).inverse()) * std::move(sum);
   }
   return inverse;
 }
@@ -157,7 +157,8 @@ InverseMap by_inversion(const std::vector<const MapRow*>& block, Derivation& der
     }
   }
   const bool may_be_regular = columns.size() <= std::min(block.size(), largest_block);
-  const auto inverse = may_be_regular ? inverse_matrix(gram) : std::nullopt;
+  const auto simplify = [&](const Expr& part) { return derivation.simplifier.simplify(part); };
+  const auto inverse = may_be_regular ? inverse_matrix(gram, simplify) : std::nullopt;
   InverseMap result;
   auto column = columns.begin();
   for (std::size_t x = 0; inverse && x < columns.size(); ++x, ++column) {

@@ -128,7 +128,17 @@ ParameterShifts::ParameterShifts(Derivation& derivation, Scheme& scheme, Constan
   for (const Field field : lagrangian_->particles()) {
     shift_masses(field);
   }
-  for (const auto& [parameter, constant, scalar] : scheme.tadpoles()) {
+  std::vector<Scheme::Tadpole> tadpoles = scheme.tadpoles();
+  for (const Field scalar : lagrangian_->added_tadpoles) {
+    // If h has dTH, the field H gets dTHH.
+    std::string name = "dT" + lagrangian_->fields.name(scalar);
+    while (std::ranges::count(tadpoles, name, &Scheme::Tadpole::constant) != 0 ||
+           lagrangian_->constants.contains(name)) {
+      name += lagrangian_->fields.name(scalar);
+    }
+    tadpoles.push_back({lagrangian_->tadpole_of.at(scalar), name, scalar});
+  }
+  for (const auto& [parameter, constant, scalar] : tadpoles) {
     constants.declare(constant, {}, !lagrangian_->fields[scalar].self_conjugate);
     constants.define(constant, {}, condition("tadpole", {lagrangian_->fields.name(scalar)}));
     shift(symbol(parameter), 1, Constants::at(constant, 1));

@@ -14,13 +14,6 @@ constexpr FourVector free_momentum = FourVector::momentum(0);
 constexpr FourVector first_polarisation = FourVector::polarisation(0);
 constexpr FourVector second_polarisation = FourVector::polarisation(1);
 
-Structure mass_structure(ParticleKind kind) {
-  if (kind == ParticleKind::vector) {
-    return {{{first_polarisation, second_polarisation}}};
-  }
-  return kind == ParticleKind::fermion ? Structure::of_chain({}, Chirality::left) : Structure();
-}
-
 bool is_mass_term(const Structure& structure, ParticleKind kind) {
   return structure.only_chain().gammas.empty() &&
          structure.products == mass_structure(kind).products;
@@ -248,6 +241,13 @@ private:
 };
 
 } // namespace
+
+Structure mass_structure(ParticleKind kind) {
+  if (kind == ParticleKind::vector) {
+    return {{{first_polarisation, second_polarisation}}};
+  }
+  return kind == ParticleKind::fermion ? Structure::of_chain({}, Chirality::left) : Structure();
+}
 
 FieldPolynomial derive_masses(const std::vector<Vertex>& quadratic, Derivation& derivation) {
   QuadraticTerms terms(quadratic, derivation);

@@ -37,6 +37,12 @@ struct GaugeFixing {
 
 Indices fixing_indices(Field vector, const Spectrum& spectrum);
 
+/// A real parameter that is to follow from the tadpoles, or from the masses.
+struct Unknown {
+  std::string name;
+  bool from_masses = false;
+};
+
 /// Where a name is declared.
 struct Declared {
   Place place;
@@ -52,6 +58,11 @@ struct Lagrangian {
   std::map<std::string, Signature> signatures;
   /// The parameters that are 0 at tree level.
   std::vector<AtomId> tadpoles;
+  /// That of each scalar which has one.
+  std::map<Field, std::string> tadpole_of;
+  /// The scalars that `solve` has given one.
+  std::vector<Field> added_tadpoles;
+  std::vector<Unknown> unknowns;
   /// The particles and ghosts, then the components of the multiplets.
   Spectrum fields;
   std::size_t particle_count = 0;

@@ -74,7 +74,7 @@ Tensor Evaluator::name(const Node& node) {
   if (constant != reader_->lagrangian.constants.end()) {
     return parameter(node, constant->second);
   }
-  if (keyword == "parameter" || keyword == "tadpole") {
+  if (keyword == "parameter" || keyword == "tadpole" || keyword == "solve") {
     return parameter(node, reader_->parameter(*declaration));
   }
   if (keyword == "let") {

@@ -33,7 +33,7 @@ const std::map<std::string, Naming>& naming_by_keyword() {
       {"rescale", own},      {"superfield", own}, {"gaugino", own},      {"term", sum},
       {"gaugefix", sum},     {"title", single},   {"scheme", single},    {"superpotential", sum},
       {"include", none},     {"drop", none},      {"relation", none},    {"diagonalise", none},
-      {"feynarts", own}};
+      {"feynarts", own},     {"solve", symbol}};
   return keywords;
 }
 
@@ -203,8 +203,13 @@ void ModelFile::include(const Statement& statement) {
 
 std::vector<ModelFile::Key> ModelFile::keys_of(const Statement& statement) {
   const auto& [keyword, naming] = *naming_by_keyword().find(statement.keyword);
-  if (statement.adds && naming != Naming::sum) {
-    throw Error("only a term, a gaugefix or a superpotential takes '+='", statement.place);
+  if (statement.adds && naming != Naming::sum && keyword != "multiplet") {
+    throw Error("only a term, a gaugefix, a superpotential or a multiplet takes '+='",
+                statement.place);
+  }
+  if (statement.adds && keyword == "multiplet" && statement.value) {
+    throw Error("'+=' gives a multiplet further charges, not components", statement.value->place,
+                "as in: multiplet L += { U1X -1 }");
   }
   std::vector<Key> keys;
   if (naming == Naming::single) {
@@ -245,7 +250,7 @@ void ModelFile::declare(Statement statement) {
   Declaration* slot = nullptr;
   for (const Key& key : keys) {
     Declaration* const replaced = declared_as(key);
-    if (replaced == nullptr) {
+    if (replaced == nullptr || (statement.adds && replaced->keyword() != statement.keyword)) {
       continue;
     }
     if (statement.adds) {

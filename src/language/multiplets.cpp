@@ -225,11 +225,13 @@ Multiplet* ModelReader::read_multiplet(const Declaration& declaration) {
     group_names.push_back(other->name);
   }
   const Attributes attributes(declaration, group_names);
-  for (const Attribute& attribute : declaration.statement().attributes) {
-    if (attributes.values(attribute.key).size() > 1) {
-      throw Error("'" + attribute.key + "' stands here twice", attribute.place);
+  for (const Statement& part : declaration.parts) {
+    for (const Attribute& attribute : part.attributes) {
+      if (attributes.values(attribute.key).size() > 1) {
+        throw Error("'" + attribute.key + "' stands here twice", attribute.place);
+      }
+      add_representation(shape, group(*file.find(attribute.key)), *attribute.value, *this);
     }
-    add_representation(shape, group(*file.find(attribute.key)), *attribute.value, *this);
   }
   std::vector<std::string> named;
   std::vector<FormalIndex> formal;

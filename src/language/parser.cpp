@@ -1,6 +1,7 @@
 #include "language/parser.h"
 
 #include "base/limits.h"
+#include "base/source.h"
 #include "language/lexer.h"
 
 #include <algorithm>
@@ -40,6 +41,10 @@ public:
         throw all.empty() ? unknown_statement(current_) : unexpected("the next statement");
       }
       const Lexeme keyword = advance();
+      if (lexer_.text(keyword) == "solve") {
+        add_unknowns(keyword, all);
+        continue;
+      }
       all.push_back(statement(keyword, keyword));
       while (take_comma()) {
         if (current_.kind != Lexeme::Kind::name || at_statement_end()) {
@@ -83,7 +88,42 @@ private:
     }
   }
 
+  /// `solve a, b from x` is the two statements `solve a = x` and `solve b = x`.
+  void add_unknowns(const Lexeme& keyword, std::vector<Statement>& all) {
+    const auto word = [&](const std::string& expected) {
+      if (current_.kind != Lexeme::Kind::name || at_statement_end()) {
+        throw Error("expected " + expected, lexer_.place(previous_),
+                    "as in: solve mu2, muS2 from tadpoles");
+      }
+      const Lexeme name = advance();
+      return Node{Node::Kind::name, lexer_.place(name), std::string(lexer_.text(name))};
+    };
+    const std::size_t first = all.size();
+    do {
+      all.push_back({"solve", lexer_.place(keyword), word("the name of an unknown after this")});
+    } while (take(','));
+    const Node from = word("'from' after this");
+    const Node conditions = from.text == "from" ? word("'tadpoles' or 'masses' after this") : from;
+    if (from.text != "from" || (conditions.text != "tadpoles" && conditions.text != "masses")) {
+      throw Error("expected 'from tadpoles' or 'from masses'", conditions.place);
+    }
+    for (std::size_t k = first; k < all.size(); ++k) {
+      all[k].value = conditions;
+    }
+  }
+
+  /// Whether a name follows on the same line, as it cannot within a formula.
+  [[nodiscard]] bool precedes_name(const Lexeme& lexeme) const {
+    const std::string& text = lexer_.place(lexeme).source->text;
+    const std::size_t next = text.find_first_not_of(" \t", lexeme.end());
+    return next != std::string::npos && is_letter(character_at(text, next).code);
+  }
+
+  /// A model may have a parameter `solve`, and a line of a formula that starts with it.
   [[nodiscard]] bool is_keyword(const Lexeme& lexeme) const {
+    if (lexeme.starts_line && lexer_.text(lexeme) == "solve" && !precedes_name(lexeme)) {
+      return false;
+    }
     return lexeme.starts_line && lexeme.kind == Lexeme::Kind::name &&
            std::ranges::find(keywords_, lexer_.text(lexeme)) != keywords_.end();
   }
@@ -150,7 +190,7 @@ private:
       result.head = expression();
     }
     result.adds = take(Lexeme::plus_equals);
-    if (result.adds || take('=')) {
+    if (result.adds ? !at('{') : take('=')) {
       result.value = expression();
     }
     if (at('{')) {

@@ -186,7 +186,7 @@ FormalIndex declared_index(const Node& node, std::size_t slot, ModelReader& read
 Signature read_parameter(const Declaration& declaration, ModelReader& reader) {
   Parameter parameter{.name = declaration.name};
   Signature signature{declaration.name};
-  if (declaration.keyword() == "tadpole") {
+  if (declaration.keyword() != "parameter") {
     return signature;
   }
   const Attributes attributes(declaration, {"tex", "description", "feynarts", "block", "complex",

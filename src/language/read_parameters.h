@@ -4,7 +4,7 @@
 
 namespace nlgf {
 
-/// Evaluates a `parameter` or `tadpole` statement into the table of the reader.
+/// Evaluates a `parameter`, `tadpole` or `solve` statement into the table of the reader.
 Signature read_parameter(const Declaration& declaration, ModelReader& reader);
 
 /// The index number `slot` of a declaration: `Type`, `i: Type`, `1..n` or `i: 1..n`.

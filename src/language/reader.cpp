@@ -21,7 +21,7 @@ ModelReader::ModelReader(const std::shared_ptr<const Source>& source, ReaderOpti
   for (const Warning& warning : file.warnings()) {
     warn(warning);
   }
-  const std::vector<const Declaration*> symbols = file.all({"parameter", "tadpole"});
+  const std::vector<const Declaration*> symbols = file.all({"parameter", "tadpole", "solve"});
   for (const Declaration* declaration : symbols) {
     lagrangian.parameters.add({.name = declaration->name});
     if (declaration->keyword() == "tadpole") {
@@ -44,6 +44,7 @@ ModelReader::ModelReader(const std::shared_ptr<const Source>& source, ReaderOpti
   for (std::size_t position = 0; position < lagrangian.particle_count; ++position) {
     read_particle_formulas(position);
   }
+  read_unknowns();
   lagrangian.terms = read_terms(*this);
   lagrangian.fixings = read_gauge_fixing(*this);
   if (const Node* title = setting(file, "title")) {
@@ -54,6 +55,20 @@ ModelReader::ModelReader(const std::shared_ptr<const Source>& source, ReaderOpti
 void ModelReader::warn(const Warning& warning) const {
   if (options.warn) {
     options.warn(warning);
+  }
+}
+
+void ModelReader::read_unknowns() {
+  for (const Declaration* declaration : file.all({"solve"})) {
+    lagrangian.unknowns.push_back({declaration->name, declaration->value().text == "masses"});
+  }
+  // The scheme checks these statements. Without one, they may name a scalar that was dropped.
+  for (const Declaration* declaration : file.all({"tadpole"})) {
+    for (const Attribute& attribute : declaration->statement().attributes) {
+      if (attribute.value && particles_by_name_.contains(attribute.value->text)) {
+        lagrangian.tadpole_of[particle_in(*attribute.value)] = declaration->name;
+      }
+    }
   }
 }
 

@@ -71,6 +71,7 @@ private:
     return known[&declaration] = std::move(value);
   }
 
+  void read_unknowns();
   void read_particle_formulas(std::size_t position);
   Multiplet& add_multiplet(const std::string& name, Multiplet shape,
                            std::vector<FieldPolynomial> definitions, Particle pattern);

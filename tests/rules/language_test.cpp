@@ -13,6 +13,22 @@ const std::string with_sm = "include \"sm.lag\"\n";
 
 // The expected vertices are derived by hand: i times the coefficient, with del -> -i p.
 
+TEST_CASE("+= gives an included multiplet one more charge") {
+  const std::string model =
+      "include \"qed.lag\"\nscheme none\nparameter gX = 0.1\nvector X\n"
+      "group U1X = U(1) { coupling gX, field X }\nterm dark = -F[mu,nu](U1X)^2/4\n";
+  // D = del - i g Q X.
+  CHECK(test::mismatches(
+            test::rules_of(model + "multiplet psi += { U1X 3 }"),
+            "vertex el~ el X[mu] = 3*I*gX*gamma[mu]\nvertex el~ el A[mu] = -I*EL*gamma[mu]") ==
+        test::no_mismatches);
+  const auto refusal = [&](const char* line) { return test::refusal_of(model + line); };
+  CHECK_THAT(refusal("multiplet psi += { U1 3 }"), Catch::Contains("'U1' stands here twice"));
+  CHECK_THAT(refusal("multiplet psi += el { U1X 3 }"), Catch::Contains("charges, not components"));
+  CHECK_THAT(refusal("multiplet EL += { U1X 3 }"), Catch::Contains("there is no multiplet 'EL'"));
+  CHECK_THAT(refusal("term dark += { U1X 3 }"), Catch::Contains("no attribute"));
+}
+
 TEST_CASE("a gauge with non-linear terms in the functions of the photon and the Z") {
   const VertexTable table = test::rules_of(with_sm + R"(
 parameter ga = 0, gb = 0, gc = 0
