@@ -1,8 +1,8 @@
 #include "amplitude/closed_form.h"
 
 #include "algebra/colour.h"
-#include "algebra/formula.h"
 #include "algebra/simplifier.h"
+#include "amplitude/coupling_names.h"
 #include "amplitude/covariant.h"
 #include "amplitude/flavoured_rule.h"
 
@@ -17,6 +17,9 @@ public:
     for (std::size_t k = 0; k < process.legs.size(); ++k) {
       const FlavourId leg = process.legs[k];
       const Expr mass = mass_of(model, leg);
+      if (!Simplifier(parameters_).is_zero_near_defaults(mass - parameters_.conjugate(mass))) {
+        throw Error("the mass of " + leg_name(model, process, k) + " is not real");
+      }
       kinematics_.legs.push_back({model[leg].kind, Simplifier(parameters_).is_zero(mass) ? 0 : mass,
                                   k < process.incoming,
                                   process.legs.size() == 4 ? k ^ 1U : (k == 0 ? 1U : 0U)});
@@ -25,8 +28,9 @@ public:
   }
 
   ClosedForm of(const Diagrams& diagrams) {
-    CovariantAmplitude amplitude = covariant_amplitude(
-        model_, diagrams, kinematics_, [&](const Expr& coupling) { return abbreviated(coupling); });
+    CovariantAmplitude amplitude =
+        covariant_amplitude(model_, diagrams, kinematics_,
+                            [&](const Expr& coupling) { return names_.abbreviated(coupling); });
     simplifier_.emplace(parameters_);
     for (auto& [colour, coupling] : amplitude) {
       for (auto& [structure, coefficient] : coupling) {
@@ -36,7 +40,7 @@ public:
     }
     const Expr squared = without_idle_gauge_parameters(square(amplitude) / initial_states());
     ClosedForm form{shortest_factorisation(squared)};
-    form.gauge_parameters = gauge_parameters_in(squared);
+    form.gauge_parameters = gauge_parameters_in(squared, parameters_);
     if (process_.legs.size() == 4) {
       form.invariants = invariants_;
       for (Factorisation& part : form.squared) {
@@ -44,69 +48,12 @@ public:
       }
     }
     std::ranges::copy_if(
-        abbreviations_, std::back_inserter(form.abbreviations),
+        names_.all(), std::back_inserter(form.abbreviations),
         [&](const Parameter& coupling) { return mentions(squared, coupling.name); });
     return form;
   }
 
 private:
-  /// Squaring sums over mixing matrices would give millions of terms, so each gets a name. The
-  /// gauge parameters stay outside.
-  Expr abbreviated(const Expr& coupling) {
-    std::map<std::string, std::pair<Expr, Expr>> by_gauge_factor;
-    for (const Term& term : coupling.terms()) {
-      Expr factor = 1;
-      for (const Power power : powers(term.monomial)) {
-        const Expr own(power.atom, power.exponent);
-        factor *= gauge_parameters_in(own).empty() ? 1 : own;
-      }
-      auto& [known, rest] = by_gauge_factor[to_string(factor)];
-      known = factor;
-      rest += Expr(term) / factor;
-    }
-    Expr sum;
-    for (const auto& [text, parts] : by_gauge_factor) {
-      bool has_entries = false;
-      for_each_atom(parts.second,
-                    [&](const Atom& found) { has_entries |= !found.indices.empty(); });
-      sum += parts.first * (has_entries && parts.second.terms().size() > 1 ? name_for(parts.second)
-                                                                           : parts.second);
-    }
-    return sum;
-  }
-
-  /// Couplings that differ by a common factor or by conjugation share a name.
-  Expr name_for(const Expr& coupling) {
-    const Expr factor = common_factor({coupling});
-    const Expr rest = without_factor(coupling, factor);
-    for (const Parameter& known : abbreviations_) {
-      const Expr& value = known.definitions.front().value;
-      for (const int sign : {1, -1}) {
-        if (rest == sign * value || rest == sign * parameters_.conjugate(value)) {
-          return sign * factor * symbol(known.name, {}, rest != sign * value);
-        }
-      }
-    }
-    std::string name = "c1";
-    for (int number = 2; parameters_.find(name) != nullptr; ++number) {
-      name = "c" + std::to_string(number);
-    }
-    abbreviations_.push_back({.name = name,
-                              .role = ParameterRole::derived,
-                              .definitions = {{{}, rest}},
-                              .complex = parameters_.conjugate(rest) != rest});
-    parameters_.add(abbreviations_.back());
-    return factor * symbol(name);
-  }
-
-  [[nodiscard]] std::set<std::string> gauge_parameters_in(const Expr& expr) const {
-    std::set<std::string> names = parameters_.dependencies(expr);
-    std::erase_if(names, [&](const std::string& name) {
-      return parameters_.find(name) == nullptr || !parameters_.find(name)->gauge;
-    });
-    return names;
-  }
-
   /// For all inputs, with the masses and mixings that their mass matrices give.
   bool vanishes_identically(const Expr& expr) {
     if (simplifier_->is_zero(expr)) {
@@ -121,7 +68,7 @@ private:
 
   /// Where `expr` does not depend on a gauge parameter, it takes the value of the Feynman gauge.
   Expr without_idle_gauge_parameters(Expr expr) {
-    for (const std::string& name : gauge_parameters_in(expr)) {
+    for (const std::string& name : gauge_parameters_in(expr, parameters_)) {
       const bool is_xi =
           std::ranges::any_of(model_.table().spectrum.particles, [&](const Particle& particle) {
             return parameters_.dependencies(particle.xi).contains(name);
@@ -253,7 +200,7 @@ private:
   const Process& process_;
   /// With the abbreviations.
   ParameterTable parameters_;
-  std::vector<Parameter> abbreviations_;
+  CouplingNames names_{parameters_};
   std::optional<Simplifier> simplifier_;
   std::vector<std::string> invariants_ = names_of_invariants(parameters_);
   OnShell kinematics_;

@@ -24,14 +24,17 @@ struct VerifyRequest {
 
 /// A model, and what all checks found.
 class VerifiedModel {
-  LoadOptions load_;
-  std::shared_ptr<const Source> source_;
-
 public:
   explicit VerifiedModel(const VerifyRequest& request);
   VerifiedModel(const VerifiedModel&) = delete;
   VerifiedModel& operator=(const VerifiedModel&) = delete;
 
+private:
+  // The members below are made from these.
+  LoadOptions load_;
+  std::shared_ptr<const Source> source_;
+
+public:
   const VertexTable table;
   const amplitudes::UnfoldedModel model;
   Verification result;

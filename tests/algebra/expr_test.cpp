@@ -3,6 +3,7 @@
 #include "algebra/colour.h"
 #include "algebra/point.h"
 
+#include <future>
 #include <random>
 
 using namespace nlgf;
@@ -31,6 +32,17 @@ Expr random_expr(std::mt19937& random, int depth) {
 }
 
 } // namespace
+
+TEST_CASE("a context keeps its atoms to itself, and a thread without one is an internal error") {
+  const Expr outer = symbol("outer");
+  {
+    Context context;
+    const Context::Scope scope(context);
+    CHECK(symbol("inner").to_atom() == AtomId{0});
+  }
+  CHECK(symbol("outer") == outer);
+  CHECK_THROWS_AS(std::async(std::launch::async, [] { return symbol("x"); }).get(), InternalError);
+}
 
 TEST_CASE("fractions are exact beyond a machine word") {
   CHECK(Rational(6, -4).to_string() == "-3/2");

@@ -144,6 +144,10 @@ TEST_CASE("--formula names the gauge parameters that cancel, and those that do n
   CHECK(contains(wrong.out, "Gauge parameters that REMAIN: Galpha xiW\n"));
   CHECK(sandbox.run({"amplitude", "sm-nlg.lag", "h -> Wp Wm", "--formula", "--format", "latex"})
             .out.starts_with("\\overline{|\\mathcal{M}|^2} = \\frac{e^{2}"));
+  sandbox.write("tachyon.lag", "parameter a = 1\nscalar x\nscalar y\nterm all = del[mu](x)^2/2 + "
+                               "del[mu](y)^2/2 + a*x^2 + x*y^2\n");
+  CHECK(contains(sandbox.run({"amplitude", "tachyon.lag", "x -> y y", "--formula"}).err,
+                 "the mass of x is not real"));
   for (const auto& [process, option, message] :
        {std::tuple("A A -> Wp Wm h", "-q", "two or three particles, or for 2 -> 2"),
         std::tuple("A -> e e~", "-q", "a massless particle cannot decay"),
