@@ -37,6 +37,11 @@ foreach(program IN LISTS test_programs)
   nlgf_unite_folders(${program})
 endforeach()
 
+# The longest start first, so that none runs alone at the end.
+set_tests_properties(verify-long PROPERTIES COST 3)
+set_tests_properties(verify PROPERTIES COST 2)
+set_tests_properties(cli compare rules PROPERTIES COST 1)
+
 # The tests of a release stay as they were written, with the names that its headers had.
 set(released_headers compare/compare formats/json/reader formats/vtx/reader rules/compile syntax/source)
 set(current_headers check/diff/compare formats/json/reader formats/vtx/reader api/compile base/source)
