@@ -5,6 +5,7 @@
 #include "api/paths.h"
 
 #include <filesystem>
+#include <vector>
 
 namespace nlgf {
 
