@@ -32,6 +32,8 @@ struct ModelOptions {
   bool counterterms = true;
   /// "packed" or "ginac".
   std::string expander = "packed";
+  /// "unitary", "feynman", "landau" or "background". Empty for the gauge of the file.
+  std::string gauge;
 };
 
 /// The Feynman rules of a .lag, .vtx, .json or .mod file. One thread may use it at a time.

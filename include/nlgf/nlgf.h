@@ -25,6 +25,8 @@ struct Request {
   /// Each is like "Wp Wm A". None means all.
   std::vector<std::string> vertices;
   bool counterterms = true;
+  /// "unitary", "feynman", "landau" or "background". Empty for the gauge of the file.
+  std::string gauge;
 };
 
 struct GeneratedFile {

@@ -33,8 +33,7 @@ Couplings<Number>::Couplings(const UnfoldedModel& model, Evaluate<Number> evalua
     model.index_values({static_cast<FlavourId>(id)}, values);
     const Particle& particle = model.table().spectrum[model.flavours()[id].field];
     masses_.push_back(evaluate_(particle.mass, values));
-    propagators_.push_back(
-        propagator_of(particle.kind, masses_.back(), evaluate_(particle.xi, values)));
+    propagators_.push_back(propagator_of(particle, masses_.back(), evaluate_(particle.xi, values)));
   }
 }
 

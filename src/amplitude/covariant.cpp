@@ -233,7 +233,7 @@ private:
     const Expr xi = relabel(particle.xi, [&](Index index) {
       return Index::value(std::max(flavour.indices[index.slot()], 1));
     });
-    const Propagator<Expr> line = propagator_of(flavour.kind, mass_of(model_, branch.flavour), xi);
+    const Propagator<Expr> line = propagator_of(particle, mass_of(model_, branch.flavour), xi);
     Expr q_squared;
     for (std::size_t k = 0; k < exchanged * exchanged; ++k) {
       const LegSet pair = (1U << k / exchanged) | (1U << k % exchanged);
@@ -273,7 +273,9 @@ private:
     const FourVector open = FourVector::polarisation(exchanged);
     add_with(with_replaced(both, open, summed_index),
              flavour.kind == ParticleKind::vector ? -1 : 1);
-    if (!line.longitudinal.is_zero()) {
+    if (line.unitary) {
+      add_with(with_replaced(both, open, q), line.pole.inverse());
+    } else if (!line.longitudinal.is_zero()) {
       add_with(with_replaced(both, open, q), line.longitudinal / (q_squared - line.gauge_pole));
     }
   }

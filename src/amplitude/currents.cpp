@@ -170,7 +170,9 @@ template <class Number> void Currents<Number>::propagate(Current<Number>& curren
       add_multiple(numerator, line.mass, part.wave);
       part.wave = scaled(times_i(pole(line.pole)), numerator);
     } else if (kind == ParticleKind::vector) {
-      add_multiple(part.wave, -line.longitudinal * dot(p, part.wave) * pole(line.gauge_pole), p);
+      const Number longitudinal =
+          line.unitary ? Number(1) / line.pole : line.longitudinal * pole(line.gauge_pole);
+      add_multiple(part.wave, -longitudinal * dot(p, part.wave), p);
       part.wave = scaled(-times_i(pole(line.pole)), part.wave);
     } else {
       part.wave[0] = part.wave[0] * times_i(pole(line.pole));

@@ -49,7 +49,8 @@ std::unique_ptr<Scheme> scheme_for(ModelReader& reader, const CompileOptions& op
 
 DeriveOptions derive_options(const CompileOptions& options) {
   return {options.max_legs, options.check_symmetries,
-          options.expander == ExpanderKind::ginac ? ginac_expander : packed_expander};
+          options.expander == ExpanderKind::ginac ? ginac_expander : packed_expander,
+          options.gauge};
 }
 
 } // namespace

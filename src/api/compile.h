@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "check/lagrangian_checks.h"
 #include "fields/expansion.h"
+#include "table/gauge_choice.h"
 #include "table/table.h"
 
 #include <functional>
@@ -28,6 +29,8 @@ struct CompileOptions {
   /// Receives the likely mistakes.
   std::function<void(const Warning&)> warn;
   ExpanderKind expander = ExpanderKind::packed;
+  /// The Feynman and Landau gauges are values of xi, and wait for `apply_load_options`.
+  GaugeChoice gauge = GaugeChoice::as_written;
 };
 
 /// Derives the Feynman rules of a .lag source, with all switches on.

@@ -21,6 +21,7 @@ Generated generate(const Request& request) {
     inner.output = "model" + usual_extension(inner.format);
     inner.load.set = request.set;
     inner.load.with = request.with;
+    inner.load.gauge = request.gauge;
     inner.load.no_counterterms = !request.counterterms;
     inner.load.model_directories = request.model_directories;
     Generated generated;

@@ -5,6 +5,7 @@
 #include "api/paths.h"
 #include "api/settings.h"
 #include "base/source.h"
+#include "base/strings.h"
 #include "formats/feynarts/reader/reader.h"
 #include "formats/json/reader.h"
 #include "formats/reading/checks.h"
@@ -119,6 +120,19 @@ void warn_of_nonunitary_matrices(const ParameterTable& parameters,
   }
 }
 
+GaugeChoice gauge_named(const std::string& name) {
+  if (name.empty()) {
+    return GaugeChoice::as_written;
+  }
+  // They are in the order of the enumeration.
+  const std::vector<std::string> names = gauge_names();
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw Error("unknown gauge '" + name + "'", {}, "choose one of " + joined(names, ", "));
+  }
+  return static_cast<GaugeChoice>(1 + (found - names.begin()));
+}
+
 } // namespace
 
 Listeners listeners_for(std::vector<std::string>& notes) {
@@ -189,6 +203,8 @@ std::string locate_model(const std::string& path) {
               lacks_extension ? "did you mean '" + path + ".lag'?" : did_you_mean(path, known));
 }
 
+std::vector<std::string> gauge_names() { return {"unitary", "feynman", "landau", "background"}; }
+
 CompileOptions compile_options(const LoadOptions& options) {
   std::vector<std::string> directories = options.model_directories;
   std::ranges::copy(bundled_directories(), std::back_inserter(directories));
@@ -200,7 +216,8 @@ CompileOptions compile_options(const LoadOptions& options) {
           .include_directories = directories,
           .note = [options](const std::string& text) { note(options, text); },
           .warn = [options](const Warning& warning) { warn(options, warning); },
-          .expander = options.expander == "ginac" ? ExpanderKind::ginac : ExpanderKind::packed};
+          .expander = options.expander == "ginac" ? ExpanderKind::ginac : ExpanderKind::packed,
+          .gauge = gauge_named(options.gauge)};
 }
 
 std::set<std::string> switches_on(const LoadOptions& options) {
@@ -268,6 +285,10 @@ void apply_load_options(VertexTable& table, const LoadOptions& options) {
     }
   }
   apply_settings(table, options);
+  if (const GaugeChoice gauge = gauge_named(options.gauge);
+      gauge != GaugeChoice::as_written && gauge != GaugeChoice::background) {
+    throw Unsupported("--gauge " + options.gauge + " is not supported");
+  }
 }
 
 VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {

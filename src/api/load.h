@@ -22,6 +22,8 @@ struct LoadOptions {
   bool no_symmetry_checks = false;
   /// "packed" or "ginac".
   std::string expander = "packed";
+  /// One of `gauge_names`, or empty for the gauge of the file.
+  std::string gauge;
   /// The .gen file of a .mod.
   std::string generic;
   /// Parameters that must cancel from amplitudes, besides those that the file names.
@@ -63,6 +65,9 @@ InputFormat input_format(const Source& source);
 /// `path`, unless it is a bare name that only the bundled models have. Throws if it is nowhere.
 std::string locate_model(const std::string& path);
 
+/// What --gauge takes.
+std::vector<std::string> gauge_names();
+
 CompileOptions compile_options(const LoadOptions& options);
 
 /// The switches of --with.
@@ -96,8 +101,8 @@ std::pair<std::string, std::string> split_setting(const std::string& setting);
 /// Whether --with `name` means anything to the table.
 bool knows_switch(const VertexTable& table, const std::string& name);
 
-/// Applies --with and --set, and drops the counterterms and vertices that were not asked for.
-/// `load_table` has done this already.
+/// Applies --with, --set and --gauge, and drops the counterterms and vertices that were not asked
+/// for. `load_table` has done this already.
 void apply_load_options(VertexTable& table, const LoadOptions& options);
 
 } // namespace nlgf

@@ -32,6 +32,7 @@ LoadOptions load_options(const ModelOptions& options, std::vector<std::string>& 
           .with = options.with,
           .no_counterterms = !options.counterterms,
           .expander = options.expander,
+          .gauge = options.gauge,
           .uses_insertions = true,
           .model_directories = options.model_directories,
           .listeners = listeners_for(notes)};

@@ -2,6 +2,7 @@
 
 #include "derive/expander.h"
 #include "fields/expansion.h"
+#include "table/gauge_choice.h"
 
 namespace nlgf {
 
@@ -11,6 +12,8 @@ struct DeriveOptions {
   /// Whether a Lagrangian that is not hermitian and gauge invariant is an error.
   bool check_symmetries = true;
   ExpanderFactory expander = packed_expander;
+  /// The Feynman and Landau gauges are values of xi, which `choose_gauge` gives to the table.
+  GaugeChoice gauge = GaugeChoice::as_written;
 };
 
 /// The Feynman rules, with all switches on. Counterterms up to `Lagrangian::counterterm_order` need

@@ -268,7 +268,14 @@ std::string print_propagator(Field field, const Typography& typography) {
     return typography.fraction({i}, {pole});
   }
   std::string tensor = typography.metric({0}, {1});
-  if (const Expr& longitudinal = line.longitudinal; !longitudinal.is_zero()) {
+  if (line.unitary) {
+    const std::string square = typography.print(line.pole);
+    const std::string momenta = typography.fraction(
+        {typography.component(p, {0}), typography.component(p, {1})},
+        {line.pole.terms().size() == 1 && particle.mass.to_atom() ? square
+                                                                  : typography.bracket(square)});
+    tensor = typography.bracket(print_items({{1, {tensor}}, {-1, {momenta}}}, typography));
+  } else if (const Expr& longitudinal = line.longitudinal; !longitudinal.is_zero()) {
     const std::string momenta =
         typography.fraction({typography.component(p, {0}), typography.component(p, {1})},
                             {propagator_denominator(line.gauge_pole, typography)});

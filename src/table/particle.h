@@ -42,7 +42,8 @@ struct Insertions {
 };
 
 /// A Goldstone boson or a ghost belongs to the gauge fixing, and is never an external particle.
-enum class FieldRole : std::uint8_t { physical, goldstone, ghost };
+/// A background field is the classical partner of a physical one, in the background-field gauge.
+enum class FieldRole : std::uint8_t { physical, goldstone, ghost, background };
 
 /// A class of particles, as in FeynArts. Its expressions hold its indices as those of leg 0.
 struct Particle {
@@ -55,9 +56,15 @@ struct Particle {
   std::vector<std::size_t> indices;
   Expr mass;
   Expr xi = 1;
+  /// A massive vector without gauge fixing: a Proca field, or a gauge boson in the unitary gauge.
+  /// Its xi stays 1, and means nothing.
+  bool unitary = false;
   /// For a Goldstone boson or a ghost, the name of its vector boson (or of the antiparticle of
   /// that). Such a particle is not physical.
   std::string gauge_boson;
+  /// For a background field, the name of the quantum field that it is the partner of. The partner
+  /// of a Goldstone boson has a `gauge_boson` too, and the role of a Goldstone boson.
+  std::string background_of;
   /// The electric charge of the particle that the field absorbs.
   Rational charge;
   /// Further additive numbers, such as LeptonNumber.
@@ -82,9 +89,15 @@ struct Particle {
     if (kind == ParticleKind::ghost) {
       return FieldRole::ghost;
     }
-    return gauge_boson.empty() ? FieldRole::physical : FieldRole::goldstone;
+    if (!gauge_boson.empty()) {
+      return FieldRole::goldstone;
+    }
+    return background_of.empty() ? FieldRole::physical : FieldRole::background;
   }
-  [[nodiscard]] bool is_physical() const { return role() == FieldRole::physical; }
+  /// Whether it is neither a Goldstone boson nor a ghost.
+  [[nodiscard]] bool is_physical() const {
+    return kind != ParticleKind::ghost && gauge_boson.empty();
+  }
   friend bool operator==(const Particle&, const Particle&) = default;
 };
 

@@ -124,8 +124,8 @@ private:
     }
     const Propagator<Expr> first = propagator_of(a);
     const Propagator<Expr> second = propagator_of(b);
-    return vanishes(first.pole - second.pole) && vanishes(first.mass - second.mass) &&
-           vanishes(first.longitudinal - second.longitudinal);
+    return first.unitary == second.unitary && vanishes(first.pole - second.pole) &&
+           vanishes(first.mass - second.mass) && vanishes(first.longitudinal - second.longitudinal);
   }
 
   /// Why an order that only one side has for this vertex is no difference.
