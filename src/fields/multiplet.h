@@ -24,6 +24,9 @@ struct Slot {
   Variance variance = Variance::column;
   /// It stands within `dag` or `bar`, as on a row.
   bool daggered = false;
+  /// It is contracted by its position, as in a product of matrices. Then it is the right index if
+  /// it is `daggered`, and else the left one.
+  bool of_matrix = false;
 };
 
 /// A gauge group, or a global one.
@@ -68,6 +71,8 @@ struct Multiplet {
   std::size_t named_indices = 0;
   /// Whether it is the gauge fields of a group, or the parameters of its transformations.
   bool of_group = false;
+  /// Whether formulas see its adjoint representation as a traceless matrix.
+  bool is_traceless_matrix = false;
   Place place;
 };
 

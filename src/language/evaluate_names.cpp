@@ -191,7 +191,9 @@ Tensor Evaluator::particle(const Node& node, Field field) {
 Tensor Evaluator::multiplet(const Node& node, const Multiplet& multiplet) {
   Tensor result = fields(node, {multiplet.first}, multiplet.size, multiplet.named_indices);
   result.slots = multiplet.slots;
-  apply_to_slots(node, multiplet.named_indices, result);
+  const bool is_vector =
+      reader_->lagrangian.fields[Field{multiplet.first}].kind == ParticleKind::vector;
+  apply_to_slots(node, multiplet.named_indices + (is_vector ? 1 : 0), result);
   return result;
 }
 

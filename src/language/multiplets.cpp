@@ -170,6 +170,24 @@ Node with_lorentz_index(Node node, ModelReader& reader) {
   return node;
 }
 
+/// How many flavour and colour indices the head of a multiplet names. As on a vector particle, a
+/// Lorentz index stands before them.
+std::size_t named_flavour_indices(const Node& head, const Tensor& value) {
+  std::size_t count = 0;
+  for (const Node& index : head.indices) {
+    const OpenIndex* open = value.find(index.text);
+    if (open == nullptr) {
+      throw Error("the components have no flavour index '" + index.text + "'", index.place);
+    }
+    if (open->lorentz == 0) {
+      ++count;
+    } else if (&index != &head.indices.front()) {
+      throw Error("a multiplet of vectors has one Lorentz index, which stands first", index.place);
+    }
+  }
+  return count;
+}
+
 /// Makes the open flavour indices of `value`, in this order, the formal indices of `pattern`.
 std::vector<FieldPolynomial> definitions_of(Tensor value, const std::vector<std::string>& named,
                                             Particle& pattern, ModelReader& reader) {
@@ -218,8 +236,7 @@ Multiplet& ModelReader::add_multiplet(const std::string& name, Multiplet shape,
 }
 
 Multiplet* ModelReader::read_multiplet(const Declaration& declaration) {
-  Multiplet shape{.named_indices = declaration.head().indices.size(),
-                  .place = declaration.head().place};
+  Multiplet shape{.place = declaration.head().place};
   std::vector<std::string> group_names;
   for (const Declaration* other : file.all({"group"})) {
     group_names.push_back(other->name);
@@ -241,11 +258,7 @@ Multiplet* ModelReader::read_multiplet(const Declaration& declaration) {
   }
   Tensor value = Evaluator(*this, formal).tensor(declaration.value());
   expect_size(value, shape.slots, declaration.value());
-  for (const Node& index : declaration.head().indices) {
-    if (value.find(index.text) == nullptr || value.find(index.text)->lorentz != 0) {
-      throw Error("the components have no flavour index '" + index.text + "'", index.place);
-    }
-  }
+  shape.named_indices = named_flavour_indices(declaration.head(), value);
   Particle pattern;
   std::vector<FieldPolynomial> definitions =
       definitions_of(std::move(value), named, pattern, *this);
