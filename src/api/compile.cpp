@@ -1,6 +1,7 @@
 #include "api/compile.h"
 
 #include "check/expanders.h"
+#include "derive/background.h"
 #include "derive/derive.h"
 #include "derive/solve.h"
 #include "language/feynarts_statements.h"
@@ -23,6 +24,9 @@ auto with_model(const std::shared_ptr<const Source>& source, const CompileOption
         std::ranges::for_each(replacement_notes(reader.file), options.note);
       }
       solve_for_unknowns(reader.lagrangian);
+      if (options.gauge == GaugeChoice::background) {
+        fix_background_gauge(reader.lagrangian);
+      }
       Derivation derivation(reader.lagrangian, {options.note, options.warn});
       return action(reader, derivation);
     });
@@ -60,10 +64,13 @@ VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOp
     throw Error("counterterms go up to order " + std::to_string(highest_counterterm_order));
   }
   return with_model(source, options, [&](ModelReader& reader, Derivation& derivation) {
-    VertexTable table =
-        derive_rules(derivation, scheme_for(reader, options).get(), derive_options(options));
+    const std::unique_ptr<Scheme> scheme = scheme_for(reader, options);
+    VertexTable table = derive_rules(derivation, scheme.get(), derive_options(options));
     table.restrictions = read_restrictions(reader.file, table.spectrum);
     read_feynarts_statements(reader, table);
+    if (options.gauge == GaugeChoice::background) {
+      add_quantum_fields(table, derivation, scheme.get(), options.max_legs);
+    }
     return table;
   });
 }

@@ -41,10 +41,6 @@ VertexTable derive_rules(Derivation& derivation, Scheme* scheme, const DeriveOpt
   Lagrangian& lagrangian = derivation.lagrangian;
   ensure(lagrangian.counterterm_order == 0 || scheme != nullptr, "counterterms have a scheme");
 
-  if (options.gauge == GaugeChoice::background) {
-    throw Unsupported("--gauge background is not supported");
-  }
-
   // 1. The classical Lagrangian is hermitian and gauge invariant.
   if (options.check_symmetries) {
     expect_symmetries(derivation);

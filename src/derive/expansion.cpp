@@ -1,5 +1,7 @@
 // The Lagrangian and the gauge variations, as --lagrangian and --variations list them.
 
+#include "derive/background_fixing.h"
+#include "derive/background_parameters.h"
 #include "derive/derive.h"
 #include "derive/gauge_fixing.h"
 #include "fields/vertices.h"
@@ -53,11 +55,33 @@ void add_variations(Field field, const FieldPolynomial& change, const Lagrangian
   }
 }
 
+Expansion with_quantum_fields(VertexTable rules, Derivation& derivation, std::size_t max_legs) {
+  const Lagrangian& lagrangian = derivation.lagrangian;
+  const QuantumFields quantum(derivation, rules.spectrum);
+  const QuantumGaugeFixing fixing(derivation, quantum);
+  FieldPolynomial sum = derivation.simplified(
+      gauge_fixing_lagrangian(lagrangian.fixings, lagrangian) + fixing.terms() +
+      fixing.with_sums(derivation.sum_in_particles(lagrangian.terms, false, max_legs)));
+  sum.erase_if([&](const FieldTerm& term) { return !gives_vertex(term.first, max_legs); });
+  drop_old_gauge(rules, derivation, nullptr);
+  Expansion expansion{lagrangian.name, std::move(rules.parameters), quantum.spectrum(),
+                      with_written_indices(sum, 0, quantum.spectrum())};
+  for (const Field field : fixing.lagrangian().particles()) {
+    if (const std::optional<FieldPolynomial> change = fixing.variation_of(field)) {
+      add_variations(field, *change, fixing.lagrangian(), expansion.variations);
+    }
+  }
+  return expansion;
+}
+
 } // namespace
 
 Expansion derive_expansion(Derivation& derivation, const DeriveOptions& options) {
   const Lagrangian& lagrangian = derivation.lagrangian;
   VertexTable rules = derive_rules(derivation, nullptr, options);
+  if (options.gauge == GaugeChoice::background) {
+    return with_quantum_fields(std::move(rules), derivation, options.max_legs);
+  }
   FieldPolynomial sum =
       derivation.simplified(gauge_fixing_lagrangian(lagrangian.fixings, lagrangian) +
                             ghost_lagrangian(lagrangian.fixings, derivation.variation, lagrangian) +
