@@ -132,7 +132,6 @@ void QuantumFields::add_partner(Field field, int class_factor, const Lagrangian&
   }
 
   Particle& background = spectrum_.particles[field.particle];
-  background.background_of = quantum.name;
   background.insertions.loop = false;
   background.feynarts_class *= class_factor;
   background.tex = with_hat(background.tex);
