@@ -33,6 +33,10 @@ Couplings<Number>::Couplings(const UnfoldedModel& model, Evaluate<Number> evalua
     model.index_values({static_cast<FlavourId>(id)}, values);
     const Particle& particle = model.table().spectrum[model.flavours()[id].field];
     masses_.push_back(evaluate_(particle.mass, values));
+    if (particle.unitary && vanishes(masses_.back())) {
+      throw Error("the unitary propagator of " + model.flavours()[id].name +
+                  " divides by its mass, which is 0");
+    }
     propagators_.push_back(propagator_of(particle, masses_.back(), evaluate_(particle.xi, values)));
   }
 }

@@ -35,4 +35,21 @@ Externals<Precise> random_externals(const Process& process, const Couplings<Prec
                                     const Precise& polarisation_shift, int bits, std::uint64_t seed,
                                     Colours colours);
 
+/// The same legs for a model that has particles of the same names.
+template <class Number>
+Externals<Number> in_other_model(Externals<Number> externals, const UnfoldedModel& model,
+                                 const UnfoldedModel& other) {
+  for (Current<Number>& leg : externals.legs) {
+    for (Part<Number>& part : leg) {
+      const std::string& name = model[part.state.flavour].name;
+      const auto found = std::ranges::find(other.flavours(), name, &Flavour::name);
+      if (found == other.flavours().end()) {
+        throw Error("only one of the two models has the particle " + name);
+      }
+      part.state.flavour = static_cast<FlavourId>(found - other.flavours().begin());
+    }
+  }
+  return externals;
+}
+
 } // namespace nlgf::amplitudes

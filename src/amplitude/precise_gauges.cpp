@@ -125,6 +125,30 @@ std::optional<std::vector<std::string>> PreciseGauges::survivors(const Process& 
   }
 }
 
+std::optional<bool> PreciseGauges::is_same_in(const UnfoldedModel& other, const Process& process,
+                                              Colours colours) {
+  if (!searched_) {
+    find_point();
+  }
+  if (!point_) {
+    return std::nullopt;
+  }
+  try {
+    if (!others_.contains(&other)) {
+      others_.emplace(&other, couplings_at(other, *point_)).first->second.count_work(work_);
+    }
+    PreciseGauge& own = gauge(0);
+    const Externals<Precise> legs = random_externals(process, own.couplings, own.polarisation_shift,
+                                                     point_->bits(), seed_, colours);
+    const Externals<Precise> other_legs = in_other_model(legs, *model_, other);
+    return (Currents<Precise>(own.couplings, legs).total() -
+            Currents<Precise>(others_.at(&other), other_legs).total())
+        .is_zero();
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 bool vanishes_at_defaults(const UnfoldedModel& model, const Process& process) {
   try {
     const PreciseValues point(model.table().parameters, {});

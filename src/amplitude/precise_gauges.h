@@ -20,6 +20,9 @@ public:
   /// The gauge parameters that do not cancel. Nothing if the amplitude has no value near the
   /// defaults.
   std::optional<std::vector<std::string>> survivors(const Process& process, Colours colours);
+  /// Whether `other`, which has no further parameters, gives the same amplitude. Nothing as above.
+  std::optional<bool> is_same_in(const UnfoldedModel& other, const Process& process,
+                                 Colours colours);
   /// In the steps of `WorkLimit`. Each takes about as long as a hundred exact ones.
   [[nodiscard]] std::uint64_t work() const { return work_.done(); }
 
@@ -43,6 +46,7 @@ private:
   std::optional<PreciseValues> point_;
   bool searched_ = false;
   std::map<std::size_t, PreciseGauge> gauges_;
+  std::map<const UnfoldedModel*, Couplings<Precise>> others_;
   WorkLimit work_;
 };
 

@@ -31,7 +31,7 @@ bool is_observable(const Spectrum& spectrum, const Particle& particle) {
     });
   };
   const auto shares_mass = [&](const Particle& other) {
-    return other.kind == ParticleKind::vector && !other.mass.is_zero() &&
+    return other.kind == ParticleKind::vector && !other.unitary && !other.mass.is_zero() &&
            other.mass == particle.mass && other.xi == particle.xi && !has_goldstone(other);
   };
   return particle.is_physical() && (particle.kind != ParticleKind::scalar ||

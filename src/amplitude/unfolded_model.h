@@ -63,6 +63,11 @@ public:
   [[nodiscard]] const std::vector<FlavourId>& flavours_of(Field field) const {
     return by_field_[number_of(field)];
   }
+  /// Whether it is a vector with a gauge fixing, and so with Ward identities.
+  [[nodiscard]] bool is_gauge_boson(FlavourId id) const {
+    return flavours_[id].kind == ParticleKind::vector &&
+           !table_->spectrum[flavours_[id].field].unitary;
+  }
   /// The member of `field` with these values of the indices that are not degenerate.
   [[nodiscard]] std::optional<FlavourId> member(Field field, std::span<const int> values) const;
   /// Writes the values of the indices of `state` to the front of `values`.

@@ -7,6 +7,7 @@
 #include "language/feynarts_statements.h"
 #include "language/read_scheme.h"
 #include "language/replacements.h"
+#include "table/unitary_gauge.h"
 
 namespace nlgf {
 namespace {
@@ -71,6 +72,7 @@ VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOp
     if (options.gauge == GaugeChoice::background) {
       add_quantum_fields(table, derivation, scheme.get(), options.max_legs);
     }
+    remove_absent_partners(table, options.note);
     return table;
   });
 }

@@ -35,6 +35,7 @@ std::string propagator_text(const Comparison& comparison, Field field,
   Spectrum spectrum = comparison.spectrum;
   spectrum.particles[field.particle].mass = particle->mass;
   spectrum.particles[field.particle].xi = particle->xi;
+  spectrum.particles[field.particle].unitary = particle->unitary;
   const Insertions lines = particle->insertions;
   const char* restriction = lines.internal && lines.loop ? ""
                             : lines.internal             ? ", but not in loops (InsertOnly)"
@@ -105,6 +106,12 @@ std::string counted(std::size_t count, const std::string& one, const std::string
 std::string left_out_text(const LeftOut& part, const DiffSides& sides) {
   const std::string& having = part.in_first ? sides.first : sides.second;
   const std::string& lacking = part.in_first ? sides.second : sides.first;
+  if (part.kind == LeftOut::Kind::quantum_fields) {
+    return "Left out: " + counted(part.vertices, "counterterm", "counterterms") + " of order " +
+           std::to_string(part.order) + " in " + having +
+           " with a field that only runs in loops; " + lacking +
+           " has none, and one loop needs none.\n";
+  }
   const std::string what =
       part.kind == LeftOut::Kind::tadpoles ? "tadpole counterterm" : "counterterm";
   return "Left out: " + counted(part.vertices, what, what + "s") + " of order " +

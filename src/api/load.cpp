@@ -10,6 +10,7 @@
 #include "formats/json/reader.h"
 #include "formats/reading/checks.h"
 #include "formats/vtx/reader.h"
+#include "table/choose_gauge.h"
 #include "table/transform.h"
 
 #include <fmt/format.h>
@@ -237,6 +238,11 @@ LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOp
   warn_of_nonunitary_matrices(loaded.table.parameters, source, options);
   if (input_format(*source) != InputFormat::lagrangian) {
     warn_of_changed_signs(loaded.table, options);
+    if (gauge_named(options.gauge) == GaugeChoice::background &&
+        !has_background_fields(loaded.table.spectrum)) {
+      throw Error("--gauge background needs a .lag file, and '" + source->name +
+                  "' has only the rules of another gauge");
+    }
   }
   return loaded;
 }
@@ -285,10 +291,8 @@ void apply_load_options(VertexTable& table, const LoadOptions& options) {
     }
   }
   apply_settings(table, options);
-  if (const GaugeChoice gauge = gauge_named(options.gauge);
-      gauge != GaugeChoice::as_written && gauge != GaugeChoice::background) {
-    throw Unsupported("--gauge " + options.gauge + " is not supported");
-  }
+  choose_gauge(table, gauge_named(options.gauge),
+               [&](const std::string& text) { note(options, text); });
 }
 
 VertexTable load_table(const std::shared_ptr<const Source>& source, const LoadOptions& options) {

@@ -82,12 +82,23 @@ std::string render_expansion(const RenderRequest& request,
     throw Error("--lagrangian and --variations need a .lag file, and '" + request.model +
                 "' holds only rules");
   }
+  const bool landau = request.load.gauge == "landau";
+  if (landau) {
+    // The rules tell whether the limit exists, and which vertex is in its way.
+    LoadOptions rules = request.load;
+    rules.no_counterterms = rules.quiet = true;
+    load_table(source, rules);
+  }
   const Expansion expansion = load_expansion(source, request.load);
   return for_people(request, expansion.parameters, expansion.spectrum, [&](const Typography& type) {
     if (!request.lagrangian) {
       return list_variations(expansion, type);
     }
     Listing listing = list_lagrangian(expansion, type);
+    if (landau) {
+      listing.remarks.emplace_back(
+          "In the Landau gauge the divergence of each gauge field is constrained to be 0.");
+    }
     if (request.variations) {
       const Listing more = list_variations(expansion, type);
       listing.remarks.push_back(more.remarks[0]);

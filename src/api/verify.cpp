@@ -66,6 +66,10 @@ VerifiedModel::VerifiedModel(const VerifyRequest& request)
   request.progress("a random point", 0, 0);
   options.progress = request.progress;
   result.trees = check_trees(model, options);
+  if (input_format(*source_) == InputFormat::lagrangian) {
+    request.progress("the unitary gauge", 0, 0);
+    compare_with_unitary_gauge(source_, load_, model, options, result);
+  }
   result.switch_runs =
       turn_switches(source_, load_, result.scope, table, options, request.processes);
   if (request.loops > 0) {

@@ -147,6 +147,19 @@ std::string verification_as_json(const amplitudes::UnfoldedModel& model,
   } else {
     object.add_text("tree_not_checked", verification.tree_problem);
   }
+  if (const auto& unitary = verification.unitary) {
+    const auto name = [&](const auto& process) { return process_name(model, process); };
+    object.add("unitary_gauge",
+               json::Object()
+                   .add_text("compared_with", unitary->other_gauge)
+                   .add_number("processes", static_cast<long long>(unitary->compared))
+                   .add("failures", json_strings(json::each(unitary->failures, name)))
+                   .add_text("not_checked", unitary->problem)
+                   .line());
+  }
+  if (!verification.proca_fields.empty()) {
+    object.add("proca_fields", json_strings(verification.proca_fields));
+  }
   if (const auto& loops = verification.loops; loops && loops->problem.empty()) {
     const auto loop_result = [&](const auto& result) { return json_loop_result(model, result); };
     object.add("loop", json::tall_array(json::each(loops->results, loop_result)))

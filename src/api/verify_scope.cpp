@@ -1,6 +1,7 @@
 #include "api/verify_scope.h"
 
 #include "base/strings.h"
+#include "table/unitary_gauge.h"
 
 namespace nlgf {
 namespace {
@@ -151,6 +152,36 @@ std::vector<SwitchRun> turn_switches(const std::shared_ptr<const Source>& source
     runs.push_back(std::move(run));
   }
   return runs;
+}
+
+void compare_with_unitary_gauge(const std::shared_ptr<const Source>& source,
+                                const LoadOptions& options, const amplitudes::UnfoldedModel& model,
+                                const amplitudes::CheckOptions& check, Verification& result) {
+  const Spectrum& spectrum = model.table().spectrum;
+  const bool is_unitary = options.gauge == "unitary";
+  result.proca_fields = unitary_vectors(spectrum);
+  if (is_unitary
+          ? result.proca_fields.empty()
+          : std::ranges::count(spectrum.particles, FieldRole::goldstone, &Particle::role) == 0) {
+    return;
+  }
+  LoadOptions other = silent_tree_level(options);
+  other.gauge = is_unitary ? "" : "unitary";
+  amplitudes::UnitaryReport report;
+  try {
+    const VertexTable table = load_table(source, other);
+    if (is_unitary) {
+      result.proca_fields = unitary_vectors(table.spectrum);
+      if (result.proca_fields == unitary_vectors(spectrum)) {
+        return;
+      }
+    }
+    report = compare_gauges(model, amplitudes::UnfoldedModel(table), result.trees, check);
+  } catch (const Error& error) {
+    report.problem = error.what();
+  }
+  report.other_gauge = is_unitary ? "the gauge of the file" : "the unitary gauge";
+  result.unitary = std::move(report);
 }
 
 } // namespace nlgf

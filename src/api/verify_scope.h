@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/load.h"
-#include "check/scope.h"
+#include "check/verdict.h"
 
 namespace nlgf {
 
@@ -15,5 +15,11 @@ std::vector<SwitchRun> turn_switches(const std::shared_ptr<const Source>& source
                                      const LoadOptions& options, const Scope& scope,
                                      const VertexTable& table, amplitudes::CheckOptions check,
                                      const std::vector<std::string>& processes);
+
+/// For a .lag: compares the amplitudes with those in the unitary gauge, or, if `options` ask for
+/// that one, with those in the gauge of the file. It also finds the Proca fields.
+void compare_with_unitary_gauge(const std::shared_ptr<const Source>& source,
+                                const LoadOptions& options, const amplitudes::UnfoldedModel& model,
+                                const amplitudes::CheckOptions& check, Verification& result);
 
 } // namespace nlgf

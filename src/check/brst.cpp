@@ -3,6 +3,7 @@
 #include "check/brst.h"
 #include "derive/gauge_fixing.h"
 #include "fields/vertices.h"
+#include "table/unitary_gauge.h"
 
 #include <algorithm>
 
@@ -22,6 +23,9 @@ public:
   std::vector<SymmetryFault> nilpotency_faults() {
     std::vector<SymmetryFault> faults;
     for (const Field field : lagrangian_.particles()) {
+      if (is_absent_partner(lagrangian_.fields[field], lagrangian_.fields)) {
+        continue;
+      }
       if (const auto left = remainder_of(s_.derive(*s_.image(field)), Vanishing::pointwise,
                                          lagrangian_.fields, derivation_.simplifier)) {
         faults.push_back(

@@ -274,7 +274,7 @@ private:
         continue;
       }
       for (const Flavour& boson : model_.flavours()) {
-        if (boson.kind == ParticleKind::vector && (flavoured > 2 || boson.field.anti)) {
+        if (model_.is_gauge_boson(boson.conjugate) && (flavoured > 2 || boson.field.anti)) {
           for (const bool from_flavours : {true, false}) {
             check_found([&] {
               return search_->radiating(vertices_[k], boson.conjugate, from_flavours,

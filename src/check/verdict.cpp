@@ -15,7 +15,7 @@ std::string first_few(std::vector<std::string> names) {
 
 bool vector_couples(const amplitudes::UnfoldedModel& model) {
   return std::ranges::any_of(model.flavours(), [&](const amplitudes::Flavour& flavour) {
-    return flavour.kind == ParticleKind::vector &&
+    return model.is_gauge_boson(flavour.conjugate) &&
            model.with_leg(model.no_legs(), flavour.conjugate) != nullptr;
   });
 }
@@ -43,7 +43,13 @@ void find_fixed_parameters(const amplitudes::UnfoldedModel& model, Verification&
   };
   for (const Particle& particle : table.spectrum.particles) {
     const bool propagates = particle.insertions.internal || (all.loops && particle.insertions.loop);
-    if (particle.kind == ParticleKind::vector && propagates && !is_varied(particle.xi)) {
+    if (particle.unitary) {
+      // A Lagrangian tells a Proca field from a gauge boson, and has been checked for invariance.
+      if (all.lagrangian.checks.empty()) {
+        all.gaps.push_back("the Ward identities of " + particle.name +
+                           ", if it is a gauge boson: it has the unitary propagator");
+      }
+    } else if (particle.kind == ParticleKind::vector && propagates && !is_varied(particle.xi)) {
       all.not_varied.push_back("the xi of " + particle.name);
       // The polarisation of a massless vector is varied instead.
       if (!particle.mass.is_zero()) {
@@ -173,8 +179,15 @@ std::vector<std::string> vertex_names(const amplitudes::UnfoldedModel& model,
 void Verification::find_gaps(const amplitudes::UnfoldedModel& model) {
   find_file_gaps(model, *this);
   find_fixed_parameters(model, *this);
+  if (unitary && !unitary->problem.empty()) {
+    gaps.push_back("the amplitudes in " + unitary->other_gauge + ": " + unitary->problem);
+  }
+  const auto needs_gauge_parameter = [&](const Particle& particle) {
+    return particle.kind == ParticleKind::vector &&
+           (!particle.unitary || lagrangian.checks.empty());
+  };
   if (trees.gauge_parameters.empty() &&
-      std::ranges::count(model.flavours(), ParticleKind::vector, &amplitudes::Flavour::kind) != 0) {
+      std::ranges::any_of(model.table().spectrum.particles, needs_gauge_parameter)) {
     tree_problem = "no gauge parameter is left to vary";
     return;
   }
@@ -206,7 +219,7 @@ bool Verification::failed() const {
              lagrangian.checks,
              [](const LagrangianCheck& check) { return !check.failures.empty(); }) ||
          std::ranges::count(findings, Finding::Kind::fault, &Finding::kind) != 0 ||
-         !trees.passed() || (loops && loops->failed()) ||
+         !trees.passed() || (unitary && !unitary->failures.empty()) || (loops && loops->failed()) ||
          std::ranges::any_of(switch_runs, [](const SwitchRun& run) { return !run.trees.passed(); });
 }
 
@@ -238,6 +251,9 @@ std::string Verification::summary(const amplitudes::UnfoldedModel& model) const 
   parts.push_back("varied: " + (varied().empty() ? "nothing" : joined(varied(), ", ")));
   if (!not_varied.empty()) {
     parts.push_back("not varied: " + joined(not_varied, ", "));
+  }
+  if (!proca_fields.empty()) {
+    parts.push_back("Proca fields: " + joined(proca_fields, ", "));
   }
   for (const Switch& one : scope.switches) {
     parts.push_back(switch_summary(one, switch_runs));

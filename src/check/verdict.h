@@ -3,6 +3,7 @@
 #include "check/lagrangian_checks.h"
 #include "check/loop_check.h"
 #include "check/scope.h"
+#include "check/unitary_check.h"
 #include "loop/constant_poles.h"
 
 namespace nlgf {
@@ -22,6 +23,10 @@ struct Verification {
   /// Why there is no tree report, if so.
   std::string tree_problem;
   amplitudes::TreeReport trees;
+  /// Only for a .lag with a massive gauge boson.
+  std::optional<amplitudes::UnitaryReport> unitary;
+  /// The vectors of a .lag that belong to no group.
+  std::vector<std::string> proca_fields;
   std::vector<SwitchRun> switch_runs;
   std::optional<amplitudes::LoopReport> loops;
   std::vector<amplitudes::ConstantPole> poles;

@@ -11,7 +11,7 @@ std::vector<FlavourPair> emissions_from(FlavourId leg, const Sources& sources,
   std::vector<FlavourPair> emissions;
   for (const auto& [a, b] : sources[leg]) {
     for (const FlavourPair& pair : {FlavourPair{a, b}, FlavourPair{b, a}}) {
-      if (model[pair[0]].kind == ParticleKind::vector && model[pair[1]].kind == model[leg].kind) {
+      if (model.is_gauge_boson(pair[0]) && model[pair[1]].kind == model[leg].kind) {
         emissions.push_back(pair);
       }
     }
@@ -76,8 +76,7 @@ WardIdentities::WardIdentities(ExactCouplings& couplings, const Sources& sources
     }
     // A table need not state charges, so a common source tells a boson from its antiparticle.
     for (FlavourId boson = 0; boson < count; ++boson) {
-      if (model[boson].kind == ParticleKind::vector &&
-          couplings.mass(boson) == couplings.mass(id) &&
+      if (model.is_gauge_boson(boson) && couplings.mass(boson) == couplings.mass(id) &&
           std::ranges::find_first_of(sources[id], sources[boson]) != sources[id].end()) {
         goldstones_.emplace(boson, id);
       }
@@ -102,7 +101,7 @@ std::vector<WardIdentity> WardIdentities::containing(std::span<const FlavourId> 
   for (std::size_t k = 0; k < legs.size(); ++k) {
     const FlavourId leg = legs[k];
     const std::vector<FlavourId> others = sorted_without(legs, k);
-    if ((*model_)[leg].kind == ParticleKind::vector) {
+    if (model_->is_gauge_boson(leg)) {
       identities.insert({others, leg});
     }
     for (const auto& [boson, goldstone] : goldstones_) {

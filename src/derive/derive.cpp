@@ -6,6 +6,8 @@
 #include "derive/gauge_fixing.h"
 #include "derive/quadratic.h"
 #include "derive/symmetry.h"
+#include "derive/unitary_gauge.h"
+#include "table/unitary_gauge.h"
 
 namespace nlgf {
 namespace {
@@ -21,6 +23,11 @@ void remove_tadpoles(Lagrangian& lagrangian) {
 
 /// The tree-level terms of two fields are the propagators, and no vertices.
 VertexTable table_of(std::vector<Vertex> vertices, Derivation& derivation) {
+  const Spectrum& fields = derivation.lagrangian.fields;
+  std::erase_if(vertices, [&](const Vertex& vertex) {
+    return std::ranges::any_of(vertex.legs,
+                               [&](Field leg) { return is_absent_partner(fields[leg], fields); });
+  });
   for (Vertex& vertex : vertices) {
     if (vertex.legs.size() <= 2 && !vertex.orders.empty()) {
       vertex.orders.front().clear();
@@ -47,7 +54,7 @@ VertexTable derive_rules(Derivation& derivation, Scheme* scheme, const DeriveOpt
   }
 
   // 2. Expand it about the vacuum, in mass eigenstates, and add gauge fixing and ghosts.
-  const std::unique_ptr<Expander> expander =
+  std::unique_ptr<Expander> expander =
       options.expander(lagrangian.terms, derivation, options.max_legs);
 
   // 3. Its quadratic terms are those of free particles, and give the masses.
@@ -55,6 +62,13 @@ VertexTable derive_rules(Derivation& derivation, Scheme* scheme, const DeriveOpt
       derive_masses(expander->quadratic_vertices(), derivation);
   derive_charges(derivation);
   mark_gauge_parameters(lagrangian);
+
+  // The gauge fixing of the file has shown which scalars are Goldstone bosons, and has done its
+  // job.
+  if (options.gauge == GaugeChoice::unitary) {
+    fix_unitary_gauge(lagrangian);
+    expander = options.expander(lagrangian.terms, derivation, options.max_legs);
+  }
 
   // 4. Renormalise, and read off the vertices.
   std::vector<Vertex> vertices;

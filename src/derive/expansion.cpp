@@ -4,7 +4,9 @@
 #include "derive/background_parameters.h"
 #include "derive/derive.h"
 #include "derive/gauge_fixing.h"
+#include "derive/unitary_gauge.h"
 #include "fields/vertices.h"
+#include "table/unitary_gauge.h"
 
 namespace nlgf {
 namespace {
@@ -86,12 +88,21 @@ Expansion derive_expansion(Derivation& derivation, const DeriveOptions& options)
       derivation.simplified(gauge_fixing_lagrangian(lagrangian.fixings, lagrangian) +
                             ghost_lagrangian(lagrangian.fixings, derivation.variation, lagrangian) +
                             derivation.sum_in_particles(lagrangian.terms, false, options.max_legs));
+  sum = without_absent_partners(std::move(sum), lagrangian.fields);
+  if (options.gauge == GaugeChoice::landau) {
+    // (del.V)^2/xi has no limit: it becomes the constraint del.V = 0.
+    sum = derivation.simplified(
+        std::move(sum) -
+        gauge_fixing_lagrangian(divergences_of(lagrangian.fixings, lagrangian.fields), lagrangian));
+  }
   sum.erase_if([&](const FieldTerm& term) { return !gives_vertex(term.first, options.max_legs); });
   Expansion expansion{lagrangian.name, std::move(rules.parameters), std::move(rules.spectrum),
                       with_written_indices(sum, 0, lagrangian.fields)};
   for (const Field field : lagrangian.particles()) {
-    if (const FieldPolynomial* change = derivation.variation.image(field)) {
-      add_variations(field, *change, lagrangian, expansion.variations);
+    const FieldPolynomial* change = derivation.variation.image(field);
+    if (change != nullptr && !is_absent_partner(lagrangian.fields[field], lagrangian.fields)) {
+      add_variations(field, without_absent_partners(*change, lagrangian.fields), lagrangian,
+                     expansion.variations);
     }
   }
   return expansion;

@@ -4,6 +4,7 @@
 #include "algebra/formula.h"
 #include "algebra/point.h"
 #include "fields/vertices.h"
+#include "table/unitary_gauge.h"
 
 #include <algorithm>
 
@@ -35,7 +36,7 @@ Coupling free_coupling(Field field, const Spectrum& spectrum) {
     coupling[mass_structure(particle.kind)] = unit * particle.mass.pow(2);
     coupling[{{{first_polarisation, second_polarisation}, square}}] = -unit;
     coupling[{{{first_polarisation, free_momentum}, {second_polarisation, free_momentum}}}] =
-        unit * (1 - particle.xi.inverse());
+        particle.unitary ? unit : unit * (1 - particle.xi.inverse());
   } else {
     coupling[{{square}}] = unit;
     coupling[{}] = -unit * particle.xi * particle.mass.pow(2);
@@ -91,6 +92,16 @@ public:
     const Expr value = simplifier_.simplify(diagonal * imaginary_unit() *
                                             (particle.kind == ParticleKind::vector ? -1 : 1));
     particle.mass = particle.kind == ParticleKind::fermion ? value : positive_root(value);
+  }
+
+  void expect_mass_of_proca_field(Field field) const {
+    const Particle& particle = lagrangian_.fields[field];
+    if (particle.unitary && particle.mass.is_zero()) {
+      throw Error("the vector field '" + particle.name +
+                      "' has no gaugefix, belongs to no group, and has no mass",
+                  lagrangian_.place_of(field),
+                  "name it in the 'field' of a group, or give it a mass term as a Proca field");
+    }
   }
 
   /// Subtracts the free term. Returns the kinetic term of a chirality that a massless fermion
@@ -209,10 +220,11 @@ private:
     const Particle& particle = lagrangian_.fields[legs.back()];
     const std::string name = "'" + particle.name + "'";
     std::string fault = "the kinetic term of " + name + " is not canonical";
-    std::string hint = particle.kind == ParticleKind::ghost
-                           ? "its vector field must be the field of a group, and its gaugefix must "
-                             "start with the divergence of that field"
-                           : "";
+    std::string hint =
+        particle.kind == ParticleKind::ghost
+            ? "its vector field must be the field of a group, and its gaugefix must "
+              "start with the divergence of that field; a Proca field has no gaugefix"
+            : "";
     if (legs.size() == 1) {
       fault = "a tadpole of " + name + " is left";
       hint = "the vacuum expectation values are not at a minimum of the potential";
@@ -251,12 +263,14 @@ Structure mass_structure(ParticleKind kind) {
 
 FieldPolynomial derive_masses(const std::vector<Vertex>& quadratic, Derivation& derivation) {
   QuadraticTerms terms(quadratic, derivation);
+  const Spectrum& fields = derivation.lagrangian.fields;
   FieldPolynomial missing;
   // Goldstone bosons and ghosts take the masses of the vector fields.
   for (const bool physical : {true, false}) {
     for (const Field field : derivation.lagrangian.particles()) {
-      if (derivation.lagrangian.fields[field].is_physical() == physical) {
+      if (fields[field].is_physical() == physical && !is_absent_partner(fields[field], fields)) {
         terms.derive_mass(field);
+        terms.expect_mass_of_proca_field(field);
         missing += terms.subtract_free_term(field);
       }
     }

@@ -8,6 +8,8 @@ namespace {
 
 constexpr int highest_class = 9999;
 constexpr std::size_t most_particles = 5000;
+/// Ends the name of a ghost whose own name the file uses. That is no fault for a Proca field.
+constexpr char taken_mark = '\'';
 
 std::optional<ParticleKind> kind_named(const std::string& word) {
   static const std::map<std::string, ParticleKind> kinds = {{"fermion", ParticleKind::fermion},
@@ -137,9 +139,8 @@ void add_ghosts(Spectrum& spectrum, const ModelFile& file) {
         ghost.tex = "c_{" + tex + "}";
         ghost.anti_tex = "\\bar{c}_{" + tex + "}";
       }
-      if (const Declaration* other = file.find(ghost.name)) {
-        throw Error("'" + ghost.name + "' is the name of the ghost of " + ghost.gauge_boson,
-                    other->head().place);
+      if (file.find(ghost.name) != nullptr) {
+        ghost.name += taken_mark;
       }
     }
   }
@@ -236,6 +237,16 @@ Spectrum read_spectrum(const ModelFile& file) {
   add_ghosts(spectrum, file);
   number_classes(spectrum, file);
   return spectrum;
+}
+
+void expect_free_ghost_names(const Spectrum& spectrum, const ModelFile& file) {
+  for (const Particle& ghost : spectrum.particles) {
+    if (ghost.name.ends_with(taken_mark) && !spectrum[*spectrum.find(ghost.gauge_boson)].unitary) {
+      const std::string name = ghost.name.substr(0, ghost.name.size() - 1);
+      throw Error("'" + name + "' is the name of the ghost of " + ghost.gauge_boson,
+                  file.find(name)->head().place);
+    }
+  }
 }
 
 std::vector<Restriction> read_restrictions(const ModelFile& file, const Spectrum& spectrum) {

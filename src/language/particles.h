@@ -23,6 +23,9 @@ int range_in(const Node& node);
 /// The particle or antiparticle that a node names, whatever its indices.
 Field field_in(const Node& node, const Spectrum& spectrum);
 
+/// Throws if the file uses the name of a ghost, unless that is of a Proca field, which needs none.
+void expect_free_ghost_names(const Spectrum& spectrum, const ModelFile& file);
+
 std::vector<Restriction> read_restrictions(const ModelFile& file, const Spectrum& spectrum);
 
 } // namespace nlgf

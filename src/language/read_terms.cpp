@@ -1,6 +1,7 @@
 #include "language/read_terms.h"
 
 #include "language/evaluator.h"
+#include "language/particles.h"
 
 #include <algorithm>
 
@@ -136,13 +137,14 @@ std::vector<GaugeFixing> read_gauge_fixing(ModelReader& reader) {
     }
     GaugeFixing fixing{field, reader.lagrangian.place_of(field), {}, 1, GaugeFixing::Derived::rxi};
     if (!is_gauge_field(field, reader.lagrangian)) {
-      throw Error("the vector field '" + particle.name +
-                      "' has no gaugefix, and belongs to no group",
-                  fixing.place, "name it in the 'field' of a group");
+      // A Proca field. `derive_masses` sees to it that it has a mass.
+      reader.lagrangian.fields.particles[field.particle].unitary = true;
+      continue;
     }
     fixing.xi = default_xi(fixing, reader.lagrangian);
     fixings.push_back(std::move(fixing));
   }
+  expect_free_ghost_names(reader.lagrangian.spectrum(), reader.file);
   return fixings;
 }
 

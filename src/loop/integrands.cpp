@@ -347,6 +347,10 @@ void Integrands<Number>::for_each(const Diagram& diagram,
     const ParticleKind kind = couplings_->model()[line].kind;
     has_scalar = has_scalar || loop_components(kind) == 1;
     if (kind == ParticleKind::vector) {
+      if (couplings_->propagator(line).unitary) {
+        throw Unsupported("a loop with the unitary propagator of " +
+                          couplings_->model()[line].name + " is not supported");
+      }
       has_vector = true;
       extra[k] = Mode::extra_dimension;
       choices[k] = vanishes(couplings_->propagator(line).longitudinal) ? 1 : 2;

@@ -2,6 +2,8 @@
 
 #include "amplitude/currents.h"
 #include "amplitude/gauges.h"
+#include "base/strings.h"
+#include "table/unitary_gauge.h"
 
 namespace nlgf::amplitudes {
 namespace {
@@ -30,6 +32,10 @@ bool has_divergence_tadpole(FlavourId vector, ExactCouplings& couplings) {
 } // namespace
 
 std::string loop_obstacle(const UnfoldedModel& model) {
+  if (const auto names = unitary_vectors(model.table().spectrum); !names.empty()) {
+    return "loops with the unitary propagator (" + joined(names, ", ") +
+           ") are not supported: their poles are not those of the counterterms";
+  }
   if (std::ranges::all_of(model.table().vertices,
                           [](const Vertex& vertex) { return vertex.order(1).empty(); })) {
     return "the model has no counterterms; in a .lag, 'scheme onshell' makes them";

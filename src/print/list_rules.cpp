@@ -133,6 +133,19 @@ Listing list_rules(const VertexTable& table, const Typography& typography) {
   if (std::ranges::count(table.spectrum.particles, ParticleKind::fermion, &Particle::kind) != 0) {
     listing.remarks.emplace_back("Of two fermions, the first is the barred one.");
   }
+  if (has_background_fields(table.spectrum)) {
+    std::vector<std::string> quantum;
+    std::vector<std::string> background;
+    for (const Particle& particle : table.spectrum.particles) {
+      if (particle.only_in_loops()) {
+        quantum.push_back(particle.name);
+      } else if (!particle.insertions.loop) {
+        background.push_back(particle.name);
+      }
+    }
+    listing.remarks.push_back("Only in loops: " + joined(quantum, ", ") + ".");
+    listing.remarks.push_back("Not in loops: " + joined(background, ", ") + ".");
+  }
   listing.sections.push_back(propagator_section(typography));
   for (const Vertex& vertex : table.vertices) {
     add_vertex(listing, vertex, {}, typography);

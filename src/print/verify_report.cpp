@@ -23,6 +23,7 @@ public:
     write_findings();
     write_lagrangian();
     write_trees();
+    write_unitary_gauge();
     for (const SwitchRun& run : all_.switch_runs) {
       write_switch_run(run);
     }
@@ -146,6 +147,29 @@ private:
     if (ghosts > 0 && !all_.loops && !all_.chosen_processes) {
       line(Mark::note, "only --loops 1 sees the " +
                            count_of(ghosts, "ghost vertex", "ghost vertices") + or_loop_fields());
+    }
+  }
+
+  void write_unitary_gauge() {
+    if (const auto& report = all_.unitary; report && report->compared > 0) {
+      const std::string where = " in " + report->other_gauge;
+      const std::size_t failed = report->failures.size();
+      for (std::size_t k = 0; k < failed && (k < failures_shown || verbose_); ++k) {
+        line(Mark::failed,
+             process_name(model_, report->failures[k]) + " has another amplitude" + where);
+      }
+      line(mark_for(failed == 0),
+           failed == 0
+               ? count_of(report->compared, "process has", "processes have") +
+                     " the same amplitude" + where
+               : fmt::format("{} of {}{}", failed,
+                             count_of(report->compared, "process differs", "processes differ"),
+                             where));
+    }
+    if (!all_.proca_fields.empty()) {
+      line(Mark::note, "Proca fields have no Ward identity and no Goldstone boson, and their "
+                       "amplitudes may grow with the energy");
+      detail("Proca fields:", all_.proca_fields);
     }
   }
 

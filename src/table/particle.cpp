@@ -69,6 +69,12 @@ Field ghost_of(Field vector, const Spectrum& spectrum) {
   return {static_cast<std::uint16_t>(ghost - spectrum.particles.begin())};
 }
 
+bool has_background_fields(const Spectrum& spectrum) {
+  return std::ranges::any_of(spectrum.particles, [](const Particle& particle) {
+    return particle.kind == ParticleKind::vector && particle.only_in_loops();
+  });
+}
+
 char kind_letter(ParticleKind kind) {
   return std::string_view("FUSV")[static_cast<std::size_t>(kind)];
 }

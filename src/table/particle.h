@@ -42,8 +42,7 @@ struct Insertions {
 };
 
 /// A Goldstone boson or a ghost belongs to the gauge fixing, and is never an external particle.
-/// A background field is the classical partner of a physical one, in the background-field gauge.
-enum class FieldRole : std::uint8_t { physical, goldstone, ghost, background };
+enum class FieldRole : std::uint8_t { physical, goldstone, ghost };
 
 /// A class of particles, as in FeynArts. Its expressions hold its indices as those of leg 0.
 struct Particle {
@@ -62,9 +61,6 @@ struct Particle {
   /// For a Goldstone boson or a ghost, the name of its vector boson (or of the antiparticle of
   /// that). Such a particle is not physical.
   std::string gauge_boson;
-  /// For a background field, the name of the quantum field that it is the partner of. The partner
-  /// of a Goldstone boson has a `gauge_boson` too, and the role of a Goldstone boson.
-  std::string background_of;
   /// The electric charge of the particle that the field absorbs.
   Rational charge;
   /// Further additive numbers, such as LeptonNumber.
@@ -74,7 +70,7 @@ struct Particle {
   int feynarts_class = 0;
   /// This field is `phase` times the FeynArts field; its antifield has the conjugate.
   Expr phase = 1;
-  /// Only a .mod file restricts these.
+  /// A .mod file and the background-field gauge restrict these.
   Insertions insertions;
 
   std::string tex;
@@ -89,15 +85,11 @@ struct Particle {
     if (kind == ParticleKind::ghost) {
       return FieldRole::ghost;
     }
-    if (!gauge_boson.empty()) {
-      return FieldRole::goldstone;
-    }
-    return background_of.empty() ? FieldRole::physical : FieldRole::background;
+    return gauge_boson.empty() ? FieldRole::physical : FieldRole::goldstone;
   }
-  /// Whether it is neither a Goldstone boson nor a ghost.
-  [[nodiscard]] bool is_physical() const {
-    return kind != ParticleKind::ghost && gauge_boson.empty();
-  }
+  [[nodiscard]] bool is_physical() const { return role() == FieldRole::physical; }
+  /// The quantum fields of a background-field gauge are such.
+  [[nodiscard]] bool only_in_loops() const { return insertions.loop && !insertions.internal; }
   friend bool operator==(const Particle&, const Particle&) = default;
 };
 
@@ -131,6 +123,9 @@ struct Spectrum {
 
 /// The ghost that stands for the gauge parameter of a vector field.
 Field ghost_of(Field vector, const Spectrum& spectrum);
+
+/// Whether the vectors are split into background fields and quantum fields.
+bool has_background_fields(const Spectrum& spectrum);
 
 /// 'F', 'U', 'S' or 'V'.
 char kind_letter(ParticleKind kind);

@@ -131,16 +131,21 @@ private:
   /// Why an order that only one side has for this vertex is no difference.
   [[nodiscard]] std::optional<LeftOut::Kind> excuse(const ComparedTable& lacking,
                                                     const ComparedTable& having, int order,
-                                                    std::size_t legs) const {
+                                                    const std::vector<Field>& legs) const {
     if (order > lacking.table.counterterm_order) {
       return LeftOut::Kind::order;
     }
-    if (legs == 1 && !lacking.holds_tadpoles) {
+    if (legs.size() == 1 && !lacking.holds_tadpoles) {
       return LeftOut::Kind::tadpoles;
     }
     if (order > lacking.complete_order.value_or(order) &&
         order <= having.complete_order.value_or(order)) {
       return LeftOut::Kind::partial_order;
+    }
+    // Such a counterterm first enters at two loops.
+    if (order > 0 && std::ranges::any_of(
+                         legs, [&](Field leg) { return result_.spectrum[leg].only_in_loops(); })) {
+      return LeftOut::Kind::quantum_fields;
     }
     return std::nullopt;
   }
@@ -165,8 +170,8 @@ private:
       if (first.empty() && second.empty()) {
         continue;
       }
-      const auto reason = second.empty()  ? excuse(second_, first_, order, legs)
-                          : first.empty() ? excuse(first_, second_, order, legs)
+      const auto reason = second.empty()  ? excuse(second_, first_, order, a.legs)
+                          : first.empty() ? excuse(first_, second_, order, a.legs)
                                           : std::nullopt;
       if (reason || k >= result_.compared.size()) {
         leave_out({reason.value_or(LeftOut::Kind::order), order, second.empty()});

@@ -61,7 +61,7 @@ struct Rephasing {
 
 /// Something that one side has and the other cannot be asked for.
 struct LeftOut {
-  enum class Kind : std::uint8_t { order, tadpoles, partial_order };
+  enum class Kind : std::uint8_t { order, tadpoles, partial_order, quantum_fields };
   Kind kind = Kind::order;
   int order = 0;
   /// Whether the first table is the one that has it.

@@ -55,8 +55,10 @@ public:
       root.fail("this JSON is not a vertex table",
                 R"(it needs "format": "nlgf-rules vertex table")");
     }
-    if (root["version"].number(1, largest_code) > 2) {
-      root["version"].fail("this table has a later version than 2", "a later nlgf-rules reads it");
+    if (root["version"].number(1, largest_code) > latest_format_version) {
+      root["version"].fail("this table has a later version than " +
+                               std::to_string(latest_format_version),
+                           "a later nlgf-rules reads it");
     }
     root["comment"].read = true;
     table_.name = root["name"].text();
@@ -233,6 +235,15 @@ private:
         spectrum.leg_indices({static_cast<std::uint16_t>(spectrum.particles.size() - 1)}, 0));
     particle.mass = formula(reader, entry["mass"]);
     particle.xi = formula(reader, entry["xi"], 1);
+    particle.unitary = entry["unitary"].flag();
+    check_propagator(particle);
+    if (entry["only"].kind != Entry::Kind::null) {
+      particle.insertions = {false, false, false, false};
+      for (const Entry& line : entry["only"].items()) {
+        particle.insertions.*insertion_members.at(position_of_word(line.text(), insertion_words)) =
+            true;
+      }
+    }
   }
 
   [[nodiscard]] std::vector<FieldPattern> field_patterns(const Entry& list) const {

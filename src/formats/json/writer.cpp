@@ -27,7 +27,7 @@ public:
     json::Object document;
     document.add_text("comment", generated_mark)
         .add_text("format", "nlgf-rules vertex table")
-        .add_number("version", styled ? 2 : 1)
+        .add_number("version", format_version(table_.spectrum, style))
         .add_text("name", table_.name)
         .add_text("title", table_.title)
         .add_number("counterterm_order", table_.counterterm_order)
@@ -129,8 +129,8 @@ private:
     const auto index_name = [&](std::size_t type) {
       return json::string(table_.spectrum.index_types[type].name);
     };
-    return json::Object()
-        .add_text("name", particle.name)
+    json::Object object;
+    object.add_text("name", particle.name)
         .add_text("anti_name", particle.anti_name)
         .add_text("kind", word_for(particle.kind, particle_kind_words))
         .add_flag("self_conjugate", particle.self_conjugate)
@@ -147,8 +147,14 @@ private:
         .add("widths", text(particle.widths))
         .add_text("tex", particle.tex)
         .add_text("anti_tex", particle.anti_tex)
-        .add_text("description", particle.description)
-        .line();
+        .add_text("description", particle.description);
+    if (particle.unitary) {
+      object.add_flag("unitary", true);
+    }
+    if (const auto lines = stored_insertions(particle, table_.spectrum)) {
+      object.add("only", json::array(json::each(*lines, json::string)));
+    }
+    return object.line();
   }
 
   [[nodiscard]] std::string text(const FieldPattern& pattern) const {

@@ -155,10 +155,21 @@ std::vector<Oddity> oddities_of(const VertexTable& table) {
   return found;
 }
 
+void check_propagator(const Particle& particle) {
+  if (particle.unitary && (particle.kind != ParticleKind::vector || particle.xi != Expr(1) ||
+                           particle.mass.is_zero())) {
+    throw Error(particle.name + " cannot be unitary: that is for a massive vector without a xi");
+  }
+}
+
 void check_gauge_boson(const Particle& particle, const Spectrum& spectrum) {
   const auto boson = spectrum.find(particle.gauge_boson);
   if (!particle.gauge_boson.empty() && (!boson || spectrum[*boson].kind != ParticleKind::vector)) {
     throw Error("the gauge boson of " + particle.name + " is not a vector of this table");
+  }
+  if (boson && spectrum[*boson].unitary) {
+    throw Error(particle.name + " cannot belong to " + particle.gauge_boson +
+                ", which has the unitary propagator");
   }
 }
 

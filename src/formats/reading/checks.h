@@ -21,7 +21,10 @@ std::size_t member_count(const Particle& particle, const Spectrum& spectrum);
 /// Checks the last particle of `spectrum` by itself and against those before it.
 void check_last_particle(const Spectrum& spectrum);
 
-/// The gauge boson that a particle names must be there.
+/// Only a massive vector can have the unitary propagator.
+void check_propagator(const Particle& particle);
+
+/// The gauge boson that a particle names must be there, and have a gauge fixing.
 void check_gauge_boson(const Particle& particle, const Spectrum& spectrum);
 
 void check_parameter(const Parameter& parameter);

@@ -58,6 +58,28 @@ std::string StoredNotation::dot(const std::string& a, const std::string& b) cons
   return "dot" + bracket(a + ", " + b);
 }
 
+std::optional<std::vector<std::string>> stored_insertions(const Particle& particle,
+                                                          const Spectrum& spectrum) {
+  if (particle.insertions == Insertions() || !has_background_fields(spectrum)) {
+    return std::nullopt;
+  }
+  std::vector<std::string> words;
+  for (std::size_t k = 0; k < insertion_words.size(); ++k) {
+    if (particle.insertions.*insertion_members.at(k)) {
+      words.emplace_back(insertion_words.at(k));
+    }
+  }
+  return words;
+}
+
+int format_version(const Spectrum& spectrum, const FeynArtsStyle& style) {
+  if (has_background_fields(spectrum) ||
+      std::ranges::any_of(spectrum.particles, &Particle::unitary)) {
+    return 3;
+  }
+  return style == FeynArtsStyle() ? 1 : 2;
+}
+
 std::size_t position_of_word(std::string_view word, std::span<const std::string_view> words) {
   const auto found = std::ranges::find(words, word);
   if (found == words.end()) {

@@ -31,6 +31,21 @@ inline constexpr std::array<std::string_view, 3> diagonalisation_words{"hermitia
                                                                        "general"};
 inline constexpr std::array<std::string_view, 3> chirality_words{"none", "left", "right"};
 
+/// The members of `Insertions`, each with its word.
+inline constexpr std::array<std::string_view, 4> insertion_words{"incoming", "outgoing", "internal",
+                                                                 "loop"};
+inline constexpr std::array insertion_members{&Insertions::incoming, &Insertions::outgoing,
+                                              &Insertions::internal, &Insertions::loop};
+
+/// The lines that `particle` may be on. Only a table with background fields stores them, and only
+/// for a particle that is restricted.
+std::optional<std::vector<std::string>> stored_insertions(const Particle& particle,
+                                                          const Spectrum& spectrum);
+
+/// The lowest version of .vtx and .json that has a place for these particles and this style.
+int format_version(const Spectrum& spectrum, const FeynArtsStyle& style);
+inline constexpr int latest_format_version = 3;
+
 template <class Enum, std::size_t Size>
 std::string word_for(Enum value, const std::array<std::string_view, Size>& words) {
   return std::string(words.at(static_cast<std::size_t>(value)));

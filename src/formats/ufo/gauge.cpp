@@ -1,5 +1,7 @@
 #include "formats/ufo/gauge.h"
 
+#include "table/unitary_gauge.h"
+
 #include <algorithm>
 
 namespace nlgf::ufo {
@@ -80,30 +82,13 @@ std::string strong_coupling(const VertexTable& table, const SpeciesTable& specie
   return name.empty() ? coupling_of_generators(table) : name;
 }
 
-bool allows_unitary_gauge(const VertexTable& table) {
-  std::set<std::string> gauge;
-  for (const Parameter& parameter : table.parameters.all()) {
-    if (parameter.gauge) {
-      gauge.insert(parameter.name);
-    }
+std::string allowed_gauges(const VertexTable& table) {
+  const std::vector<Particle>& particles = table.spectrum.particles;
+  if (std::ranges::any_of(particles, &Particle::unitary) &&
+      std::ranges::none_of(particles, is_massive_gauge_boson)) {
+    return "[0]";
   }
-  for (const Particle& particle : table.spectrum.particles) {
-    if (particle.kind == ParticleKind::vector && !particle.mass.is_zero()) {
-      if (!particle.xi.to_atom()) {
-        return false;
-      }
-      gauge.merge(table.parameters.dependencies(particle.xi));
-    }
-  }
-  const auto is_physical = [&](Field leg) { return table.spectrum[leg].is_physical(); };
-  const auto holds_gauge_parameter = [&](const auto& term) {
-    return std::ranges::any_of(table.parameters.dependencies(term.second),
-                               [&](const std::string& name) { return gauge.contains(name); });
-  };
-  return std::ranges::none_of(table.vertices, [&](const Vertex& vertex) {
-    return std::ranges::all_of(vertex.legs, is_physical) &&
-           std::ranges::any_of(vertex.order(0), holds_gauge_parameter);
-  });
+  return unitary_limit_obstacle(table).empty() ? "[0, 1]" : "[1]";
 }
 
 std::map<std::string, Expr> default_xis(const VertexTable& table) {

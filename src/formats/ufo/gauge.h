@@ -10,9 +10,9 @@ namespace nlgf::ufo {
 std::string electric_coupling(const VertexTable& table, const SpeciesTable& species);
 std::string strong_coupling(const VertexTable& table, const SpeciesTable& species);
 
-/// MadGraph's unitary gauge drops the Goldstone bosons and keeps the other vertices. That is the
-/// limit of large xi, if xi is free and those vertices hold no gauge parameter.
-bool allows_unitary_gauge(const VertexTable& table);
+/// The list `gauge` of the package. In MadGraph's gauge 0 each massive vector has the unitary
+/// propagator, and the Goldstone bosons are dropped. Its gauge 1 keeps them.
+std::string allowed_gauges(const VertexTable& table);
 
 /// The gauge parameters in the propagators of the vectors, with their defaults.
 std::map<std::string, Expr> default_xis(const VertexTable& table);

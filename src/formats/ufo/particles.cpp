@@ -3,6 +3,7 @@
 #include "formats/ufo/python.h"
 #include "print/members.h"
 #include "print/tex_names.h"
+#include "table/unitary_gauge.h"
 
 namespace nlgf::ufo {
 namespace {
@@ -118,14 +119,27 @@ private:
     const std::string pole = "(P(-1,id)*P(-1,id)" + (massive ? " - " + mass : "") + ")";
     const std::string gauge_pole =
         "(P(-2,id)*P(-2,id)" + (massive ? " - " + xi + "*" + mass : "") + ")";
+    return declared_propagator("(1 - " + xi + ")*P(1,id)*P(2,id) - Metric(1,2)*" + gauge_pole,
+                               pole + "*" + gauge_pole, massive);
+  }
+
+  /// -(g - p p/m^2)/(p^2 - m^2 + i m width). In its gauge 1 MadGraph would leave out the p p.
+  std::string proca_propagator() {
+    return declared_propagator("P(1,id)*P(2,id) - Metric(1,2)*Mass(id)*Mass(id)",
+                               "Mass(id)*Mass(id)*(P(-1,id)*P(-1,id) - Mass(id)*Mass(id) + "
+                               "complex(0,1)*Mass(id)*Width(id))",
+                               true);
+  }
+
+  /// A massive vector has it in gauge 1 only.
+  std::string declared_propagator(const std::string& numerator, const std::string& denominator,
+                                  bool massive) {
     // ALOHA reads a leading digit or an underscore in the name as a tag of its own.
     const std::string name = "Xi" + std::to_string(++propagator_count_);
-    files.propagators += python_object(
-        name, "Propagator",
-        {{"name", python_string(name)},
-         {"numerator",
-          python_string("(1 - " + xi + ")*P(1,id)*P(2,id) - Metric(1,2)*" + gauge_pole)},
-         {"denominator", python_string(pole + "*" + gauge_pole)}});
+    files.propagators += python_object(name, "Propagator",
+                                       {{"name", python_string(name)},
+                                        {"numerator", python_string(numerator)},
+                                        {"denominator", python_string(denominator)}});
     return massive ? "{0: '', 1: Prop." + name + "}" : "Prop." + name;
   }
 
@@ -164,6 +178,9 @@ private:
     }
     if (particle.kind == ParticleKind::vector && particle.xi != Expr(1)) {
       attributes.emplace_back("propagator", propagator(flavour, mass != "ZERO"));
+    } else if (particle.unitary &&
+               std::ranges::any_of(spectrum_.particles, is_massive_gauge_boson)) {
+      attributes.emplace_back("propagator", proca_propagator());
     }
     NamePool numbers("pdg_code name antiname spin color mass width texname antitexname charge line "
                      "goldstone goldstoneboson propagator propagating selfconjugate type self "

@@ -28,7 +28,7 @@ std::string package_file(const VertexTable& table) {
          "title = " +
          python_string(table.title.empty() ? table.name : table.title) +
          "\n\n# 0 is the unitary gauge, 1 the gauge of the model file.\ngauge = " +
-         (allows_unitary_gauge(table) ? "[0, 1]\n" : "[1]\n");
+         allowed_gauges(table) + "\n";
 }
 
 /// The inputs that are counted when the entries of the card are numbered.
@@ -82,6 +82,10 @@ void explain_fixed_entries(const CardInputs& inputs, UfoFiles& result) {
 
 UfoFiles write_ufo(const VertexTable& given, bool xi_in_card, const VertexTable* before_set,
                    const std::set<std::string>& positive_inputs) {
+  if (has_background_fields(given.spectrum)) {
+    throw Unsupported("UFO cannot keep a field to loops, as the background-field gauge does", {},
+                      "write this gauge as FeynArts files");
+  }
   VertexTable table = given;
   const std::string remarks = xi_in_card ? "" : ufo::build_in_xis(table);
   UfoFiles result;

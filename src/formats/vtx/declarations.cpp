@@ -42,9 +42,9 @@ public:
         table.title = text_of(value);
       } else if (keyword == "counterterms") {
         table.counterterm_order = integer_in(value, 0, limits::counterterm_order);
-      } else if (integer_in(value, 1, 1000) > 2) {
-        throw Error("this file has a later format than 2", value.place,
-                    "a later nlgf-rules reads it");
+      } else if (integer_in(value, 1, 1000) > latest_format_version) {
+        throw Error("this file has a later format than " + std::to_string(latest_format_version),
+                    value.place, "a later nlgf-rules reads it");
       }
     }
   }
@@ -303,6 +303,16 @@ private:
     return *value;
   }
 
+  static Insertions insertions_in(std::span<const Node> lines) {
+    Insertions insertions{false, false, false, false};
+    for (const Node& line : lines) {
+      if (const std::string word = text_of(line); word != "none") {
+        insertions.*insertion_members.at(position_of_word(word, insertion_words)) = true;
+      }
+    }
+    return insertions;
+  }
+
   void add_particle(const Statement& statement, AskedAttributes& attributes) {
     Particle& particle = table.spectrum.particles.emplace_back(named_particle(statement));
     const bool boson =
@@ -334,6 +344,11 @@ private:
         throw Error("expected names and values in turn, as in (LeptonNumber, 1)", numbers[0].place);
       }
       particle.numbers.emplace_back(text_of(numbers[0]), fraction(numbers[1]));
+    }
+    particle.unitary = attributes.flag("unitary");
+    check_propagator(particle);
+    if (const auto lines = attributes.list("only"); !lines.empty()) {
+      particle.insertions = insertions_in(lines);
     }
     particle.gauge_boson = attributes.text("of");
     particle.tex = attributes.text("tex");

@@ -60,7 +60,7 @@ public:
 
   std::string write() {
     text_ = "# " + std::string(generated_mark) + ".\nformat " +
-            (table_.feynarts == FeynArtsStyle() ? "1" : "2") + "\n";
+            std::to_string(format_version(table_.spectrum, table_.feynarts)) + "\n";
     text_ += table_.title.empty() ? "" : "title " + in_quotes(table_.title) + "\n";
     text_ += "counterterms " + std::to_string(table_.counterterm_order) + "\n\n";
     for (const IndexType& type : table_.spectrum.index_types) {
@@ -152,6 +152,10 @@ private:
     braces.flag("majorana", !boson && particle.self_conjugate);
     braces.value("mass", formula(particle.mass), !particle.mass.is_zero());
     braces.value("xi", formula(particle.xi), particle.xi != Expr(1));
+    braces.flag("unitary", particle.unitary);
+    if (const auto lines = stored_insertions(particle, table_.spectrum)) {
+      braces.value("only", lines->empty() ? "none" : tuple_of(*lines, std::identity()));
+    }
     braces.value("of", particle.gauge_boson);
     braces.value("charge", particle.charge.to_string(), !particle.charge.is_zero());
     braces.value("feynarts",
