@@ -56,6 +56,31 @@ Tensor turned_doublet(Tensor tensor) {
   return stacked({std::move(first), std::move(tensor)}, slot);
 }
 
+/// eps M eps^T, for a 2 x 2 matrix.
+Tensor turned_matrix(const Tensor& matrix, const FieldAlgebra& algebra) {
+  const std::vector<std::size_t> slots = implicit_slots(matrix);
+  const Slot& left = matrix.slots[slots.front()];
+  const Slot& right = matrix.slots[slots.back()];
+  if (left.size != 2 || right.size != 2) {
+    throw Error("this needs a doublet or a 2 x 2 matrix, and has " + shape_of(matrix));
+  }
+  Tensor before = matrix_of({{0, 1}, {-1, 0}});
+  Tensor after = transposed_matrix(before);
+  before.slots.front().group = left.group;
+  after.slots.back().group = right.group;
+  return tensor_product(tensor_product(before, matrix, algebra), after, algebra);
+}
+
+/// Makes a column or a row of either.
+Tensor as_line(Tensor tensor, bool row) {
+  const std::vector<std::size_t> slots = implicit_slots(tensor);
+  if (slots.size() != 1) {
+    throw Error("this needs a doublet, and has " + shape_of(tensor));
+  }
+  tensor.slots[slots.front()].daggered = row;
+  return as_matrix(std::move(tensor));
+}
+
 template <class Test> bool any_monomial(const Tensor& tensor, Test&& test) {
   return std::ranges::any_of(tensor.components, [&](const FieldPolynomial& component) {
     return std::ranges::any_of(component, [&](const auto& term) { return test(term.first); });
@@ -94,6 +119,11 @@ const std::map<std::string, Evaluator::Builtin>& Evaluator::builtins() {
     add(&Evaluator::structure_constants, {"f"});
     add(&Evaluator::epsilon, {"eps"});
     add(&Evaluator::kronecker, {"delta"});
+    add(&Evaluator::written_matrix, {"matrix"});
+    add(&Evaluator::diagonal_matrix, {"diag"});
+    add(&Evaluator::matrix_function, {"Tr", "transpose"});
+    add(&Evaluator::pauli_matrices, {"tau"});
+    add(&Evaluator::generator_matrices, {"generator"});
     add(&Evaluator::self_energy, {"massRC", "fieldRC", "tadpoleRC"});
     return result;
   }();
@@ -132,13 +162,20 @@ Tensor Evaluator::conjugated(const Node& node) {
     for (OpenIndex& index : value.open) {
       index.daggered = !index.daggered;
     }
+    if (is_matrix(value)) {
+      value = as_matrix(std::move(value));
+    }
   }
   if (node.text != "cc" && node.text != "tilde") {
     return adjoint(std::move(value));
   }
   value.transform([&](const FieldPolynomial& old) { return reader_->algebra.conjugate(old); });
   transpose(value);
-  return node.text == "tilde" ? turned_doublet(std::move(value)) : value;
+  if (node.text == "cc") {
+    return value;
+  }
+  return is_matrix(value) ? turned_matrix(value, reader_->algebra)
+                          : turned_doublet(std::move(value));
 }
 
 Tensor Evaluator::projected(const Node& node) {
@@ -153,6 +190,9 @@ Tensor Evaluator::projected(const Node& node) {
 }
 
 Tensor Evaluator::dirac(const Node& node) {
+  if (node.text == "sigma" && node.indices.size() == 1) {
+    return pauli_matrices(node);
+  }
   Tensor result;
   FieldPolynomial& value = result.components.front();
   if (node.text == "gamma5") {
@@ -238,6 +278,10 @@ Tensor Evaluator::epsilon(const Node& node) {
     products_.back().second = &node.children.back();
     Tensor second = turned_doublet(evaluate(node.children.back()));
     products_.pop_back();
+    if (has_matrix_slots(first) || has_matrix_slots(second)) {
+      first = as_line(std::move(first), true);
+      second = as_line(std::move(second), false);
+    }
     Tensor result = tensor_product(std::move(first), std::move(second), reader_->algebra);
     std::erase_if(result.outer_products, [](const OuterProduct& outer) { return !outer.doubt; });
     return result;

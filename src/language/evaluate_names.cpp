@@ -1,6 +1,7 @@
 // What the names in a formula stand for.
 
 #include "language/evaluator.h"
+#include "language/representations.h"
 
 #include <algorithm>
 
@@ -9,6 +10,28 @@ namespace {
 
 const Node* index_or_none(const Node& node, std::size_t position) {
   return position < node.indices.size() ? &node.indices[position] : nullptr;
+}
+
+/// `words` has a space before and after each.
+bool is_among(std::string_view name, std::string_view words) {
+  return words.find(" " + std::string(name) + " ") != std::string_view::npos;
+}
+
+/// The sum of x_k B_k, for the components x of an adjoint multiplet.
+Tensor as_traceless_matrix(Tensor x) {
+  const Slot adjoint = x.slots.front();
+  const std::vector<ConstantMatrix> basis = traceless_basis(adjoint);
+  const std::size_t size = basis.front().size();
+  std::vector<FieldPolynomial> entries(size * size);
+  for (std::size_t k = 0; k < basis.size(); ++k) {
+    for (std::size_t e = 0; e < entries.size(); ++e) {
+      entries[e] += basis[k][e / size][e % size] * x.components[k];
+    }
+  }
+  x.components = std::move(entries);
+  x.slots = {{.size = size, .group = adjoint.group},
+             {.size = size, .group = adjoint.group, .variance = Slot::Variance::row}};
+  return as_matrix(std::move(x));
 }
 
 /// What to write for a name that other programs know.
@@ -21,10 +44,13 @@ std::string advice_on_name(std::string_view name) {
       {" Ga ga ", "write gamma[mu]"},
       {" DC ", "write D[mu](x)"},
       {" FS ", "write F[mu,nu](G), for a group G"},
+      {" tr trace Trace ", "write Tr(x)"},
+      {" Transpose ", "write transpose(x)"},
+      {" PauliSigma PauliMatrix ", "write tau[a]"},
       {" deriv partial ", "write del[mu](x)"},
   });
   for (const auto& [names, text] : advice) {
-    if (names.find(" " + std::string(name) + " ") != std::string_view::npos) {
+    if (is_among(name, names)) {
       return text;
     }
   }
@@ -32,6 +58,25 @@ std::string advice_on_name(std::string_view name) {
 }
 
 } // namespace
+
+/// A model may call a parameter `delta` or a particle `f`. The shape tells which is meant.
+Evaluator::Builtin Evaluator::builtin_for(const Node& node, const Declaration* declaration) const {
+  const auto builtin = builtins().find(node.text);
+  if (builtin == builtins().end()) {
+    return nullptr;
+  }
+  // The words for matrices give way to any other meaning that they could have in a model.
+  const bool gives_way = is_among(node.text, " matrix diag Tr transpose generator tau ");
+  if (!node.children.empty() || declaration == nullptr) {
+    const bool is_constant = reader_->lagrangian.constants.contains(node.text);
+    return gives_way && is_constant && node.children.empty() ? nullptr : builtin->second;
+  }
+  const std::string& keyword = declaration->keyword();
+  const bool takes_indices = keyword == "vector" || keyword == "multiplet" ||
+                             (gives_way && keyword == "let") ||
+                             !particle_names(declaration->head()).back()->indices.empty();
+  return node.indices.empty() || takes_indices ? nullptr : builtin->second;
+}
 
 Tensor Evaluator::name(const Node& node) {
   if (node.text == "hc") {
@@ -41,15 +86,8 @@ Tensor Evaluator::name(const Node& node) {
   const std::string own = node.text.substr(0, node.text.size() - (anti ? 1 : 0));
   const Declaration* declaration = reader_->file.find(own);
   const std::string keyword = declaration == nullptr ? "" : declaration->keyword();
-  // A model may call a parameter `delta` or a particle `f`. The shape tells which is meant.
-  if (const auto builtin = builtins().find(node.text); builtin != builtins().end()) {
-    const bool takes_indices =
-        declaration != nullptr && (keyword == "vector" || keyword == "multiplet" ||
-                                   !particle_names(declaration->head()).back()->indices.empty());
-    if (declaration == nullptr || !node.children.empty() ||
-        (!node.indices.empty() && !takes_indices)) {
-      return (this->*builtin->second)(node);
-    }
+  if (const Builtin builtin = builtin_for(node, declaration)) {
+    return (this->*builtin)(node);
   }
   const auto constant = reader_->lagrangian.constants.find(node.text);
   if (declaration == nullptr && constant == reader_->lagrangian.constants.end()) {
@@ -73,6 +111,11 @@ Tensor Evaluator::name(const Node& node) {
   }
   if (constant != reader_->lagrangian.constants.end()) {
     return parameter(node, constant->second);
+  }
+  if (keyword == "parameter" || keyword == "let") {
+    if (std::optional<Tensor> matrix = flavour_matrix(node)) {
+      return std::move(*matrix);
+    }
   }
   if (keyword == "parameter" || keyword == "tadpole" || keyword == "solve") {
     return parameter(node, reader_->parameter(*declaration));
@@ -98,7 +141,8 @@ Tensor Evaluator::parameter(const Node& node, const Signature& signature) {
     const Node* written = index_or_none(node, indices.size());
     if (written == nullptr && domain.type &&
         result.find(reader_->lagrangian.fields.index_types[*domain.type].name) != nullptr) {
-      throw Error("'" + node.text + "' needs its indices", node.place);
+      throw Error("'" + node.text + "' needs its indices", node.place,
+                  "without them it is a matrix only within matrix(...) and Tr(...)");
     }
     indices.push_back(flavour_index(written, domain, false, result, node.place));
   }
@@ -191,6 +235,9 @@ Tensor Evaluator::particle(const Node& node, Field field) {
 Tensor Evaluator::multiplet(const Node& node, const Multiplet& multiplet) {
   Tensor result = fields(node, {multiplet.first}, multiplet.size, multiplet.named_indices);
   result.slots = multiplet.slots;
+  if (multiplet.is_traceless_matrix) {
+    result = as_traceless_matrix(std::move(result));
+  }
   const bool is_vector =
       reader_->lagrangian.fields[Field{multiplet.first}].kind == ParticleKind::vector;
   apply_to_slots(node, multiplet.named_indices + (is_vector ? 1 : 0), result);

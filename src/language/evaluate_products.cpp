@@ -38,7 +38,7 @@ bool is_on_field(const Node& name, std::size_t position, ModelReader& reader) {
 IndexUses uses_in(const Node& node, const std::string& index, ModelReader& reader) {
   IndexUses uses;
   for (std::size_t k = 0; k < node.indices.size(); ++k) {
-    if (node.indices[k].text == index) {
+    if (mentions_index(node.indices[k], index)) {
       ++(is_on_field(node, k, reader) ? uses.on_fields : uses.on_parameters);
     }
   }

@@ -1,5 +1,5 @@
-// Sums, powers and indices. Products, names and generators are in evaluate_*.cpp, and functions in
-// builtins.cpp.
+// Sums, powers and indices. Products, names, generators, matrices and computed indices are in
+// evaluate_*.cpp, and functions in builtins.cpp.
 
 #include "language/evaluator.h"
 
@@ -96,31 +96,40 @@ Evaluator::Evaluator(ModelReader& reader, std::vector<FormalIndex> formal)
 }
 
 Tensor Evaluator::tensor(const Node& node) {
-  Tensor result = evaluate(node);
-  for (OuterProduct& outer : result.outer_products) {
+  statement_ = &node;
+  return checked(evaluate(node));
+}
+
+Tensor Evaluator::checked(Tensor value) {
+  for (OuterProduct& outer : value.outer_products) {
     if (const auto place = std::exchange(outer.doubt, std::nullopt)) {
       reader_->warn({"a column times a row, as in x*dag(y), is taken as the number dag(y)*x here",
                      *place,
                      "write the row first for a number, or write out the product of matrices"});
     }
   }
-  for (const OpenIndex& index : result.open) {
+  for (const OpenIndex& index : value.open) {
     if (!index.formal && !index.implicit) {
       refuse_open(index);
     }
   }
-  for (const Slot& slot : result.slots) {
+  for (const Slot& slot : value.slots) {
     if (!slot.name.empty() && std::ranges::count(formal_, slot.name, &FormalIndex::name) == 0) {
       refuse_open({slot.name, slot.place});
     }
   }
-  return result;
+  return value;
 }
 
-FieldPolynomial Evaluator::polynomial(const Node& node) {
-  Tensor result = tensor(node);
-  if (!result.slots.empty()) {
-    const Slot& slot = result.slots.front();
+FieldPolynomial Evaluator::polynomial(const Node& node) { return in_targets(tensor(node), node); }
+
+FieldPolynomial Evaluator::in_targets(Tensor value, const Node& node) {
+  if (is_matrix(value)) {
+    throw UnbalancedIndex("this is " + shape_of(value) + ", and not a number", node.place,
+                          "is a Tr missing?");
+  }
+  if (!value.slots.empty()) {
+    const Slot& slot = value.slots.front();
     throw UnbalancedIndex("unbalanced index: the " + (slot.group.empty() ? "gauge" : slot.group) +
                               " index of this is not contracted",
                           slot.place.source ? slot.place : node.place,
@@ -128,20 +137,20 @@ FieldPolynomial Evaluator::polynomial(const Node& node) {
   }
   Indices from;
   Indices to;
-  for (const OpenIndex& index : result.open) {
+  for (const OpenIndex& index : value.open) {
     const auto formal = std::ranges::find(formal_, index.name, &FormalIndex::name);
     if (formal == formal_.end() || index.lorentz != 0) {
       refuse_open(index);
     }
     if (formal->domain.range != index.domain.range ||
         (formal->domain.type && index.domain.type && formal->domain.type != index.domain.type)) {
-      throw Error("the index '" + index.name + "' is of another type on the left side",
-                  index.place);
+      throw Error("the index '" + index.name + "' is of another type on the left side", index.place,
+                  hint_on_ranges(index.name, formal->domain, index.domain));
     }
     from.push_back(index.flavour);
     to.push_back(formal->target);
   }
-  return relabelled(std::move(result.components.front()), from, to);
+  return relabelled(std::move(value.components.front()), from, to);
 }
 
 Expr Evaluator::constant(const Node& node) {
@@ -153,11 +162,13 @@ Tensor Evaluator::evaluate(const Node& node) {
     throw Error("formulas and definitions are nested too deeply", node.place);
   }
   Tensor result = at_place(node.place, [&] {
+    const std::size_t outer_links = links_.size();
     Tensor value = node.kind == Node::Kind::tuple     ? tuple(node)
                    : node.kind == Node::Kind::modulus ? power(node, 1)
                                                       : arithmetic(node);
+    apply_links(value, outer_links);
     close_indices(value);
-    return value;
+    return reading_ == Reading::matrices ? as_matrix(std::move(value)) : value;
   });
   --reader_->depth;
   return result;
@@ -177,6 +188,13 @@ Tensor Evaluator::tuple(const Node& node) {
   std::vector<Tensor> parts;
   for (const Node& child : node.children) {
     parts.push_back(evaluate(child));
+    if (is_matrix(parts.back())) {
+      throw Error("a matrix cannot stand in a plain list", child.place,
+                  "for a block matrix write matrix((A, B), (C, D))");
+    }
+    for (Slot& slot : parts.back().slots) {
+      slot.of_matrix = false;
+    }
   }
   return stacked(std::move(parts), {.place = node.place});
 }
@@ -202,7 +220,7 @@ Tensor Evaluator::hermitian_conjugate(const Tensor& term, const Node& sum, std::
       break;
     }
   }
-  Tensor result = adjoint(term);
+  Tensor result = adjoint(has_matrix_slots(term) ? transposed_matrix(term) : term);
   if (is_minus_hc(sum.children[position])) {
     result.transform([](FieldPolynomial old) { return -std::move(old); });
   }
@@ -219,7 +237,13 @@ Tensor Evaluator::power(const Node& base, const Rational& exponent) {
   if (base.kind != Node::Kind::modulus) {
     return raised(evaluate(base), exponent);
   }
-  const Tensor inside = evaluate(base.children.front());
+  Tensor inside = evaluate(base.children.front());
+  if (has_matrix_slots(inside)) {
+    // |M|^2 is Tr(dag(M)*M), the sum over both indices.
+    for (const std::size_t k : implicit_slots(inside)) {
+      inside.slots[k].name = "(" + std::to_string(k) + ")";
+    }
+  }
   if (!exponent.is_integer()) {
     throw Error("|x| takes a whole exponent");
   }
@@ -246,6 +270,9 @@ Tensor Evaluator::raised(Tensor base, const Rational& exponent) {
     }
     return base;
   }
+  if (is_matrix(base) && (exponent < 1 || !exponent.is_integer())) {
+    throw Error("the exponent of a matrix must be a positive integer");
+  }
   if (exponent < 0 || !exponent.is_integer()) {
     throw Error(exponent < 0 ? "a Lagrangian must be a polynomial: one cannot divide by a field"
                              : "a Lagrangian must be a polynomial: a field has no root, and |x| "
@@ -270,6 +297,9 @@ Index Evaluator::flavour_index(const Node* node, IndexDomain domain, bool on_fie
       types[*domain.type].degenerate = false;
     }
     return Index::value(integer_in(*node, 1, domain.range));
+  }
+  if (node != nullptr && is_index_formula(*node)) {
+    return computed_index(*node, domain, on_field, tensor);
   }
   if (node == nullptr && !domain.type) {
     throw Error("an index is missing", place);
@@ -323,6 +353,8 @@ void Evaluator::apply_to_slot(const Node& node, std::size_t slot, Tensor& tensor
   if (node.kind == Node::Kind::number) {
     const int component = integer_in(node, 1, static_cast<int>(tensor.slots[slot].size));
     tensor.select(slot, static_cast<std::size_t>(component - 1));
+  } else if (is_index_formula(node)) {
+    throw Error("a gauge or matrix index takes no arithmetic", node.place);
   } else {
     tensor.slots[slot].name = name_in(node);
     tensor.slots[slot].place = node.place;

@@ -38,6 +38,10 @@ public:
   all(std::initializer_list<std::string_view> keywords) const;
   /// The parameter, `let`, particle, group, multiplet or constant of this name.
   [[nodiscard]] const Declaration* find(std::string_view name) const;
+  /// Whether `find` would have found it before a `drop`, and does not now.
+  [[nodiscard]] bool was_dropped(std::string_view name) const {
+    return position_of({"", name}) && find(name) == nullptr;
+  }
   /// Sorted.
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const Place& start() const { return start_; }

@@ -1,52 +1,15 @@
 // The `group` and `multiplet` statements.
 
-#include "algebra/colour.h"
 #include "language/evaluator.h"
+#include "language/representations.h"
 
 #include <algorithm>
 
 namespace nlgf {
 namespace {
 
-using Generators = std::vector<std::vector<std::vector<Expr>>>;
-
 constexpr int largest_group = 15;
 constexpr int largest_written_group = 5;
-constexpr int largest_multiplet = 24;
-
-/// `entry` takes a, i and j from 1.
-Generators generators_from(std::size_t count, std::size_t size,
-                           const std::function<Expr(int, int, int)>& entry) {
-  Generators result(count, std::vector(size, std::vector<Expr>(size)));
-  for (std::size_t k = 0; k < count * size * size; ++k) {
-    const std::size_t a = k / size / size;
-    const std::size_t i = k / size % size;
-    const std::size_t j = k % size;
-    result[a][i][j] =
-        entry(static_cast<int>(a) + 1, static_cast<int>(i) + 1, static_cast<int>(j) + 1);
-  }
-  return result;
-}
-
-Generators adjoint_generators(const Group& group) {
-  const std::size_t count = group.written_generators();
-  return generators_from(count, count, [&](int a, int b, int c) {
-    return a == b || b == c || a == c
-               ? Expr()
-               : -imaginary_unit() * structure_constant_entry(group.n, a, b, c);
-  });
-}
-
-/// The spin matrices, with T^3 = diag(j, j - 1, ..., -j).
-Generators spin_generators(int size) {
-  return generators_from(3, static_cast<std::size_t>(size), [&](int a, int i, int j) {
-    if (a == 3 || std::abs(i - j) != 1) {
-      return a == 3 && i == j ? Expr(Rational(size + 1 - 2 * i, 2)) : Expr();
-    }
-    const Expr entry = sqrt(Expr(std::min(i, j) * (size - std::min(i, j)))) / 2;
-    return a == 1 ? entry : entry * imaginary_unit() * (i - j);
-  });
-}
 
 Expr charge_in(const Node& node, ModelReader& reader) {
   try {
@@ -57,44 +20,118 @@ Expr charge_in(const Node& node, ModelReader& reader) {
   }
 }
 
-/// Adds what `group node` says to a multiplet.
+/// Adds what `group node` says to a multiplet, for a group whose generators are written out.
 void add_representation(Multiplet& multiplet, const Group& group, const Node& node,
                         ModelReader& reader) {
-  if (group.colour) {
-    throw Error("'" + group.name + "' acts on each field with the index " +
-                    reader.lagrangian.fields.index_types[*group.colour].name +
-                    ", so leave it out here",
-                node.place);
-  }
   if (group.n == 1) {
     multiplet.representations.push_back({group.name, {}, {{{charge_in(node, reader)}}}});
     return;
   }
-  const bool adjoint = node.is_plain_name() && node.text == "adjoint";
-  const int size = adjoint ? 0 : integer_in(node, group.n == 2 ? 1 : -group.n, largest_multiplet);
-  Generators generators;
-  if (size == 1) {
-    return;
+  Irrep irrep = irrep_in(node, group);
+  if (irrep.slot.size > 1) {
+    multiplet.size *= irrep.slot.size;
+    multiplet.slots.push_back(std::move(irrep.slot));
+    multiplet.representations.push_back(
+        {group.name, multiplet.slots.size() - 1, std::move(irrep.generators)});
   }
-  if (adjoint || group.n == 2) {
-    generators = adjoint ? adjoint_generators(group) : spin_generators(size);
-  } else if (std::abs(size) == group.n) {
-    generators = generators_from(
-        group.written_generators(), static_cast<std::size_t>(group.n), [&](int a, int i, int j) {
-          return size > 0 ? generator_entry(group.n, a, i, j) : -generator_entry(group.n, a, j, i);
-        });
-  } else {
-    const std::string n = std::to_string(group.n);
-    throw Error("SU(" + n + ") has the representations 1, " + n + ", -" + n + " and adjoint here",
-                node.place);
+}
+
+/// A list of U(1) charges, one for each column of a matrix. It follows the other groups.
+void add_column_charges(Multiplet& multiplet, const Group& group, const Node& list,
+                        ModelReader& reader) {
+  const std::size_t size = list.children.size();
+  if (multiplet.slots.size() == 1) {
+    multiplet.slots.push_back({.size = size, .variance = Slot::Variance::row});
+    multiplet.size *= size;
   }
-  using enum Slot::Variance;
-  multiplet.slots.push_back({.size = generators.front().size(),
-                             .group = group.name,
-                             .variance = adjoint ? real : (size > 0 ? column : row)});
-  multiplet.size *= generators.front().size();
-  multiplet.representations.push_back(
-      {group.name, multiplet.slots.size() - 1, std::move(generators)});
+  if (multiplet.slots.size() != 2 || !multiplet.slots.back().group.empty() ||
+      multiplet.slots.back().size != size) {
+    throw Error("a list of charges has one for each column of a matrix, on which one SU(N) acts "
+                "from the left and none from the right",
+                list.place);
+  }
+  component_count({{.size = size}, {.size = size}});
+  ConstantMatrix charges(size, std::vector<Expr>(size));
+  for (std::size_t k = 0; k < size; ++k) {
+    charges[k][k] = charge_in(list.children[k], reader);
+  }
+  multiplet.representations.push_back({group.name, 1, {std::move(charges)}});
+}
+
+/// Whether the value is an N x N matrix, and the only index of the multiplet an adjoint of SU(N).
+bool is_adjoint_matrix(const Tensor& value, const Multiplet& shape) {
+  if (shape.slots.size() != 1 || value.slots.size() != 2) {
+    return false;
+  }
+  const Slot& slot = shape.slots.front();
+  const std::size_t rows = value.slots.front().size;
+  const auto acting = std::ranges::find(shape.representations, slot.group, &Representation::group);
+  return rows == value.slots.back().size && slot.size + 1 == rows * rows &&
+         acting->generators.size() == slot.size && slot.variance != Slot::Variance::row;
+}
+
+/// The components Tr(B_k^dagger M) of a traceless matrix M.
+Tensor adjoint_components(Tensor matrix, const Slot& adjoint, ModelReader& reader) {
+  const std::size_t size = matrix.slots.front().size;
+  FieldPolynomial trace;
+  for (std::size_t k = 0; k < size; ++k) {
+    trace += reader.in_particles(matrix.components[k * size + k]);
+  }
+  if (!trace.empty()) {
+    throw Error("a matrix in the adjoint representation must be traceless");
+  }
+  std::vector<FieldPolynomial> components;
+  for (const ConstantMatrix& basis : traceless_basis(adjoint)) {
+    components.emplace_back();
+    for (std::size_t e = 0; e < matrix.components.size(); ++e) {
+      components.back() +=
+          reader.lagrangian.parameters.conjugate(basis[e / size][e % size]) * matrix.components[e];
+    }
+  }
+  matrix.components = std::move(components);
+  matrix.slots = {adjoint};
+  return matrix;
+}
+
+/// Whether the last index is one that only a matrix has: that of a list of charges, or a conjugate
+/// one of SU(2).
+bool has_matrix_columns(const Multiplet& shape) {
+  return shape.slots.size() == 2 && shape.slots.back().variance == Slot::Variance::row &&
+         std::ranges::any_of(shape.representations, [](const Representation& acting) {
+           return acting.slot == 1U && acting.generators.size() <= 3;
+         });
+}
+
+/// The index of the particles tells how a group with symbolic generators acts. This checks that the
+/// representation which a multiplet states is that one.
+void expect_colour(const std::vector<FieldPolynomial>& definitions, const Particle& pattern,
+                   const Group& group, const Node& node) {
+  const auto fundamentals = std::ranges::count(pattern.indices, group.colour);
+  const auto adjoints = std::ranges::count(pattern.indices, group.adjoint.type);
+  const int stated = node.is_plain_name() && node.text == "adjoint"
+                         ? group.adjoint.range
+                         : integer_in(node, -limits::index_range, limits::index_range);
+  for (const FieldPolynomial& definition : definitions) {
+    for (const auto& [monomial, coefficient] : definition) {
+      const FieldFactor* factor = only_factor(monomial);
+      const int fundamental = factor != nullptr && factor->field.anti ? -group.n : group.n;
+      const int actual = fundamentals > 0 ? fundamental : (adjoints > 0 ? group.adjoint.range : 1);
+      if (fundamentals + adjoints > 1) {
+        throw Error("these components have two indices of " + group.name + ", so leave it out here",
+                    node.place);
+      }
+      if (actual != stated) {
+        throw Error("by the indices of their particles, these components are a " +
+                        std::to_string(actual) + " of " + group.name,
+                    node.place,
+                    actual == -stated
+                        ? "a particle with the index is a " + std::to_string(group.n) +
+                              ", and its antiparticle, x~ " + "or cc(x), a -" +
+                              std::to_string(group.n)
+                        : "");
+      }
+    }
+  }
 }
 
 void expect_size(const Tensor& value, const std::vector<Slot>& slots, const Node& node) {
@@ -170,18 +207,36 @@ Node with_lorentz_index(Node node, ModelReader& reader) {
   return node;
 }
 
+/// Each is `i` or `i: Type`.
+std::vector<FormalIndex> head_indices(const Node& head, const Lagrangian& lagrangian) {
+  std::vector<FormalIndex> formal;
+  for (const Node& index : head.indices) {
+    formal.push_back(index.kind == Node::Kind::typed_index
+                         ? FormalIndex{index.text, lagrangian.domain_of(index_type_in(
+                                                       index.children.front(), lagrangian.fields))}
+                         : FormalIndex{name_in(index)});
+  }
+  return formal;
+}
+
 /// How many flavour and colour indices the head of a multiplet names. As on a vector particle, a
 /// Lorentz index stands before them.
-std::size_t named_flavour_indices(const Node& head, const Tensor& value) {
+std::size_t named_flavour_indices(const Node& head, const std::vector<FormalIndex>& formal,
+                                  const Tensor& value) {
   std::size_t count = 0;
-  for (const Node& index : head.indices) {
+  for (std::size_t k = 0; k < formal.size(); ++k) {
+    const Node& index = head.indices[k];
     const OpenIndex* open = value.find(index.text);
     if (open == nullptr) {
       throw Error("the components have no flavour index '" + index.text + "'", index.place);
     }
+    if (formal[k].domain.type && formal[k].domain.type != open->domain.type) {
+      throw Error("the index '" + index.text + "' is of another type on the left side", open->place,
+                  hint_on_ranges(index.text, formal[k].domain, open->domain));
+    }
     if (open->lorentz == 0) {
       ++count;
-    } else if (&index != &head.indices.front()) {
+    } else if (k > 0) {
       throw Error("a multiplet of vectors has one Lorentz index, which stands first", index.place);
     }
   }
@@ -242,26 +297,52 @@ Multiplet* ModelReader::read_multiplet(const Declaration& declaration) {
     group_names.push_back(other->name);
   }
   const Attributes attributes(declaration, group_names);
+  std::vector<std::pair<const Group*, const Node*>> colours;
+  std::vector<std::pair<const Group*, const Node*>> charge_lists;
   for (const Statement& part : declaration.parts) {
     for (const Attribute& attribute : part.attributes) {
       if (attributes.values(attribute.key).size() > 1) {
         throw Error("'" + attribute.key + "' stands here twice", attribute.place);
       }
-      add_representation(shape, group(*file.find(attribute.key)), *attribute.value, *this);
+      const Group& acting = group(*file.find(attribute.key));
+      if (acting.colour) {
+        colours.emplace_back(&acting, &*attribute.value);
+      } else if (acting.n == 1 && attribute.value->kind == Node::Kind::tuple) {
+        charge_lists.emplace_back(&acting, &*attribute.value);
+      } else {
+        add_representation(shape, acting, *attribute.value, *this);
+      }
     }
   }
-  std::vector<std::string> named;
-  std::vector<FormalIndex> formal;
-  for (const Node& index : declaration.head().indices) {
-    named.push_back(name_in(index));
-    formal.push_back({index.text});
+  for (const auto& [acting, list] : charge_lists) {
+    add_column_charges(shape, *acting, *list, *this);
   }
+  std::vector<std::string> named;
+  const std::vector<FormalIndex> formal = head_indices(declaration.head(), lagrangian);
+  std::ranges::transform(formal, std::back_inserter(named), &FormalIndex::name);
   Tensor value = Evaluator(*this, formal).tensor(declaration.value());
+  shape.is_traceless_matrix = is_adjoint_matrix(value, shape);
+  if (shape.is_traceless_matrix) {
+    value = at_place(declaration.value().place, [&] {
+      return adjoint_components(as_matrix(std::move(value)), shape.slots.front(), *this);
+    });
+  }
   expect_size(value, shape.slots, declaration.value());
-  shape.named_indices = named_flavour_indices(declaration.head(), value);
+  if (is_matrix(value) || has_matrix_columns(shape)) {
+    shape.slots.front().of_matrix = shape.slots.back().of_matrix = true;
+    shape.slots.back().daggered = true;
+  }
+  shape.named_indices = named_flavour_indices(declaration.head(), formal, value);
   Particle pattern;
   std::vector<FieldPolynomial> definitions =
       definitions_of(std::move(value), named, pattern, *this);
+  for (const auto& [acting, stated] : colours) {
+    expect_colour(definitions, pattern, *acting, *stated);
+  }
+  if (!charge_lists.empty() && pattern.kind == ParticleKind::fermion) {
+    throw Unsupported("only bosons may have a list of charges", charge_lists.front().second->place,
+                      "declare one multiplet for each column");
+  }
   return &add_multiplet(declaration.name, std::move(shape), std::move(definitions), pattern);
 }
 

@@ -80,21 +80,52 @@ Expr diagonalisation_target(const Signature& signature, const Indices& indices,
   return symbol(signature.name, indices);
 }
 
-std::vector<std::vector<Expr>> matrix_in(const Node& node, const std::vector<FormalIndex>& formal,
-                                         ModelReader& reader) {
-  std::vector<std::vector<Expr>> matrix;
-  for (const Node* row : members_of(node)) {
-    matrix.emplace_back();
-    for (const Node* entry : members_of(*row)) {
-      matrix.back().push_back(Evaluator(reader, formal).constant(*entry));
-    }
-    constexpr std::size_t largest = 24;
-    if (matrix.back().size() != members_of(node).size() || matrix.back().size() > largest) {
-      throw Error("a mass matrix must be square, with at most " + std::to_string(largest) + " rows",
-                  row->place);
-    }
+ConstantMatrix matrix_in(const Node& node, const std::vector<FormalIndex>& formal,
+                         ModelReader& reader) {
+  constexpr std::size_t largest = 24;
+  ConstantMatrix matrix = Evaluator(reader, formal).constant_matrix(node);
+  if (matrix.front().size() != matrix.size() || matrix.size() > largest) {
+    throw Error("a mass matrix must be square, with at most " + std::to_string(largest) +
+                    " rows; this is " + std::to_string(matrix.size()) + " x " +
+                    std::to_string(matrix.front().size()),
+                node.place);
   }
   return matrix;
+}
+
+/// The masses that a `diagonalise` defines, with the position and value of each numeric index.
+/// It is empty if it names none.
+std::string masses_key(const Declaration& declaration) {
+  const Node* masses = Attributes(declaration, {"masses", "mixing", "symmetric"}).value("masses");
+  std::string key = masses == nullptr ? "" : masses->text;
+  for (std::size_t k = 0; masses != nullptr && k < masses->indices.size(); ++k) {
+    if (masses->indices[k].kind == Node::Kind::number) {
+      key += " " + std::to_string(k) + ":" + masses->indices[k].number.to_string();
+    }
+  }
+  return key;
+}
+
+/// The `diagonalise` statements that hold. As other declarations do, one replaces that of another
+/// file for the same masses, in its place. One whose masses were dropped goes with them.
+std::vector<const Declaration*> current_diagonalisations(const ModelFile& file) {
+  std::vector<const Declaration*> current;
+  for (const Declaration* declaration : file.all({"diagonalise"})) {
+    const std::string key = masses_key(*declaration);
+    if (file.was_dropped(key.substr(0, key.find(' ')))) {
+      continue;
+    }
+    const auto earlier = std::ranges::find_if(current, [&](const Declaration* old) {
+      return masses_key(*old) == key &&
+             old->statement().place.source != declaration->statement().place.source;
+    });
+    if (key.empty() || earlier == current.end()) {
+      current.push_back(declaration);
+    } else {
+      *earlier = declaration;
+    }
+  }
+  return current;
 }
 
 /// Gives the formal indices of `node` that `formal` has their targets there. One other may be left.
@@ -129,10 +160,6 @@ Diagonalisation read_diagonalisation(const Declaration& declaration, ModelReader
   const Attributes attributes(declaration, {"masses", "mixing", "symmetric"});
   const Node& masses = attributes.required("masses");
   const std::vector<const Node*> mixings = attributes.list("mixing");
-  const auto size = static_cast<int>(members_of(declaration.head()).size());
-  if (mixings.size() > 2 || (mixings.empty() && size > 1)) {
-    throw Error("this needs { mixing U } or { mixing (U, V) }", declaration.statement().place);
-  }
   const Node& leading = mixings.empty() ? masses : *mixings.front();
   Signature outer = parameter_in(leading, reader);
   outer.indices.resize(outer.indices.size() -
@@ -145,6 +172,10 @@ Diagonalisation read_diagonalisation(const Declaration& declaration, ModelReader
   problem.kind =
       mixings.size() == 2 ? general : (attributes.flag("symmetric") ? symmetric : hermitian);
   problem.matrix = matrix_in(declaration.head(), formal, reader);
+  const auto size = static_cast<int>(problem.matrix.size());
+  if (mixings.size() > 2 || (mixings.empty() && size > 1)) {
+    throw Error("this needs { mixing U } or { mixing (U, V) }", declaration.statement().place);
+  }
   const Signature& mass = parameter_in(masses, reader);
   problem.mass = diagonalisation_target(
       mass, shared_indices(masses, mass, mass.indices.size(), formal, Index::leg(1, 0, size)),
@@ -227,7 +258,7 @@ Signature read_parameter(const Declaration& declaration, ModelReader& reader) {
 }
 
 void read_relations(ModelReader& reader) {
-  for (const Declaration* declaration : reader.file.all({"diagonalise"})) {
+  for (const Declaration* declaration : current_diagonalisations(reader.file)) {
     reader.lagrangian.parameters.diagonalisations.push_back(
         at_place(declaration->statement().place,
                  [&] { return read_diagonalisation(*declaration, reader); }));

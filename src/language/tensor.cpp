@@ -1,21 +1,11 @@
 #include "language/tensor.h"
 
+#include "language/matrices.h"
+
 #include <algorithm>
 
 namespace nlgf {
 namespace {
-
-constexpr std::size_t most_components = 4096;
-
-std::size_t component_count(const std::vector<Slot>& slots) {
-  std::size_t count = 1;
-  for (const Slot& slot : slots) {
-    if ((count *= slot.size) > most_components) {
-      throw Error("more than " + std::to_string(most_components) + " components");
-    }
-  }
-  return count;
-}
 
 /// The value of slot number `slot` in component number `component`.
 std::size_t digit_of(const std::vector<Slot>& slots, std::size_t slot, std::size_t component) {
@@ -43,11 +33,14 @@ bool are_contracted(const Slot& a, const Slot& b) {
 
 using SlotPairs = std::vector<std::pair<std::size_t, std::size_t>>;
 
-SlotPairs contracted_slots(const std::vector<Slot>& a, const std::vector<Slot>& b) {
+/// With `named_only`, the implicit slots are left alone.
+SlotPairs contracted_slots(const std::vector<Slot>& a, const std::vector<Slot>& b,
+                           bool named_only) {
   SlotPairs pairs;
   for (std::size_t k = 0; k < a.size() * b.size(); ++k) {
     const std::pair pair(k / b.size(), k % b.size());
-    if (!are_contracted(a[pair.first], b[pair.second])) {
+    if ((named_only && a[pair.first].name.empty()) ||
+        !are_contracted(a[pair.first], b[pair.second])) {
       continue;
     }
     if (std::ranges::any_of(pairs, [&](auto old) {
@@ -66,19 +59,19 @@ std::vector<OuterProduct> outer_products_of(const Tensor& a, const Tensor& b,
                                             const SlotPairs& pairs) {
   std::vector<OuterProduct> found = a.outer_products;
   std::ranges::copy(b.outer_products, std::back_inserter(found));
-  const auto add = [&](const std::string& space) {
+  const auto add = [&](const std::string& space, bool of_slots) {
     // In a*dag(b)*c*dag(d) no reading as matrices gives a number, so both pairs are numbers.
     std::erase_if(found, [&](const OuterProduct& old) { return old.space == space; });
-    found.push_back({space});
+    found.push_back({.space = space, .of_slots = of_slots});
   };
   for (const auto& [left, right] : pairs) {
     if (a.slots[left].name.empty() && !a.slots[left].daggered && b.slots[right].daggered) {
-      add(a.slots[left].group);
+      add(a.slots[left].group, true);
     }
   }
   for (const OpenIndex& index : a.open) {
     if (a.has_implicit(index.name, false) && b.has_implicit(index.name, true)) {
-      add(index.name);
+      add(index.name, false);
     }
   }
   return found;
@@ -104,7 +97,8 @@ bool closes_in_pairs(const OpenIndex& index) {
 void check_same_domain(const OpenIndex& a, const OpenIndex& b) {
   if ((a.lorentz == 0) != (b.lorentz == 0) || a.domain.range != b.domain.range ||
       (a.domain.type && b.domain.type && a.domain.type != b.domain.type)) {
-    throw Error("the index '" + b.name + "' is of another type here than before", b.place);
+    throw Error("the index '" + b.name + "' is of another type here than before", b.place,
+                hint_on_ranges(b.name, a.domain, b.domain));
   }
 }
 
@@ -156,6 +150,9 @@ void align_slots(Tensor& tensor, const std::vector<Slot>& slots) {
   for (const Slot& wanted : slots) {
     std::size_t k = 0;
     const auto fits = [&](const Slot& own) {
+      if (own.name.empty() && wanted.name.empty() && own.of_matrix) {
+        return own.daggered == wanted.daggered && own.size == wanted.size;
+      }
       return own.name == wanted.name && have_one_group(own, wanted) &&
              (!own.name.empty() || own.variance == wanted.variance || own.group.empty() ||
               wanted.group.empty());
@@ -171,15 +168,7 @@ void align_slots(Tensor& tensor, const std::vector<Slot>& slots) {
   if (slots.size() != tensor.slots.size() || std::ranges::count(sources, tensor.slots.size())) {
     throw Error("the terms of this sum differ in their open gauge indices");
   }
-  std::vector<FieldPolynomial> components(tensor.components.size());
-  for (std::size_t old = 0; old < components.size(); ++old) {
-    std::size_t position = 0;
-    for (std::size_t k = 0; k < slots.size(); ++k) {
-      position = position * slots[k].size + digit_of(tensor.slots, sources[k], old);
-    }
-    components[position] = std::move(tensor.components[old]);
-  }
-  tensor.components = std::move(components);
+  tensor.permute(sources);
 }
 
 } // namespace
@@ -246,6 +235,39 @@ void Tensor::select(std::size_t slot, std::size_t component) {
   slots.erase(slots.begin() + static_cast<std::ptrdiff_t>(slot));
 }
 
+void Tensor::permute(const std::vector<std::size_t>& sources) {
+  std::vector<FieldPolynomial> moved(components.size());
+  for (std::size_t old = 0; old < moved.size(); ++old) {
+    std::size_t position = 0;
+    for (const std::size_t source : sources) {
+      position = position * slots[source].size + digit_of(slots, source, old);
+    }
+    moved[position] = std::move(components[old]);
+  }
+  components = std::move(moved);
+  const std::vector<Slot> before = slots;
+  std::ranges::transform(sources, slots.begin(), [&](std::size_t k) { return before[k]; });
+}
+
+std::size_t component_count(const std::vector<Slot>& slots) {
+  constexpr std::size_t most_components = 4096;
+  std::size_t count = 1;
+  for (const Slot& slot : slots) {
+    if ((count *= slot.size) > most_components) {
+      throw Error("more than " + std::to_string(most_components) + " components");
+    }
+  }
+  return count;
+}
+
+std::string hint_on_ranges(const std::string& index, const IndexDomain& a, const IndexDomain& b) {
+  const int shorter = std::min(a.range, b.range);
+  return shorter == 0 || a.range == b.range
+             ? ""
+             : "for the first " + std::to_string(shorter) + " of " +
+                   std::to_string(std::max(a.range, b.range)) + " values write " + index + "+0";
+}
+
 Tensor scalar_tensor(FieldPolynomial polynomial) {
   Tensor result;
   result.components.front() = std::move(polynomial);
@@ -268,7 +290,11 @@ Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra) {
     const auto twin = std::ranges::find(before, index.name, &OpenIndex::name);
     return closes_in_pairs(index) && twin != before.end() && twin->on_fields > 0;
   });
-  const SlotPairs pairs = contracted_slots(a.slots, b.slots);
+  const bool of_matrices = has_matrix_slots(a) || has_matrix_slots(b);
+  SlotPairs pairs = contracted_slots(a.slots, b.slots, of_matrices);
+  if (const auto inner = of_matrices ? inner_slots(a, b) : std::nullopt) {
+    pairs.push_back(*inner);
+  }
   Tensor result;
   result.outer_products = outer_products_of(a, b, pairs);
   result.open = std::move(a.open);
@@ -284,6 +310,7 @@ Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra) {
                              [&](auto pair) { return (of_b ? pair.second : pair.first) == own; })) {
       sources.emplace_back(of_b, own);
       result.slots.push_back((of_b ? b : a).slots[own]);
+      result.slots.back().of_matrix = of_matrices;
     }
   }
   result.components.resize(component_count(result.slots));
@@ -310,6 +337,9 @@ Tensor tensor_product(Tensor a, Tensor b, const FieldAlgebra& algebra) {
 Tensor tensor_sum(Tensor a, Tensor b) {
   if (is_plain_zero(a) || is_plain_zero(b)) {
     return std::move(is_plain_zero(a) ? b : a);
+  }
+  if (has_matrix_slots(a) || has_matrix_slots(b)) {
+    match_shapes(a, b);
   }
   std::vector<OpenIndex> open = common_indices(a, b);
   for (const Slot& slot : b.slots) {

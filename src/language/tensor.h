@@ -41,6 +41,8 @@ struct OuterProduct {
   std::string space;
   /// Where it was taken as a number although it may be meant as a matrix.
   std::optional<Place> doubt;
+  /// Whether its index is written out, and so could be that of a matrix.
+  bool of_slots = false;
 };
 
 /// The value of a formula: a polynomial for each value of its slots, the last running fastest.
@@ -60,7 +62,15 @@ struct Tensor {
   void transform(FunctionRef<FieldPolynomial(FieldPolynomial)> change);
   /// Fixes a slot to one component, from 0.
   void select(std::size_t slot, std::size_t component);
+  /// Puts the slot number `sources[k]` in the place k.
+  void permute(const std::vector<std::size_t>& sources);
 };
+
+/// Throws if there are too many.
+std::size_t component_count(const std::vector<Slot>& slots);
+
+/// Advice for an index that runs over two domains.
+std::string hint_on_ranges(const std::string& index, const IndexDomain& a, const IndexDomain& b);
 
 Tensor scalar_tensor(FieldPolynomial polynomial);
 
