@@ -1,6 +1,7 @@
 #include "amplitude/kinematics.h"
 #include "check/counterterm_check.h"
 #include "check/expected_rules.h"
+#include "check/loop_coverage.h"
 #include "check/process_search.h"
 
 #include <set>
@@ -198,9 +199,14 @@ private:
   }
 
   void add_ghost_loops() {
-    const std::size_t max_legs = std::min(options_.max_legs, most_loop_legs);
+    // With quantum fields, the share of each vertex in a process of five legs takes minutes.
+    const bool has_quantum_fields =
+        std::ranges::any_of(model_.flavours(), [](const Flavour& one) { return !one.internal; });
+    const std::size_t max_legs =
+        std::min<std::size_t>(options_.max_legs, has_quantum_fields ? 4 : most_loop_legs);
     for (VertexId vertex = 0; vertex < model_.table().vertices.size(); ++vertex) {
-      if (!model_.only_in_loops(vertex) || reached_ghosts_.contains(vertex)) {
+      if (!model_.only_in_loops(vertex) || !fits_one_loop(model_, vertex) ||
+          reached_ghosts_.contains(vertex)) {
         continue;
       }
       Random random(1);

@@ -40,6 +40,9 @@ void count_terms(ExactCouplings& couplings, CountertermTerms& counterterms, Loop
     }
   }
   for (VertexId id = 0; id < model.table().vertices.size(); ++id) {
+    if (!fits_one_loop(model, id)) {
+      continue;
+    }
     const std::size_t order = model.only_in_loops(id) ? 0 : 1;
     Coverage& coverage = report.coverage[order];
     const auto count = [&](const FlavouredVertex& vertex) {
@@ -70,6 +73,17 @@ void count_terms(ExactCouplings& couplings, CountertermTerms& counterterms, Loop
 
 } // namespace
 
+bool fits_one_loop(const UnfoldedModel& model, VertexId vertex) {
+  int must = 0;
+  int may = 0;
+  for (const Field field : model.vertex(vertex).legs) {
+    const Flavour& leg = model[model.flavours_of(field).front()];
+    must += leg.kind == ParticleKind::ghost || !(leg.internal || leg.external) ? 1 : 0;
+    may += leg.in_loops ? 1 : 0;
+  }
+  return must == 0 || (must <= 2 && may >= 2);
+}
+
 void assess_rules(ExactCouplings& couplings, CountertermTerms* counterterms, LoopReport& report) {
   const UnfoldedModel& model = couplings.model();
   struct Tally {
@@ -87,7 +101,7 @@ void assess_rules(ExactCouplings& couplings, CountertermTerms* counterterms, Loo
   }
   for (VertexId vertex = 0; vertex < model.table().vertices.size(); ++vertex) {
     const RuleId rule{vertex, model.only_in_loops(vertex) ? 0U : 1U};
-    if (!model.vertex(vertex).order(rule.order).empty()) {
+    if (!model.vertex(vertex).order(rule.order).empty() && fits_one_loop(model, vertex)) {
       (tallies.contains(rule) ? report.exercised : report.unexercised).push_back(rule);
     }
   }
