@@ -158,6 +158,11 @@ private:
     }
     for (FlavourId a = 0; a < count; ++a) {
       for (FlavourId b = a; b < count; ++b) {
+        // The quantum fields of the background-field gauge are not renormalised.
+        if (!(model_[a].internal || model_[a].external) ||
+            !(model_[b].internal || model_[b].external)) {
+          continue;
+        }
         const bool physical =
             model_[a].external && model_[b].external && model_[a].kind == model_[b].kind;
         add({{{a, b}, 1}, !physical});

@@ -108,8 +108,10 @@ QuantumFields::QuantumFields(Derivation& derivation, Spectrum particles)
     if (is_quantum && particle.xi == background_xi()) {
       particle.xi = quantum_xi();
     }
-    if (is_quantum && !particle.gauge_boson.empty()) {
-      particle.gauge_boson = spectrum_.name(partner(*spectrum_.find(particle.gauge_boson)).value());
+    // A Proca field has ghosts without terms, and no quantum field.
+    const std::optional<Field> vector = spectrum_.find(particle.gauge_boson);
+    if (const auto quantum = vector ? partner(*vector) : std::nullopt; quantum && is_quantum) {
+      particle.gauge_boson = spectrum_.name(*quantum);
     }
   }
 }

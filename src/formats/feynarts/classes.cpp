@@ -1,6 +1,7 @@
 #include "base/strings.h"
 #include "formats/feynarts/labels.h"
 #include "formats/feynarts/notation.h"
+#include "formats/feynarts/proca.h"
 #include "formats/feynarts/sections.h"
 
 #include <algorithm>
@@ -69,6 +70,7 @@ public:
                                         "Indices -> {" + joined(indices, ", ") + "}"};
     for (const auto& [key, value] : std::to_array<std::pair<const char*, std::string>>(
              {{"Mass", class_mass()},
+              {proca_property, particle_.unitary ? "True" : ""},
               {"QuantumNumbers", quantum_numbers()},
               {"InsertOnly", insert_only(particle_.insertions)},
               {"PropagatorLabel", class_label(table_, names_, field_)},

@@ -1,5 +1,6 @@
 #include "base/strings.h"
 #include "formats/feynarts/notation.h"
+#include "formats/feynarts/proca.h"
 #include "formats/feynarts/sections.h"
 
 #include <algorithm>
@@ -61,10 +62,20 @@ constexpr const char* propagators_from_ghost =
     R"(PropagatorDenominator[mom, Sqrt[GaugeXi[U[j1]]] Mass[U[j1]]],
 
   AnalyticalPropagator[Internal][ s1 V[j1, mom, {li1} -> {li2}] ] ==
-    -I PropagatorDenominator[mom, Mass[V[j1]]] *
+)";
+
+constexpr const char* rxi_vector_propagator = R"(    -I PropagatorDenominator[mom, Mass[V[j1]]] *
       (MetricTensor[li1, li2] - (1 - GaugeXi[V[j1]]) FourVector[mom, li1] FourVector[mom, li2] *
         PropagatorDenominator[mom, Sqrt[GaugeXi[V[j1]]] Mass[V[j1]]])
-}
+)";
+
+constexpr const char* rxi_or_proca_propagator = R"(    -I PropagatorDenominator[mom, Mass[V[j1]]] *
+      (MetricTensor[li1, li2] - FourVector[mom, li1] FourVector[mom, li2] *
+        (NLGF$ProcaPart[V[j1]] + (1 - NLGF$ProcaPart[V[j1]] Mass[V[j1]]^2) (1 - GaugeXi[V[j1]]) *
+          PropagatorDenominator[mom, Sqrt[GaugeXi[V[j1]]] Mass[V[j1]]]))
+)";
+
+constexpr const char* couplings_opening = R"(}
 
 (* Exchanging two legs of a kind turns each entry of a vector into another one. G[-1] allows
    that to be its negative. All momenta are incoming. *)
@@ -173,7 +184,7 @@ std::string flipping_rule(std::size_t length) {
 
 } // namespace
 
-std::string generic_section(const Projection& projection, FeynArtsDialect dialect) {
+std::string generic_section(const Projection& projection, FeynArtsDialect dialect, bool proca) {
   std::vector<std::string> couplings;
   std::vector<std::string> flips;
   bool has_differences = false;
@@ -188,9 +199,10 @@ std::string generic_section(const Projection& projection, FeynArtsDialect dialec
   }
   // Among several momenta the rule could not tell which one is to take the sign.
   return std::string(generic_opening) + (has_differences ? sign_into_momentum : "") +
-         propagators_up_to_ghost +
+         std::string(proca ? proca_definitions : "") + propagators_up_to_ghost +
          (dialect == FeynArtsDialect::version_3_2 ? "Sqrt[GaugeXi[U[j1]]] " : "") +
-         propagators_from_ghost + joined(couplings, ",\n") +
+         propagators_from_ghost + (proca ? rxi_or_proca_propagator : rxi_vector_propagator) +
+         couplings_opening + joined(couplings, ",\n") +
          "\n}\n\n(* A chain read from its other end: Denner et al., Nucl. Phys. B387 (1992) 467. "
          "*)\n\nM$FlippingRules = {" +
          joined(flips, ",") + " }\n\n" + generic_closing;

@@ -5,8 +5,8 @@
 /// The parts of the two files. Each ends in an empty line.
 namespace nlgf::feynarts {
 
-/// All of the generic file but its heading.
-std::string generic_section(const Projection& projection, FeynArtsDialect dialect);
+/// All of the generic file but its heading. With `proca` a class may have the unitary propagator.
+std::string generic_section(const Projection& projection, FeynArtsDialect dialect, bool proca);
 
 /// The $x that decide whether the parameters of switch x are there.
 std::string switch_section(const VertexTable& table, const Names& names,

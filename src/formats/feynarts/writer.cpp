@@ -5,6 +5,7 @@
 #include "formats/feynarts/feyncalc.h"
 #include "formats/feynarts/notation.h"
 #include "formats/feynarts/poles.h"
+#include "formats/feynarts/proca.h"
 #include "formats/feynarts/sections.h"
 
 #include <algorithm>
@@ -76,11 +77,14 @@ FeynArtsFiles write_feynarts(const VertexTable& table, const FeynArtsOptions& op
   }
   const Names names(table, !options.feyncalc);
   const Projection projection = project(table, options.dialect);
-  const std::string basis = basis_text(projection.basis, options.dialect) + "." +
+  const bool proca = std::ranges::any_of(table.spectrum.particles, &Particle::unitary);
+  const std::string basis = basis_text(projection.basis, options.dialect) +
+                            (proca ? ", and unitary propagators." : ".") +
                             (options.feyncalc ? " " + std::string(patched_mark) + "." : "");
   const std::string couplings = coupling_section(table, names, projection, options.dialect);
   std::string classes = heading("A classes model file for FeynArts, with " + basis);
   classes += table.title.empty() ? "" : comment(table.title) + "\n\n";
+  classes += proca ? proca_guard : "";
   classes += switch_section(table, names, options.switches_on);
   classes += classes_section(table, names);
   classes += alias_section(names);
@@ -96,7 +100,7 @@ FeynArtsFiles write_feynarts(const VertexTable& table, const FeynArtsOptions& op
   classes += annotation_section(table, names);
   classes.pop_back();
   std::string generic = heading("A generic model file for FeynArts, with " + basis) +
-                        generic_section(projection, options.dialect);
+                        generic_section(projection, options.dialect, proca);
   if (options.feyncalc) {
     return {patched(classes), patched(generic), projection.basis, notes_for_feyncalc(table, names)};
   }

@@ -1,6 +1,7 @@
 #include "formats/feynarts/reader/classes.h"
 
 #include "algebra/index_values.h"
+#include "formats/feynarts/proca.h"
 #include "formats/feynarts/reader/stock.h"
 #include "formats/reading/checks.h"
 #include "print/members.h"
@@ -131,6 +132,9 @@ void Classes::read_class(Value name, Value properties, bool stock_names) {
       }
     } else if (key->is_symbol("Mass")) {
       mass = value;
+    } else if (key->is_symbol(feynarts::proca_property) && *kind == ParticleKind::vector &&
+               is_one_of(value, {"True", "False"})) {
+      particle.unitary = value->is_symbol("True");
     } else if (key->is_symbol("QuantumNumbers")) {
       read_quantum_numbers(value, particle);
     } else if (key->is_symbol("PropagatorLabel")) {
@@ -397,11 +401,13 @@ void Classes::find_gauge_bosons() {
     for (std::size_t k = 0; k < 2 * spectrum.particles.size(); ++k) {
       const Field boson{static_cast<std::uint16_t>(k / 2), k % 2 == 1};
       const Particle& vector = spectrum[boson];
-      if (vector.kind != ParticleKind::vector || vector.xi != particle.xi ||
+      if (vector.kind != ParticleKind::vector || vector.unitary || vector.xi != particle.xi ||
           vector.indices != particle.indices || (boson.anti && vector.self_conjugate)) {
         continue;
       }
-      const int score = (vector.mass == particle.mass ? 4 : 0) +
+      // In the background-field gauge a ghost belongs to the quantum field.
+      const bool same_lines = vector.insertions.loop == particle.insertions.loop;
+      const int score = (same_lines ? 8 : 0) + (vector.mass == particle.mass ? 4 : 0) +
                         ((boson.anti ? -vector.charge : vector.charge) == particle.charge ? 2 : 0) +
                         (ghost && with_ghost.contains(boson) ? 0 : 1);
       if (score > best_score) {

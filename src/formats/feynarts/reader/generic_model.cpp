@@ -1,5 +1,8 @@
 #include "formats/feynarts/reader/generic_model.h"
 
+#include "formats/feynarts/feyncalc.h"
+#include "formats/feynarts/proca.h"
+#include "formats/feynarts/reader/add_ons.h"
 #include "formats/reading/tensor.h"
 #include "wolfram/parser.h"
 
@@ -119,6 +122,14 @@ constexpr const char* expected_propagators = R"({
   I PropagatorDenominator[p, Mass[X]] (-MetricTensor[mu, nu] +
     (1 - xi) FourVector[p, mu] FourVector[p, nu] PropagatorDenominator[p, Sqrt[xi] Mass[X]]) })";
 
+/// Other factors of p p in that of a vector, in the order of `Gauge`: unitary, proca, gauge_part.
+constexpr const char* other_vector_propagators = R"(
+  I PropagatorDenominator[p, Mass[X]] (-MetricTensor[mu, nu] + FourVector[p, mu] FourVector[p, nu] {
+    1/Mass[X]^2,
+    NLGF$ProcaPart[X] +
+      (1 - NLGF$ProcaPart[X] Mass[X]^2) (1 - xi) PropagatorDenominator[p, Sqrt[xi] Mass[X]],
+    GaugePart[Mass[X], xi, p] }))";
+
 } // namespace
 
 Value generic_field(const Heap& heap, Value leg) {
@@ -154,6 +165,7 @@ GenericModel::GenericModel(const std::shared_ptr<const Source>& source,
     : source_(source) {
   Heap& heap = interpreter_.heap;
   define_feynarts_functions(interpreter_, options);
+  run_base_of_add_on(interpreter_, source, "M$GenericPropagators", options);
   run_file(interpreter_, source);
   for (const Value definition : required_list(interpreter_, "M$GenericPropagators", source)) {
     at_place(heap.place(definition->position), [&] { read_propagator(definition); });
@@ -235,11 +247,49 @@ GenericModel::Gauge GenericModel::gauge_of(Value definition, ParticleKind kind) 
   if (kind == ParticleKind::ghost && given == expected(xi) * polynomial(heap.call("Sqrt", {xi}))) {
     return Gauge::root_of_xi;
   }
-  if (given != expected(heap.number(1))) {
-    heap.fail(definition, "this propagator is not the usual one of an R_xi gauge",
-              "only the propagators of Lorentz.gen are supported");
+  if (given == expected(heap.number(1))) {
+    return Gauge::feynman;
   }
-  return Gauge::feynman;
+  if (kind == ParticleKind::vector) {
+    names.emplace_back(heap.symbol("xi"), xi);
+    const auto text = std::make_shared<Source>(Source{"propagators", other_vector_propagators});
+    const Value others = interpreter_.evaluate(substitute(heap, parse(heap, text)[0], names));
+    for (std::size_t k = 0; const Gauge gauge : {Gauge::unitary, Gauge::proca, Gauge::gauge_part}) {
+      if (given != polynomial(others->args[k++])) {
+        continue;
+      }
+      if (gauge == Gauge::proca) {
+        expect_proca_definitions(definition);
+      }
+      return gauge;
+    }
+  }
+  heap.fail(definition, "this propagator is not the usual one of an R_xi gauge",
+            "only the propagators of Lorentz.gen and those of the unitary gauge are supported");
+}
+
+void GenericModel::expect_proca_definitions(Value propagator) {
+  Heap& heap = interpreter_.heap;
+  const Place place = heap.place(propagator->position);
+  std::string text = feynarts::unpatched((place.source ? place.source : source_)->text);
+  std::erase(text, '\r');
+  if (text.find(feynarts::proca_definitions) == std::string::npos ||
+      interpreter_.meaning(heap.symbol("NLGF$ProcaPart")).down.all().size() != 2) {
+    heap.fail(propagator, "NLGF$ProcaPart is not defined as in a generated file");
+  }
+}
+
+GenericModel::Unitary GenericModel::unitary_vectors() const {
+  switch (gauge(ParticleKind::vector)) {
+  case Gauge::unitary:
+    return Unitary::all;
+  case Gauge::proca:
+    return Unitary::by_class;
+  case Gauge::gauge_part:
+    return Unitary::by_gauge_part;
+  default:
+    return Unitary::none;
+  }
 }
 
 void GenericModel::share_gauge_parameters(Interpreter& model) {

@@ -42,11 +42,23 @@ public:
   /// AnalyticalPropagator[type][field] == value; null if the file has none.
   [[nodiscard]] Value propagator(ParticleKind kind, PropagatorType type) const;
   /// Whether the propagator of this kind depends on GaugeXi.
-  [[nodiscard]] bool has_xi(ParticleKind kind) const { return gauge(kind) != Gauge::feynman; }
+  [[nodiscard]] bool has_xi(ParticleKind kind) const {
+    return gauge(kind) != Gauge::feynman && gauge(kind) != Gauge::unitary;
+  }
   /// Up to FeynArts 3.4 the ghost propagator has a factor sqrt(xi), and its vertices the inverse.
   [[nodiscard]] bool ghosts_carry_root_of_xi() const {
     return gauge(ParticleKind::ghost) == Gauge::root_of_xi;
   }
+  /// Which vector classes have the propagator of the unitary gauge.
+  enum class Unitary : std::uint8_t {
+    none,
+    all,
+    /// Those that say so, as in generated files.
+    by_class,
+    /// Those with an infinite xi, as in UnitaryLorentz.gen.
+    by_gauge_part,
+  };
+  [[nodiscard]] Unitary unitary_vectors() const;
   /// Whether the propagator in loops is not the one of other internal lines.
   [[nodiscard]] bool differs_in_loops(ParticleKind kind) const;
 
@@ -58,7 +70,7 @@ public:
   [[nodiscard]] const std::shared_ptr<const Source>& source() const { return source_; }
 
 private:
-  enum class Gauge : std::uint8_t { general, feynman, root_of_xi };
+  enum class Gauge : std::uint8_t { general, feynman, root_of_xi, unitary, proca, gauge_part };
   struct Propagator {
     Value definition = nullptr;
     Gauge gauge = Gauge::general;
@@ -66,6 +78,7 @@ private:
 
   void read_propagator(Value definition);
   Gauge gauge_of(Value definition, ParticleKind kind);
+  void expect_proca_definitions(Value propagator);
   [[nodiscard]] Gauge gauge(ParticleKind kind) const;
 
   std::shared_ptr<const Source> source_;

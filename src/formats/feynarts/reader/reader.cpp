@@ -2,8 +2,10 @@
 
 #include "base/source.h"
 #include "base/strings.h"
+#include "formats/feynarts/reader/add_ons.h"
 #include "formats/feynarts/reader/comments.h"
 #include "formats/feynarts/reader/coupling_matrix.h"
+#include "formats/feynarts/reader/gauge_part.h"
 #include "formats/feynarts/reader/generic_checks.h"
 #include "formats/feynarts/reader/lookup.h"
 #include "formats/feynarts/reader/model_checks.h"
@@ -13,6 +15,7 @@
 #include "formats/reading/checks.h"
 #include "formats/reading/tensor.h"
 #include "print/members.h"
+#include "table/unitary_gauge.h"
 #include "wolfram/parser.h"
 
 #include <algorithm>
@@ -39,9 +42,14 @@ void check_fit(const Heap& heap, const GenericModel& generic, const std::string&
 
 std::unique_ptr<GenericModel> fitting_generic_model(const Heap& heap, const VertexTable& table,
                                                     const std::vector<CouplingMatrix>& matrices,
+                                                    bool has_gauge_part,
                                                     const ModelFileOptions& options) {
+  std::vector<std::string> stems{table.name, "Lorentz", "Lorentzbgf"};
+  if (has_gauge_part) {
+    stems.insert(stems.begin() + 1, "UnitaryLorentz");
+  }
   std::exception_ptr first_misfit;
-  for (const std::string& stem : {table.name, std::string("Lorentz"), std::string("Lorentzbgf")}) {
+  for (const std::string& stem : stems) {
     const auto source = options.generic ? options.generic
                         : options.open  ? options.open(stem + ".gen")
                                         : nullptr;
@@ -86,7 +94,11 @@ public:
       const Value field = classes_.form_of(k, labels);
       const Heap::Frame frame(heap_, classes_.form_of(k, {}));
       particle.mass = read(classes_.mass(field), names, 0);
-      if (particle.kind != ParticleKind::fermion && generic_.has_xi(particle.kind)) {
+      if (particle.kind == ParticleKind::vector) {
+        read_unitary_propagator(particle, classes_.form_of(k, {}));
+      }
+      if (particle.kind != ParticleKind::fermion && !particle.unitary &&
+          generic_.has_xi(particle.kind)) {
         const Value xi = classes_.gauge_parameter(field);
         particle.xi = read(xi, names, 0);
         if (particle.kind == ParticleKind::vector && xi->is_number() &&
@@ -158,6 +170,18 @@ public:
   StoredCouplings stored;
 
 private:
+  void read_unitary_propagator(Particle& vector, Value name) const {
+    const GenericModel::Unitary unitary = generic_.unitary_vectors();
+    if (vector.unitary && unitary != GenericModel::Unitary::by_class) {
+      heap_.fail(name, generic_.source()->name + " has no unitary propagator for " + to_text(name),
+                 "--generic FILE names the generic model file that was generated with this one");
+    }
+    vector.unitary = vector.unitary || unitary == GenericModel::Unitary::all;
+    if (vector.unitary && vector.mass.is_zero()) {
+      heap_.fail(name, to_text(name) + " has no mass, so it cannot have the unitary propagator");
+    }
+  }
+
   Expr read(Value form, const IndexNames& names, int order) {
     return coefficients_.read(coefficients_.with_last_rules(form), names, order);
   }
@@ -171,15 +195,24 @@ private:
 };
 
 /// Sets the highest order that any matrix has, and the highest that at least half of them have.
-void count_orders(const std::vector<CouplingMatrix>& matrices, FeynArtsModel& file) {
+/// The quantum fields of the background-field gauge need no counterterms, and do not count there.
+void count_orders(const std::vector<CouplingMatrix>& matrices, const Spectrum& spectrum,
+                  FeynArtsModel& file) {
   std::vector<int> orders;
   orders.reserve(matrices.size());
   for (const CouplingMatrix& matrix : matrices) {
-    orders.push_back(std::max(0, static_cast<int>(matrix.rows[0]->args.size()) - 1));
+    const int order = std::max(0, static_cast<int>(matrix.rows[0]->args.size()) - 1);
+    file.table.counterterm_order = std::max(file.table.counterterm_order, order);
+    const auto is_on_trees = [&](Field leg) {
+      return spectrum[leg].insertions.internal &&
+             (spectrum[leg].kind != ParticleKind::ghost || !has_background_fields(spectrum));
+    };
+    if (std::ranges::all_of(matrix.legs, is_on_trees)) {
+      orders.push_back(order);
+    }
   }
   std::ranges::sort(orders);
   if (!orders.empty()) {
-    file.table.counterterm_order = orders.back();
     file.complete_order = orders[orders.size() / 2];
   }
 }
@@ -199,18 +232,19 @@ Value declared_switch(Value statement) {
 
 /// Runs the file, and notes which of its switches were on and which off.
 void run_with_switches(Interpreter& interpreter, const std::shared_ptr<const Source>& source,
-                       bool all_on, FeynArtsModel& file, Findings& findings) {
+                       const ModelFileOptions& options, FeynArtsModel& file, Findings& findings) {
   Values declared;
   interpreter.before_statement = [&](Value statement) {
     check_skipped_branch(interpreter.heap, statement, findings);
     if (const Value name = declared_switch(statement)) {
       declared.push_back(name);
-      if (all_on) {
+      if (options.all_switches) {
         file.switches.emplace(name->text.substr(1));
         interpreter.assign(name, interpreter.heap.boolean(true));
       }
     }
   };
+  run_base_of_add_on(interpreter, source, "M$CouplingMatrices", options);
   run_file(interpreter, source);
   interpreter.before_statement = nullptr;
   for (const Value name : declared) {
@@ -241,7 +275,7 @@ void run_model(Interpreter& interpreter, const std::shared_ptr<const Source>& so
   for (const std::string& name : std::exchange(heap.variables, {})) {
     given[name] = interpreter.value_of(name);
   }
-  run_with_switches(interpreter, source, options.all_switches, file, findings);
+  run_with_switches(interpreter, source, options, file, findings);
   for (const auto& [name, value] : given) {
     const bool is_switch = options.switches.contains(name.substr(1));
     const bool known = heap.variables.contains(name);
@@ -282,6 +316,27 @@ std::string what_is_lost(const Classes& classes, const Restrictions& restriction
   return joined(parts, "; ");
 }
 
+/// With the GaugePart of UnitaryLorentz.gen, the gauge is the user's choice of GaugeRules.
+void read_gauge_part(Interpreter& model, GenericModel& generic, VertexTable& table,
+                     const ModelFileOptions& options) {
+  const Value propagator = generic.propagator(ParticleKind::vector, PropagatorType::internal);
+  const Place place = generic.interpreter().heap.place(propagator->position);
+  check_gauge_part(model, place.source ? place : Place{generic.source(), 0});
+  const std::vector<std::string> names = mark_vectors_without_partners(table);
+  if (names.empty()) {
+    return;
+  }
+  if (options.note) {
+    options.note(joined(names, ", ") + " are read in the unitary gauge, for which CreateFeynAmp " +
+                 "needs GaugeRules that make their GaugeXi Infinity");
+  }
+  if (std::ranges::none_of(table.spectrum.particles, is_massive_gauge_boson)) {
+    to_unitary_gauge(table, options.note);
+  } else {
+    remove_absent_partners(table, options.note);
+  }
+}
+
 } // namespace
 } // namespace nlgf::wolfram
 
@@ -305,9 +360,10 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
     matrices.push_back(
         at_place(heap.place(entry->position), [&] { return read_matrix(heap, classes, entry); }));
   }
-  count_orders(matrices, file);
+  count_orders(matrices, classes.spectrum, file);
   table.spectrum = classes.spectrum;
-  const auto generic = fitting_generic_model(heap, table, matrices, options);
+  const auto generic =
+      fitting_generic_model(heap, table, matrices, defines_gauge_part(interpreter), options);
   generic->share_gauge_parameters(interpreter);
 
   CoefficientReader coefficients(interpreter, classes);
@@ -343,6 +399,9 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
       parameter.switch_name = bare;
     }
   }
+  if (!file.states_relations) {
+    write_out_formcalc_squares(table);
+  }
   read_generated_comments(source->text, table);
   const Restrictions restrictions =
       read_restrictions(interpreter, table.spectrum, table.counterterm_order > 0);
@@ -361,6 +420,9 @@ FeynArtsModel read_model_file(const std::shared_ptr<const Source>& source,
   table.findings = findings.all();
   if (options.warn && !options.uses_insertions) {
     std::ranges::for_each(classes.restricted_insertions, options.warn);
+  }
+  if (generic->unitary_vectors() == GenericModel::Unitary::by_gauge_part) {
+    read_gauge_part(interpreter, *generic, table, options);
   }
   sort_vertices(table);
   return file;

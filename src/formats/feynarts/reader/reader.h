@@ -12,6 +12,7 @@ struct ModelFileOptions {
   /// not there.
   std::function<std::shared_ptr<const Source>(const std::string& name)> open;
   /// The .gen file. Without one, the first of X.gen, Lorentz.gen and Lorentzbgf.gen that fits.
+  /// A model with a rule for GaugePart tries UnitaryLorentz.gen after X.gen.
   std::shared_ptr<const Source> generic;
   /// For each x, $x is True before the file is read.
   std::set<std::string> switches;

@@ -1,5 +1,7 @@
 #include "formats/feynarts/reader/stock.h"
 
+#include "table/transform.h"
+
 #include <array>
 
 namespace nlgf::wolfram {
@@ -59,6 +61,40 @@ NLGF$Relations = {CW -> MW/MZ, SW -> Sqrt[1 - CW^2], dCW1 -> -SW/CW dSW1,
   Yuk1 -> SBA - Yuk3 CBA, Yuk2 -> CBA + Yuk3 SBA}
 NLGF$Unitary = {{CKM, 3}, {ZNeu, 4}, {UCha, 2}, {VCha, 2}, {USf, 2}}
 )";
+}
+
+void write_out_formcalc_squares(VertexTable& table) {
+  const auto is_in_rules = [&](const std::string& name) {
+    bool found = false;
+    transform_expressions(table, [&](const Expr& expr) {
+      found = found || mentions(expr, name);
+      return expr;
+    });
+    return found;
+  };
+  for (const std::string root : {"MW", "MZ", "MH", "SW", "CW"}) {
+    const std::string name = root + "2";
+    const Parameter* square = table.parameters.find(name);
+    if (square == nullptr || !square->definitions.empty() || !square->ranges.empty() ||
+        table.parameters.find(root) == nullptr) {
+      continue;
+    }
+    ParameterTable written = table.parameters;
+    for (const Parameter& parameter : written.all()) {
+      for (Definition& definition : table.parameters.find(parameter.name)->definitions) {
+        if (parameter.order > 0) {
+          definition.value = substitute(definition.value, [&](const Atom& used) {
+            return used.name == name ? std::optional(symbol(root).pow(2)) : std::nullopt;
+          });
+        }
+      }
+    }
+    if (is_in_rules(name)) {
+      table.parameters = std::move(written);
+    } else {
+      table.parameters.remove(name);
+    }
+  }
 }
 
 bool is_stock_relation(std::string_view constant) { return constant == "dSW1"; }

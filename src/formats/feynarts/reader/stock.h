@@ -1,6 +1,6 @@
 #pragma once
 
-#include "table/particle.h"
+#include "table/table.h"
 
 /// What FeynArts' stock models take for granted and do not state. This is the only code that knows
 /// particular particles or parameters, and it serves only files that do not state their own.
@@ -16,5 +16,9 @@ bool is_stock_relation(std::string_view constant);
 void give_stock_name(Particle& particle, std::string_view mass);
 
 IndexType::Colour stock_colour(std::string_view index);
+
+/// FormCalc evaluates a RenConst, and there MW2 is MW^2. Writes that out, unless anything else in
+/// the file has an MW2 too.
+void write_out_formcalc_squares(VertexTable& table);
 
 } // namespace nlgf::wolfram
