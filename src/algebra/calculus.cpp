@@ -50,6 +50,15 @@ bool is_small(const Expr& expr, int depth = 0) {
   return expr.terms().size() <= most_terms && denominators.size() <= most_denominators;
 }
 
+GiNaC::matrix matrix_of(const std::vector<std::vector<Expr>>& rows, GinacSymbols& symbols) {
+  const auto size = static_cast<unsigned>(rows.size());
+  GiNaC::matrix matrix(size, size);
+  for (unsigned k = 0; k < size * size; ++k) {
+    matrix(k / size, k % size) = symbols.fraction(rows[k / size][k % size]);
+  }
+  return matrix;
+}
+
 } // namespace
 
 Expr cancelled_ratio(const Expr& a, const Expr& b) {
@@ -77,15 +86,17 @@ Expr derivative_of_function(const Atom& function, int times) {
                   function.argument, symbols);
 }
 
+Expr determinant(const std::vector<std::vector<Expr>>& rows) {
+  GinacSymbols symbols;
+  return symbols.from_fraction(matrix_of(rows, symbols).determinant());
+}
+
 std::optional<std::vector<std::vector<Expr>>>
 inverse_matrix(const std::vector<std::vector<Expr>>& rows,
                FunctionRef<Expr(const Expr&)> simplify) {
   GinacSymbols symbols;
-  const auto size = static_cast<unsigned>(rows.size());
-  GiNaC::matrix matrix(size, size);
-  for (unsigned k = 0; k < size * size; ++k) {
-    matrix(k / size, k % size) = symbols.fraction(rows[k / size][k % size]);
-  }
+  const GiNaC::matrix matrix = matrix_of(rows, symbols);
+  const unsigned size = matrix.rows();
   if (simplify(symbols.from_fraction(matrix.determinant())).is_zero()) {
     return std::nullopt;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
-// What GiNaC does for coefficients: derivatives, common divisors and inverse matrices.
+// What GiNaC does for coefficients: derivatives, common divisors, determinants and inverse
+// matrices.
 
 #include "algebra/expr.h"
 
@@ -11,6 +12,8 @@ Expr derivative_of_function(const Atom& function, int times = 1);
 
 /// a/b with common polynomial factors cancelled, unless they are too long for that to be quick.
 Expr cancelled_ratio(const Expr& a, const Expr& b);
+
+Expr determinant(const std::vector<std::vector<Expr>>& rows);
 
 /// Nothing if the square matrix is singular. GiNaC does not know the relations among the
 /// parameters, so each numerator and denominator goes through `simplify`.

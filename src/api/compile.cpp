@@ -3,7 +3,7 @@
 #include "check/expanders.h"
 #include "derive/background.h"
 #include "derive/derive.h"
-#include "derive/solve.h"
+#include "derive/spectrum/spectrum.h"
 #include "language/feynarts_statements.h"
 #include "language/read_scheme.h"
 #include "language/replacements.h"
@@ -24,7 +24,7 @@ auto with_model(const std::shared_ptr<const Source>& source, const CompileOption
       if (options.note) {
         std::ranges::for_each(replacement_notes(reader.file), options.note);
       }
-      solve_for_unknowns(reader.lagrangian);
+      derive_spectrum(reader.lagrangian);
       if (options.gauge == GaugeChoice::background) {
         fix_background_gauge(reader.lagrangian);
       }
@@ -79,11 +79,14 @@ VertexTable compile(const std::shared_ptr<const Source>& source, const CompileOp
 
 Expansion expand_model(const std::shared_ptr<const Source>& source, const CompileOptions& options) {
   if (options.expander == ExpanderKind::ginac) {
-    throw Unsupported("--expander ginac derives vertices, and not the sums that --lagrangian and "
-                      "--variations list");
+    throw Unsupported("--expander ginac derives vertices, and not the sums that --lagrangian, "
+                      "--variations and --spectrum list");
   }
   return with_model(source, options, [&](ModelReader& /*reader*/, Derivation& derivation) {
-    return derive_expansion(derivation, derive_options(options));
+    Expansion expansion = derive_expansion(derivation, derive_options(options));
+    expansion.spectrum_steps = derivation.lagrangian.spectrum_steps;
+    expansion.spectrum_parameters = derivation.lagrangian.spectrum_parameters;
+    return expansion;
   });
 }
 

@@ -26,7 +26,14 @@ bool is_for_people(OutputFormat format) {
 }
 
 void refuse_conflicts(const RenderRequest& request) {
-  const bool expansion = request.lagrangian || request.variations;
+  const bool expansion = request.lagrangian || request.variations || request.spectrum;
+  if (request.spectrum && (request.lagrangian || request.variations || !request.vertices.empty())) {
+    throw Error("--spectrum is a listing of its own", {},
+                "run the program once more for the other");
+  }
+  if (request.spectrum && !is_for_people(request.format)) {
+    throw Error("--spectrum writes text, LaTeX or HTML");
+  }
   if (expansion && !is_for_people(request.format)) {
     throw Error("--lagrangian and --variations write text, LaTeX or HTML");
   }
@@ -79,8 +86,9 @@ std::string for_people(const RenderRequest& request, const ParameterTable& param
 std::string render_expansion(const RenderRequest& request,
                              const std::shared_ptr<const Source>& source) {
   if (input_format(*source) != InputFormat::lagrangian) {
-    throw Error("--lagrangian and --variations need a .lag file, and '" + request.model +
-                "' holds only rules");
+    throw Error(
+        std::string(request.spectrum ? "--spectrum needs" : "--lagrangian and --variations need") +
+        " a .lag file, and '" + request.model + "' holds only rules");
   }
   const bool landau = request.load.gauge == "landau";
   if (landau) {
@@ -89,8 +97,13 @@ std::string render_expansion(const RenderRequest& request,
     rules.no_counterterms = rules.quiet = true;
     load_table(source, rules);
   }
-  const Expansion expansion = load_expansion(source, request.load);
+  LoadOptions load = request.load;
+  load.max_legs = request.spectrum ? 2 : load.max_legs;
+  const Expansion expansion = load_expansion(source, load);
   return for_people(request, expansion.parameters, expansion.spectrum, [&](const Typography& type) {
+    if (request.spectrum) {
+      return list_spectrum(expansion, type);
+    }
     if (!request.lagrangian) {
       return list_variations(expansion, type);
     }
@@ -176,7 +189,7 @@ Rendering render(const RenderRequest& request) {
   refuse_conflicts(request);
   const std::shared_ptr<const Source> source = read_source(locate_model(request.model));
   Rendering rendering;
-  if (request.lagrangian || request.variations) {
+  if (request.lagrangian || request.variations || request.spectrum) {
     rendering.files.push_back({request.output, render_expansion(request, source)});
     return rendering;
   }

@@ -16,6 +16,7 @@ struct RenderRequest {
   std::vector<std::string> vertices;
   bool lagrangian = false;
   bool variations = false;
+  bool spectrum = false;
   bool feynarts_3_2 = false;
   bool feyncalc = false;
   bool formcalc = false;

@@ -114,6 +114,8 @@ Exit run_generate(const Arguments& arguments) {
   parser.repeated("--vertex", request.vertices, "\"A B C\"", "Show only this vertex");
   parser.flag("--lagrangian", request.lagrangian, "Show the Lagrangian by field content");
   parser.flag("--variations", request.variations, "Show the gauge variation of each field");
+  parser.flag("--spectrum", request.spectrum,
+              "Show the conditions, mass matrices, mixings and masses");
   parser.flag("--check", check, "Write nothing; exit 1 if the files of -o are stale");
   parser.flag("--force", force,
               "Overwrite files that nlgf-rules did not generate, or an edited parameter card");

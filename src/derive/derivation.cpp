@@ -44,7 +44,7 @@ Derivation::Derivation(Lagrangian& read, Listeners listeners)
                   return simplified(gauge.ghost_variation(lagrangian.formal_field(field)));
                 }),
       listeners_(std::move(listeners)) {
-  invert_components(*this);
+  in_components = invert_components(lagrangian, gauge, simplifier);
   fix_gauge(*this);
 }
 

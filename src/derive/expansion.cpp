@@ -80,10 +80,14 @@ Expansion with_quantum_fields(VertexTable rules, Derivation& derivation, std::si
 
 Expansion derive_expansion(Derivation& derivation, const DeriveOptions& options) {
   const Lagrangian& lagrangian = derivation.lagrangian;
-  VertexTable rules = derive_rules(derivation, nullptr, options);
   if (options.gauge == GaugeChoice::background) {
-    return with_quantum_fields(std::move(rules), derivation, options.max_legs);
+    return with_quantum_fields(derive_rules(derivation, nullptr, options), derivation,
+                               options.max_legs);
   }
+  // The checks, the masses and the charges need no vertex.
+  DeriveOptions quadratic = options;
+  quadratic.max_legs = 2;
+  VertexTable rules = derive_rules(derivation, nullptr, quadratic);
   FieldPolynomial sum =
       derivation.simplified(gauge_fixing_lagrangian(lagrangian.fixings, lagrangian) +
                             ghost_lagrangian(lagrangian.fixings, derivation.variation, lagrangian) +

@@ -29,6 +29,47 @@ FieldPolynomial of_order(int order, const FieldPolynomial& polynomial) {
   return result;
 }
 
+/// Loops make transitions among the particles of a mix, so they are rescaled together.
+std::vector<Scheme::Rescaling> with_mixes_joined(std::vector<Scheme::Rescaling> blocks,
+                                                 const Lagrangian& lagrangian) {
+  const Spectrum& fields = lagrangian.fields;
+  for (const MixedParticles& mixed : lagrangian.mixed_particles) {
+    Scheme::Rescaling whole{.place = mixed.place};
+    const auto add = [&](Field field) {
+      if (std::ranges::count(whole.fields, Field{field.particle}) == 0) {
+        whole.fields.push_back({field.particle});
+      }
+    };
+    std::erase_if(blocks, [&](const Scheme::Rescaling& block) {
+      const bool overlaps = std::ranges::any_of(mixed.particles, [&](Field field) {
+        return std::ranges::count(block.fields, Field{field.particle}) != 0;
+      });
+      if (overlaps) {
+        std::ranges::for_each(block.fields, add);
+        whole.name = block.fields.size() < mixed.particles.size() ? "" : block.name;
+      }
+      return overlaps;
+    });
+    std::ranges::for_each(mixed.particles, add);
+    const Field first = mixed.particles.front();
+    whole.flavours_mix = !flavour_part(first, fields.leg_indices(first, 0), fields).empty();
+    for (const Field field : mixed.particles) {
+      if (fields[field].indices != fields[first].indices || field.anti != first.anti) {
+        throw Unsupported("there are no counterterms for the mixing of '" + fields.name(first) +
+                              "' with '" + fields.name(field) + "', which " +
+                              (field.anti != first.anti ? "are declared with opposite charges"
+                                                        : "have different indices"),
+                          mixed.place,
+                          field.anti != first.anti
+                              ? "name the same charge first in both declarations"
+                              : "write 'scheme none', or use --no-counterterms");
+      }
+    }
+    blocks.push_back(std::move(whole));
+  }
+  return blocks;
+}
+
 } // namespace
 
 FieldRescaling::FieldRescaling(const Lagrangian& lagrangian, Scheme& scheme, Constants& constants)
@@ -43,7 +84,7 @@ FieldRescaling::FieldRescaling(const Lagrangian& lagrangian, Scheme& scheme, Con
   std::map<std::uint16_t, Block> blocks;
   std::set<Field> covered;
   std::set<std::string> written_names;
-  for (const Block& block : scheme.rescalings()) {
+  for (const Block& block : with_mixes_joined(scheme.rescalings(), lagrangian)) {
     for (const Field field : block.fields) {
       if (!covered.insert(field).second) {
         throw Error("'" + lagrangian.fields.name(field) + "' is rescaled twice", block.place);
@@ -63,7 +104,11 @@ FieldRescaling::FieldRescaling(const Lagrangian& lagrangian, Scheme& scheme, Con
   for (const auto& [first, block] : blocks) {
     at_place(lagrangian.place_of(Field{first}), [&, &own = block] {
       if (lagrangian.fields[own.fields.front()].kind == ParticleKind::fermion) {
-        rescale_fermion(own);
+        for (const Field to : own.fields) {
+          for (const Field from : own.fields) {
+            rescale_fermion(own, to, from);
+          }
+        }
       } else {
         rescale_bosons(own);
       }
@@ -170,25 +215,27 @@ void FieldRescaling::rescale_ghosts(Field to, Field from, const std::string& vec
   }
 }
 
-void FieldRescaling::rescale_fermion(const Block& block) {
-  const Field field = block.fields.front();
-  const Particle& particle = lagrangian_->fields[field];
-  const bool by_class = block.name.empty() && has_class_constants(field, lagrangian_->fields);
+void FieldRescaling::rescale_fermion(const Block& block, Field to, Field from) {
+  const Particle& particle = lagrangian_->fields[to];
+  const std::string& source = lagrangian_->fields[from].name;
+  const bool by_class =
+      to == from && block.name.empty() && has_class_constants(to, lagrangian_->fields);
   const Indices prefix = by_class ? Indices{Index::value(particle.feynarts_class)} : Indices();
-  const std::string stem =
-      by_class ? "dZf" : (block.name.empty() ? "dZ" + particle.name : block.name);
+  const std::string stem = by_class             ? "dZf"
+                           : to != from         ? "dZ" + particle.name + source
+                           : block.name.empty() ? "dZ" + particle.name
+                                                : block.name;
   for (const Chirality chirality : {Chirality::left, Chirality::right}) {
     // The right half of a Majorana fermion is the conjugate of its left half.
     const bool mirrored = chirality == Chirality::right && particle.self_conjugate;
     const bool left = chirality == Chirality::left || mirrored;
     const std::string name = stem + (left ? "L" : "R");
     if (!mirrored) {
-      declare(name, field, field, prefix, true, [&](const Indices& flavours) {
-        return condition(left ? "field_left" : "field_right", {particle.name, particle.name},
-                         flavours);
+      declare(name, to, from, prefix, true, [&](const Indices& flavours) {
+        return condition(left ? "field_left" : "field_right", {particle.name, source}, flavours);
       });
     }
-    add_series(field, field, name, prefix, block.flavours_mix, [&](const Expr& value) {
+    add_series(to, from, name, prefix, block.flavours_mix, [&](const Expr& value) {
       return (mirrored ? lagrangian_->parameters.conjugate(value) : value) *
              dirac_matrix({}, chirality);
     });

@@ -26,7 +26,7 @@ private:
 
   void rescale_bosons(const Block& block);
   void rescale_ghosts(Field to, Field from, const std::string& vector_constant);
-  void rescale_fermion(const Block& block);
+  void rescale_fermion(const Block& block, Field to, Field from);
   /// Adds the terms in `from` to the bare field `to`. `prefix` holds the leading indices of `name`.
   void add_series(Field to, Field from, const std::string& name, const Indices& prefix,
                   bool flavours_mix, const std::function<FieldPolynomial(const Expr&)>& weight);

@@ -142,6 +142,8 @@ void fix_gauge(Derivation& derivation) {
   Lagrangian& lagrangian = derivation.lagrangian;
   std::optional<FieldPolynomial> sum;
   for (GaugeFixing& fixing : lagrangian.fixings) {
+    fixing.function =
+        at_place(fixing.place, [&] { return derivation.gauge.in_particles(fixing.function); });
     const GaugeFixing::Derived derived =
         std::exchange(fixing.derived, GaugeFixing::Derived::nothing);
     if (derived == GaugeFixing::Derived::nothing) {

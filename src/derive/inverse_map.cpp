@@ -12,6 +12,13 @@ namespace {
 constexpr int component_set = 1;
 
 using InverseMap = std::map<Field, FieldPolynomial>;
+
+struct Inversion {
+  const Lagrangian& lagrangian;
+  GaugeAction& gauge;
+  Simplifier& simplifier;
+  InverseMap in_components;
+};
 /// A particle with one chirality.
 using ChiralParticle = std::pair<Field, Chirality>;
 
@@ -28,16 +35,13 @@ Indices indices_of_factor(const FieldMonomial& monomial, const Spectrum& fields)
   return fields.leg_indices(only_factor(monomial)->field, monomial.ket ? ket_position : 0);
 }
 
-Expr summed(Expr value, const Indices& indices) {
-  for (const Index index : indices) {
-    value = sum_over(value, index);
-  }
-  return value;
+Expr summed(const Expr& value, const Indices& indices) {
+  return constant_value(summed_over(constant_polynomial(value), indices)).value();
 }
 
 /// Each component, and its conjugate too if that contains a particle. Vevs are left out.
-std::vector<MapRow> rows_of_map(Derivation& derivation) {
-  const Lagrangian& lagrangian = derivation.lagrangian;
+std::vector<MapRow> rows_of_map(Inversion& inversion) {
+  const Lagrangian& lagrangian = inversion.lagrangian;
   const Spectrum& fields = lagrangian.fields;
   const FieldAlgebra algebra = lagrangian.algebra();
   std::vector<MapRow> rows;
@@ -50,7 +54,7 @@ std::vector<MapRow> rows_of_map(Derivation& derivation) {
     MapRow row{field, own, algebra.field(field, own, formal_lorentz),
                with_chiralities(relabelled(lagrangian.component(field)->definition,
                                            formal_indices(field, fields), own)),
-               !derivation.gauge.component_variation(field).empty()};
+               !inversion.gauge.component_variation(field).empty()};
     row.in_particles.erase_if([](const FieldTerm& term) { return !only_factor(term.first); });
     rows.push_back(row);
     if (!fields[field].self_conjugate &&
@@ -77,8 +81,8 @@ FieldPolynomial share_of_row(const Expr& share, const FieldMonomial& monomial, c
 
 /// For orthogonal components: x = sum conj(c) Phi / |Phi|^2, where c is the coefficient of x in
 /// Phi. It works with symbolic indices, and where the multiplets span only some of the particles.
-InverseMap by_projection(const std::vector<MapRow>& rows, Derivation& derivation) {
-  const Lagrangian& lagrangian = derivation.lagrangian;
+InverseMap by_projection(const std::vector<MapRow>& rows, Inversion& inversion) {
+  const Lagrangian& lagrangian = inversion.lagrangian;
   const ParameterTable& parameters = lagrangian.parameters;
   std::map<ChiralParticle, FieldPolynomial> sums;
   // What each sum gives for the coefficient of x itself. It is above 1 if components repeat.
@@ -92,7 +96,7 @@ InverseMap by_projection(const std::vector<MapRow>& rows, Derivation& derivation
     for (const auto& [monomial, c] : row.in_particles) {
       const ChiralParticle particle(only_factor(monomial)->field, monomial.chirality);
       if (row.varies && !particle.first.anti) {
-        const Expr norm = derivation.simplifier.simplify(norms[monomial.chirality]);
+        const Expr norm = inversion.simplifier.simplify(norms[monomial.chirality]);
         const Expr share =
             parameters.conjugate(c) / (norm.has_indices() || norm.is_zero() ? Expr(1) : norm);
         weights[particle] += summed(share * c, row.indices);
@@ -103,7 +107,7 @@ InverseMap by_projection(const std::vector<MapRow>& rows, Derivation& derivation
   InverseMap inverse;
   for (auto& [particle, sum] : sums) {
     const Rational weight =
-        derivation.simplifier.simplify(weights[particle]).to_rational().value_or(1);
+        inversion.simplifier.simplify(weights[particle]).to_rational().value_or(1);
     inverse[particle.first] += Expr(std::max<Rational>(weight, 1).inverse()) * std::move(sum);
   }
   return inverse;
@@ -130,9 +134,9 @@ std::vector<const MapRow*> block_of(std::set<Field> particles, const std::vector
 
 /// x = (C^dagger C)^-1 C^dagger Phi for the particles of a block, if C acts on no index and
 /// determines all of them. Otherwise nothing.
-InverseMap by_inversion(const std::vector<const MapRow*>& block, Derivation& derivation) {
+InverseMap by_inversion(const std::vector<const MapRow*>& block, Inversion& inversion) {
   constexpr std::size_t largest_block = 12;
-  const Lagrangian& lagrangian = derivation.lagrangian;
+  const Lagrangian& lagrangian = inversion.lagrangian;
   const Spectrum& fields = lagrangian.fields;
   std::map<FieldMonomial, std::vector<Expr>> columns;
   for (std::size_t r = 0; r < block.size(); ++r) {
@@ -152,12 +156,12 @@ InverseMap by_inversion(const std::vector<const MapRow*>& block, Derivation& der
                            [&](const Expr& c) { return lagrangian.parameters.conjugate(c); });
     gram.emplace_back();
     for (const auto& [other, entries] : columns) {
-      gram.back().push_back(derivation.simplifier.simplify(
+      gram.back().push_back(inversion.simplifier.simplify(
           std::inner_product(entries.begin(), entries.end(), adjoint.back().begin(), Expr())));
     }
   }
   const bool may_be_regular = columns.size() <= std::min(block.size(), largest_block);
-  const auto simplify = [&](const Expr& part) { return derivation.simplifier.simplify(part); };
+  const auto simplify = [&](const Expr& part) { return inversion.simplifier.simplify(part); };
   const auto inverse = may_be_regular ? inverse_matrix(gram, simplify) : std::nullopt;
   InverseMap result;
   auto column = columns.begin();
@@ -168,7 +172,7 @@ InverseMap by_inversion(const std::vector<const MapRow*>& block, Derivation& der
       for (std::size_t y = 0; y < columns.size(); ++y) {
         share += (*inverse)[x][y] * adjoint[y][r];
       }
-      share = derivation.simplifier.simplify(share) *
+      share = inversion.simplifier.simplify(share) *
               delta_product(block[r]->indices, indices_of_factor(monomial, fields));
       result[only_factor(monomial)->field] += share_of_row(share, monomial, *block[r], lagrangian);
     }
@@ -179,15 +183,17 @@ InverseMap by_inversion(const std::vector<const MapRow*>& block, Derivation& der
 
 /// Gives the particles the variations that follow from `in_components`. Returns the first row whose
 /// own variation differs from that of its particles, or null.
-const MapRow* vary_particles(const std::vector<MapRow>& rows, Derivation& derivation) {
-  const Lagrangian& lagrangian = derivation.lagrangian;
-  GaugeAction& gauge = derivation.gauge;
+const MapRow* vary_particles(const std::vector<MapRow>& rows, Inversion& inversion) {
+  const Lagrangian& lagrangian = inversion.lagrangian;
+  GaugeAction& gauge = inversion.gauge;
   FieldMap of_components(lagrangian.algebra(), [&](Field component) {
     return std::optional(gauge.in_particles(gauge.component_variation(component)));
   });
   std::map<Field, FieldPolynomial> variations;
-  for (const auto& [particle, sum] : derivation.in_components) {
-    variations[particle] = derivation.simplified(of_components.derive(sum));
+  for (const auto& [particle, sum] : inversion.in_components) {
+    variations[particle] = of_components.derive(sum);
+    variations[particle].transform(
+        [&](const Expr& old) { return inversion.simplifier.simplify(old); });
   }
   gauge.set_particle_variations(variations);
   FieldMap of_particles(lagrangian.algebra(),
@@ -197,7 +203,7 @@ const MapRow* vary_particles(const std::vector<MapRow>& rows, Derivation& deriva
         with_chiralities(*of_components.image(row.component) -
                          of_particles.derive(lagrangian.component(row.component)->definition));
     return !std::ranges::all_of(difference, [&](const FieldTerm& term) {
-      return derivation.simplifier.is_zero_near_defaults(term.second);
+      return inversion.simplifier.is_zero_near_defaults(term.second);
     });
   });
   return misfit == rows.end() ? nullptr : &*misfit;
@@ -205,22 +211,27 @@ const MapRow* vary_particles(const std::vector<MapRow>& rows, Derivation& deriva
 
 } // namespace
 
-void invert_components(Derivation& derivation) {
-  const std::vector<MapRow> rows = rows_of_map(derivation);
-  derivation.in_components = by_projection(rows, derivation);
+InverseMap invert_components(const Lagrangian& lagrangian, GaugeAction& gauge,
+                             Simplifier& simplifier) {
+  Inversion inversion{lagrangian, gauge, simplifier, lagrangian.in_components};
+  const std::vector<MapRow> rows = rows_of_map(inversion);
+  if (inversion.in_components.empty()) {
+    inversion.in_components = by_projection(rows, inversion);
+  }
   std::set<const MapRow*> tried;
-  while (const MapRow* misfit = vary_particles(rows, derivation)) {
+  while (const MapRow* misfit = vary_particles(rows, inversion)) {
     if (!tried.insert(misfit).second || misfit->in_particles.empty()) {
       throw Error("the gauge variations of the particles do not follow from this",
-                  derivation.lagrangian.multiplet_of(misfit->component).place,
+                  inversion.lagrangian.multiplet_of(misfit->component).place,
                   "components that are not orthogonal must determine all their particles, without "
                   "mixing flavours, and a complex representation needs complex components");
     }
     const Field particle{only_factor(misfit->in_particles.begin()->first)->field.particle};
-    for (auto& [field, sum] : by_inversion(block_of({particle}, rows), derivation)) {
-      derivation.in_components[field] = std::move(sum);
+    for (auto& [field, sum] : by_inversion(block_of({particle}, rows), inversion)) {
+      inversion.in_components[field] = std::move(sum);
     }
   }
+  return std::move(inversion.in_components);
 }
 
 } // namespace nlgf

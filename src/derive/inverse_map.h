@@ -1,11 +1,14 @@
 #pragma once
 
-#include "derive/derivation.h"
+#include "algebra/simplifier.h"
+#include "fields/gauge_action.h"
 
 namespace nlgf {
 
-/// The multiplets give components in particles, Phi = C x + vev. This finds x = C^-1 Phi, and from
-/// it the gauge variation of each particle. Throws if no variation fits all components.
-void invert_components(Derivation& derivation);
+/// The multiplets give components in particles, Phi = C x + vev. This finds x = C^-1 Phi, unless
+/// a mix has, and gives `gauge` the variation of each particle. Throws if no variation fits all
+/// components.
+std::map<Field, FieldPolynomial> invert_components(const Lagrangian& lagrangian, GaugeAction& gauge,
+                                                   Simplifier& simplifier);
 
 } // namespace nlgf

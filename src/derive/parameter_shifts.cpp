@@ -128,6 +128,13 @@ ParameterShifts::ParameterShifts(Derivation& derivation, Scheme& scheme, Constan
   for (const Field field : lagrangian_->particles()) {
     shift_masses(field);
   }
+  for (const MixedParticles& mixed : lagrangian_->mixed_particles) {
+    if (mixed.lacks_tadpole) {
+      derivation.warn({"one of these fields has no tadpole counterterm, so the tadpoles of the "
+                       "particles do not cancel",
+                       mixed.place, "'solve' for one coupling more from the tadpoles"});
+    }
+  }
   std::vector<Scheme::Tadpole> tadpoles = scheme.tadpoles();
   for (const Field scalar : lagrangian_->added_tadpoles) {
     // If h has dTH, the field H gets dTHH.

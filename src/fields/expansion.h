@@ -1,6 +1,7 @@
 #pragma once
 
 #include "algebra/parameters.h"
+#include "fields/mixing.h"
 #include "fields/polynomial.h"
 
 #include <map>
@@ -33,6 +34,9 @@ struct Expansion {
   WrittenPolynomial lagrangian;
   /// Of the particles that vary, in the order of the spectrum.
   std::vector<Variation> variations;
+  std::vector<SpectrumStep> spectrum_steps;
+  /// The parameters that `solve` and `mix` have derived, in that order.
+  std::vector<std::string> spectrum_parameters;
 };
 
 } // namespace nlgf

@@ -208,6 +208,9 @@ const FieldPolynomial& GaugeAction::component_variation(Field component) {
   FieldPolynomial& result = known->second;
   result = transformed(lagrangian_->formal_field(component), std::nullopt, Groups::written_out);
   for (const Group& group : lagrangian_->groups) {
+    if (group.stueckelberg && group.stueckelberg->scalar == component) {
+      result += -group.stueckelberg->mass * lagrangian_->formal_field(group.parameters.front());
+    }
     for (std::size_t a = 0; a < group.potentials.size(); ++a) {
       if (group.potentials[a] == component) {
         result +=

@@ -45,6 +45,18 @@ void Lagrangian::add_input(Parameter input, const Rational& value, const Place& 
   parameters.add(std::move(input));
 }
 
+Expr Lagrangian::tadpole_for(Field scalar) {
+  // No model file can have this name, and no table keeps it.
+  const auto [known, added] =
+      tadpole_of.try_emplace(scalar, "tadpole(" + fields.name(scalar) + ")");
+  if (added) {
+    parameters.add({.name = known->second});
+    tadpoles.push_back(intern({.name = known->second}));
+    added_tadpoles.push_back(scalar);
+  }
+  return symbol(known->second);
+}
+
 FieldPolynomial Lagrangian::formal_field(Field field) const {
   return algebra().field(field, formal_indices(field, fields), formal_lorentz);
 }

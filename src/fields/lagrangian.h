@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fields/field_map.h"
+#include "fields/mixing.h"
 #include "fields/multiplet.h"
 
 #include <deque>
@@ -27,7 +28,8 @@ struct LagrangianTerm {
 struct GaugeFixing {
   Field vector;
   Place place;
-  /// In particles, with the formal indices of `vector` from `fixing_indices`.
+  /// With the formal indices of `vector` from `fixing_indices`. `fix_gauge` writes the components
+  /// of multiplets in it in particles.
   FieldPolynomial function;
   Expr xi;
   /// What `fix_gauge` is still to add to the function.
@@ -63,6 +65,14 @@ struct Lagrangian {
   /// The scalars that `solve` has given one.
   std::vector<Field> added_tadpoles;
   std::vector<Unknown> unknowns;
+  std::vector<Mixing> mixings;
+  /// Once fields have been mixed: each particle as a sum of components, with its formal indices.
+  std::map<Field, FieldPolynomial> in_components;
+  /// The particles of each mix, among which loops make transitions.
+  std::vector<MixedParticles> mixed_particles;
+  std::vector<SpectrumStep> spectrum_steps;
+  /// The parameters that those steps have derived.
+  std::vector<std::string> spectrum_parameters;
   /// The particles and ghosts, then the components of the multiplets.
   Spectrum fields;
   std::size_t particle_count = 0;
@@ -91,6 +101,8 @@ struct Lagrangian {
   [[nodiscard]] IndexDomain domain_of(std::size_t type) const;
   /// Declares an input without indices that the model file does not have.
   void add_input(Parameter input, const Rational& value, const Place& place);
+  /// The parameter for the one-point function of a real scalar, which is added if it has none.
+  Expr tadpole_for(Field scalar);
   /// The field with its formal indices.
   [[nodiscard]] FieldPolynomial formal_field(Field field) const;
   [[nodiscard]] const Place& place_of(const std::string& declared_name) const;

@@ -29,6 +29,13 @@ struct Slot {
   bool of_matrix = false;
 };
 
+/// The term (del chi + M A)^2/2 of a U(1), which is invariant with delta chi = -M alpha.
+struct StueckelbergMass {
+  /// The component chi.
+  Field scalar;
+  Expr mass;
+};
+
 /// A gauge group, or a global one.
 struct Group {
   std::string name;
@@ -45,6 +52,7 @@ struct Group {
   std::vector<Field> potentials;
   std::vector<Field> parameters;
   IndexDomain adjoint;
+  std::optional<StueckelbergMass> stueckelberg;
 
   [[nodiscard]] std::size_t written_generators() const {
     return colour || n == 1 ? 1 : static_cast<std::size_t>(n * n - 1);
@@ -69,7 +77,7 @@ struct Multiplet {
   std::size_t size = 1;
   /// How many of their indices the declaration names. The others are implicit.
   std::size_t named_indices = 0;
-  /// Whether it is the gauge fields of a group, or the parameters of its transformations.
+  /// Whether it is the gauge fields, the parameters or the Stueckelberg scalar of a group.
   bool of_group = false;
   /// Whether formulas see its adjoint representation as a traceless matrix.
   bool is_traceless_matrix = false;

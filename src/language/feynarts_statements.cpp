@@ -58,7 +58,7 @@ void read_leg_orders(const Attributes& attributes, const ModelFile& file, Vertex
       for (const Node* leg : members_of(*list)) {
         attempt(*leg, is_in_first_file(*leg, file), [&] {
           name_in(*leg);
-          order.fields.push_back(field_in(*leg, table.spectrum));
+          order.fields.push_back(field_in(*leg, table.spectrum, file));
         });
       }
       if (exact ? order.fields.size() == members_of(*list).size() : !order.fields.empty()) {

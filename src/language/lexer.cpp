@@ -192,6 +192,11 @@ char ModelLexer::take_sign() {
     return two == "**" ? '^' : two == "+=" ? Lexeme::plus_equals : Lexeme::two_dots;
   }
   const Character c = character_at(text_, offset_);
+  if (constexpr char32_t rightwards_arrow = 0x2192;
+      c.code == rightwards_arrow || (c.code == '-' && byte(offset_ + c.bytes) == '>')) {
+    offset_ += c.bytes + (c.code == '-' ? 1 : 0);
+    return Lexeme::arrow;
+  }
   if (c.code >= 0x80 || std::string_view("+-*/^()[]{}|,=:").find(static_cast<char>(c.code)) ==
                             std::string_view::npos) {
     throw Error(

@@ -11,6 +11,7 @@ struct Lexeme {
   /// The signs of two characters. `**` is '^'.
   static constexpr char plus_equals = 'p';
   static constexpr char two_dots = 'd';
+  static constexpr char arrow = 'a';
 
   Kind kind = Kind::end;
   char sign = 0;

@@ -33,7 +33,7 @@ const std::map<std::string, Naming>& naming_by_keyword() {
       {"rescale", own},      {"superfield", own}, {"gaugino", own},      {"term", sum},
       {"gaugefix", sum},     {"title", single},   {"scheme", single},    {"superpotential", sum},
       {"include", none},     {"drop", none},      {"relation", none},    {"diagonalise", none},
-      {"feynarts", own},     {"solve", symbol}};
+      {"feynarts", own},     {"solve", symbol},   {"mix", own}};
   return keywords;
 }
 
@@ -53,13 +53,14 @@ Place place_of(const Statement& statement) {
   return is_named ? statement.head->place : statement.place;
 }
 
+std::string_view text_at(const Place& place) {
+  return std::string_view(place.source->text).substr(place.offset, place.length);
+}
+
 /// Whether both are written with a value, and with the same.
 bool have_same_value(const Statement& a, const Statement& b) {
-  const auto text = [](const Place& place) {
-    return std::string_view(place.source->text).substr(place.offset, place.length);
-  };
   return a.keyword == b.keyword && a.value && b.value &&
-         text(a.value->place) == text(b.value->place);
+         text_at(a.value->place) == text_at(b.value->place);
 }
 
 /// The nodes whose names a statement declares.
@@ -68,13 +69,14 @@ std::vector<const Node*> declared_by(const Statement& statement) {
   std::vector<const Node*> nodes = {&head};
   if (is_particle_keyword(statement.keyword)) {
     nodes = particle_names(head);
-  } else if (statement.keyword == "rescale") {
+  } else if (statement.keyword == "rescale" || statement.keyword == "mix") {
     nodes = members_of(head);
   } else if (statement.keyword == "shift" && head.kind == Node::Kind::power) {
     nodes = {&head.children.front()};
   }
   for (const Node* node : nodes) {
-    const bool is_antiparticle = node->text.ends_with('~') && statement.keyword != "gaugefix";
+    const bool is_antiparticle =
+        node->text.ends_with('~') && statement.keyword != "gaugefix" && statement.keyword != "mix";
     if (node->kind != Node::Kind::name || !node->children.empty() || is_antiparticle) {
       throw Error("expected a name after '" + statement.keyword + "'", node->place);
     }
@@ -142,6 +144,8 @@ ModelFile::ModelFile(const std::shared_ptr<const Source>& source,
                      const std::vector<std::string>& include_directories)
     : include_directories_(include_directories), start_{source} {
   read(source);
+  declare_stueckelberg_scalars();
+  name_mixed_particles();
 }
 
 const ModelFile::File& ModelFile::read(const std::shared_ptr<const Source>& source) {
@@ -216,7 +220,9 @@ std::vector<ModelFile::Key> ModelFile::keys_of(const Statement& statement) {
     keys.emplace_back(keyword, "");
   } else if (naming != Naming::none) {
     for (const Node* node : declared_by(statement)) {
-      keys.emplace_back(naming == Naming::symbol ? std::string_view() : keyword, node->text);
+      // Two members of a class may stand in two mixes.
+      const std::string_view name = keyword == "mix" ? text_at(node->place) : node->text;
+      keys.emplace_back(naming == Naming::symbol ? std::string_view() : keyword, name);
       if (std::ranges::count(keys, keys.back()) > 1) {
         throw Error("'" + node->text + "' stands here twice", node->place);
       }

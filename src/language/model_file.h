@@ -44,6 +44,12 @@ public:
   }
   /// Sorted.
   [[nodiscard]] std::vector<std::string> names() const;
+  /// That of the particle which a `mix` puts in the place of the field, or else its own.
+  [[nodiscard]] std::string particle_name(const std::string& field) const;
+  /// The scalar of each group that has a Stueckelberg mass.
+  [[nodiscard]] const std::map<std::string, std::string>& stueckelberg_scalars() const {
+    return stueckelberg_scalars_;
+  }
   [[nodiscard]] const Place& start() const { return start_; }
   /// One for each declaration that replaced another which its file did not include.
   [[nodiscard]] const std::vector<Warning>& warnings() const { return warnings_; }
@@ -78,6 +84,10 @@ private:
   void warn_if_unseen(const Statement& statement, const Declaration& replaced);
   void drop(const Statement& statement);
   void remove(Declaration* declaration);
+  void declare_stueckelberg_scalars();
+  /// Afterwards a field and the particle in its place have one declaration: the particle's.
+  void name_mixed_particles();
+  void put_particle_in_place(const Node& field, const Node& particle);
 
   std::vector<std::string> include_directories_;
   std::deque<File> files_;
@@ -87,6 +97,8 @@ private:
   std::vector<Entry> entries_;
   IdTable positions_;
   Place start_;
+  std::map<std::string, std::string> renamed_;
+  std::map<std::string, std::string> stueckelberg_scalars_;
 };
 
 /// Throws if the statement has none.
@@ -94,6 +106,9 @@ const Node& value_of(const Statement& statement);
 
 /// The names that the head `x` or `x/y` of a particle declares, each with its indices.
 std::vector<const Node*> particle_names(const Node& head);
+
+/// Each field of a `mix`, with the particle in its place.
+std::vector<std::pair<const Node*, const Node*>> places_of_mix(const Declaration& declaration);
 
 /// The members of a tuple; anything else counts as its only member.
 std::vector<const Node*> members_of(const Node& node);

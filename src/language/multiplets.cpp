@@ -384,7 +384,7 @@ void ModelReader::add_gauge_fields(Group& group, const Node& node) {
 }
 
 Group ModelReader::read_group(const Declaration& declaration) {
-  const Attributes attributes(declaration, {"coupling", "field", "index", "sign"});
+  const Attributes attributes(declaration, {"coupling", "field", "index", "sign", "mass"});
   const Node& type = declaration.value();
   if (type.kind != Node::Kind::name || (type.text != "SU" && type.text != "U") ||
       type.children.size() != 1 || !type.indices.empty()) {

@@ -112,16 +112,18 @@ private:
     }
   }
 
-  /// Whether a name follows on the same line, as it cannot within a formula.
-  [[nodiscard]] bool precedes_name(const Lexeme& lexeme) const {
+  /// Whether a name or a bracket follows on the same line, as neither can follow a parameter.
+  [[nodiscard]] bool precedes_operand(const Lexeme& lexeme) const {
     const std::string& text = lexer_.place(lexeme).source->text;
     const std::size_t next = text.find_first_not_of(" \t", lexeme.end());
-    return next != std::string::npos && is_letter(character_at(text, next).code);
+    return next != std::string::npos &&
+           (text[next] == '(' || is_letter(character_at(text, next).code));
   }
 
-  /// A model may have a parameter `solve`, and a line of a formula that starts with it.
+  /// A model may have a parameter `solve` or `mix`, and a line of a formula that starts with it.
   [[nodiscard]] bool is_keyword(const Lexeme& lexeme) const {
-    if (lexeme.starts_line && lexer_.text(lexeme) == "solve" && !precedes_name(lexeme)) {
+    if (lexeme.starts_line && (lexer_.text(lexeme) == "solve" || lexer_.text(lexeme) == "mix") &&
+        !precedes_operand(lexeme)) {
       return false;
     }
     return lexeme.starts_line && lexeme.kind == Lexeme::Kind::name &&
@@ -190,7 +192,11 @@ private:
       result.head = expression();
     }
     result.adds = take(Lexeme::plus_equals);
-    if (result.adds ? !at('{') : take('=')) {
+    if (result.keyword == "mix" && (result.adds || !take(Lexeme::arrow))) {
+      throw Error("expected '->' after the fields", lexer_.place(previous_),
+                  "as in: mix (h, S0) -> (h, H)");
+    }
+    if (result.keyword == "mix" || (result.adds ? !at('{') : take('='))) {
       result.value = expression();
     }
     if (at('{')) {

@@ -147,12 +147,12 @@ void add_ghosts(Spectrum& spectrum, const ModelFile& file) {
   spectrum.particles.insert(spectrum.particles.end(), ghosts.begin(), ghosts.end());
 }
 
-FieldPattern pattern_in(const Node& node, const Spectrum& spectrum) {
+FieldPattern pattern_in(const Node& node, const Spectrum& spectrum, const ModelFile& file) {
   FieldPattern pattern;
   if (const auto kind = kind_named(node.text); kind && !spectrum.find(node.text)) {
     pattern.kind = *kind;
   } else {
-    pattern.field = field_in(node, spectrum);
+    pattern.field = field_in(node, spectrum, file);
     pattern.kind = spectrum[*pattern.field].kind;
   }
   for (const Node& index : node.indices) {
@@ -215,6 +215,11 @@ Field field_in(const Node& node, const Spectrum& spectrum) {
   return *field;
 }
 
+Field field_in(Node node, const Spectrum& spectrum, const ModelFile& file) {
+  node.text = file.particle_name(node.text);
+  return field_in(node, spectrum);
+}
+
 Spectrum read_spectrum(const ModelFile& file) {
   Spectrum spectrum;
   for (const Declaration* declaration : file.all({"index"})) {
@@ -257,12 +262,12 @@ std::vector<Restriction> read_restrictions(const ModelFile& file, const Spectrum
     Restriction& restriction = restrictions.emplace_back();
     restriction.name = name_in(declaration->head());
     for (const Node* particle : attributes.list("particles")) {
-      restriction.particles.push_back(pattern_in(*particle, spectrum));
+      restriction.particles.push_back(pattern_in(*particle, spectrum, file));
     }
     for (const Node* vertex : attributes.values("vertex")) {
       restriction.vertices.emplace_back();
       for (const Node* leg : members_of(*vertex)) {
-        restriction.vertices.back().push_back(pattern_in(*leg, spectrum));
+        restriction.vertices.back().push_back(pattern_in(*leg, spectrum, file));
       }
     }
   }

@@ -22,6 +22,8 @@ int range_in(const Node& node);
 
 /// The particle or antiparticle that a node names, whatever its indices.
 Field field_in(const Node& node, const Spectrum& spectrum);
+/// Likewise, where the name of a field stands for the particle that a `mix` puts in its place.
+Field field_in(Node node, const Spectrum& spectrum, const ModelFile& file);
 
 /// Throws if the file uses the name of a ghost, unless that is of a Proca field, which needs none.
 void expect_free_ghost_names(const Spectrum& spectrum, const ModelFile& file);

@@ -78,9 +78,8 @@ GaugeFixing read_fixing(const Declaration& declaration, ModelReader& reader) {
       continue;
     }
     const FieldPolynomial function = at_place(value.place, [&] {
-      return reader.in_particles(
-          Evaluator(reader, formal_indices_of(&*part.head, fixing.vector, indices, reader))
-              .polynomial(value));
+      return Evaluator(reader, formal_indices_of(&*part.head, fixing.vector, indices, reader))
+          .polynomial(value);
     });
     expect_closed_chains(function, value);
     if (std::ranges::any_of(function,
@@ -90,7 +89,7 @@ GaugeFixing read_fixing(const Declaration& declaration, ModelReader& reader) {
     fixing.function += function;
   }
   if (fixing.derived == GaugeFixing::Derived::nothing &&
-      std::ranges::none_of(fixing.function,
+      std::ranges::none_of(reader.in_particles(fixing.function),
                            [](const FieldTerm& term) { return term.first.field_count() == 1; })) {
     throw Error("this gauge-fixing function has no term of a single field", head.place,
                 "write G alone, as in del[mu](" + head.text +

@@ -2,6 +2,7 @@
 
 #include "base/source.h"
 #include "base/strings.h"
+#include "language/read_mixing.h"
 #include "language/read_parameters.h"
 #include "language/read_terms.h"
 
@@ -45,7 +46,9 @@ ModelReader::ModelReader(const std::shared_ptr<const Source>& source, ReaderOpti
     read_particle_formulas(position);
   }
   read_unknowns();
+  lagrangian.mixings = read_mixings(*this);
   lagrangian.terms = read_terms(*this);
+  add_stueckelberg_terms();
   lagrangian.fixings = read_gauge_fixing(*this);
   if (const Node* title = setting(file, "title")) {
     lagrangian.title = string_in(*title);
@@ -65,10 +68,40 @@ void ModelReader::read_unknowns() {
   // The scheme checks these statements. Without one, they may name a scalar that was dropped.
   for (const Declaration* declaration : file.all({"tadpole"})) {
     for (const Attribute& attribute : declaration->statement().attributes) {
-      if (attribute.value && particles_by_name_.contains(attribute.value->text)) {
+      if (attribute.value &&
+          particles_by_name_.contains(file.particle_name(attribute.value->text))) {
         lagrangian.tadpole_of[particle_in(*attribute.value)] = declaration->name;
       }
     }
+  }
+}
+
+void ModelReader::add_stueckelberg_terms() {
+  for (Group& massive : lagrangian.groups) {
+    const Declaration& declaration = *file.find(massive.name);
+    const std::vector<Attribute>& attributes = declaration.statement().attributes;
+    const auto mass = std::ranges::find(attributes, "mass", &Attribute::key);
+    if (mass == attributes.end()) {
+      continue;
+    }
+    if (massive.n != 1 || massive.potentials.empty() || !mass->value) {
+      throw Error("only a U(1) with a field takes a Stueckelberg mass, as in { mass MX }",
+                  mass->place, "a massive vector that is in no group is a Proca field");
+    }
+    const Expr value = Evaluator(*this).constant(*mass->value);
+    if (lagrangian.parameters.conjugate(value) != value) {
+      throw Error("a mass must be real", mass->value->place);
+    }
+    const std::string name = file.particle_name(file.stueckelberg_scalars().at(massive.name));
+    const Multiplet& scalar = add_multiplet(name, {.of_group = true, .place = mass->place},
+                                            {lagrangian.formal_field(particles_by_name_.at(name))},
+                                            {.self_conjugate = true});
+    massive.stueckelberg = {{scalar.first}, value};
+    const FieldPolynomial invariant =
+        algebra.derivative(lagrangian.formal_field({scalar.first}), formal_lorentz) +
+        value * lagrangian.formal_field(massive.potentials.front());
+    lagrangian.terms.push_back({"the mass of " + massive.name, mass->place,
+                                Expr(Rational(1, 2)) * algebra.product(invariant, invariant)});
   }
 }
 
@@ -172,7 +205,7 @@ Field ModelReader::particle_in(const Node& node) const {
   const auto found = particles_by_name_.find(node.text);
   return node.kind == Node::Kind::name && found != particles_by_name_.end()
              ? found->second
-             : field_in(node, lagrangian.spectrum());
+             : field_in(node, lagrangian.spectrum(), file);
 }
 
 } // namespace nlgf

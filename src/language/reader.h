@@ -72,6 +72,7 @@ private:
   }
 
   void read_unknowns();
+  void add_stueckelberg_terms();
   void read_particle_formulas(std::size_t position);
   Multiplet& add_multiplet(const std::string& name, Multiplet shape,
                            std::vector<FieldPolynomial> definitions, Particle pattern);

@@ -55,6 +55,8 @@ Listing list_chosen(const VertexTable& table, const std::vector<ChosenVertex>& c
 /// The terms by field content.
 Listing list_lagrangian(const Expansion& expansion, const Typography& typography);
 Listing list_variations(const Expansion& expansion, const Typography& typography);
+/// Conditions, mass matrices, mixings and masses.
+Listing list_spectrum(const Expansion& expansion, const Typography& typography);
 
 /// "counterterm" or "counterterm, order 2"; empty for the tree level.
 std::string order_label(std::size_t order);

@@ -46,8 +46,8 @@ TEST_CASE("solve replaces the algebra of the singlet model, counterterms include
 TEST_CASE("solve says what it cannot do") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
       {"solve a, b from tadpoles", "'b' does not follow from the tadpoles"},
-      {"solve a from tadpoles\nsolve c from masses\nlet b = c^2",
-       "the tadpole of h is not linear in 'c'"},
+      {"solve a from tadpoles\nsolve c from masses\nlet b = c^3",
+       "the mass term of h h is not linear in 'c'"},
       {"solve a from tadpoles\nparameter b = 1", "the mass term of 'h' is not that of the mass m"},
       {"solve a, b from vacuum", "expected 'from tadpoles' or 'from masses'"},
       {"solve a, b", "expected 'from'"},

@@ -173,6 +173,10 @@ private:
         if (group.potentials[a] == phi.field) {
           sum += symbols_.field({group.parameters[a], phi.position, phi.indices});
         }
+        if (group.stueckelberg && group.stueckelberg->scalar == phi.field) {
+          sum -= symbols_.coefficient(group.stueckelberg->mass) *
+                 symbols_.field({group.parameters[a], ghost_position});
+        }
         if (acting != multiplet.representations.end()) {
           const ex alpha = symbols_.field({group.parameters[a], ghost_position});
           sum += alpha * rotated(phi, multiplet, *acting, a, group.coupling);

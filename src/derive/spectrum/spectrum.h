@@ -1,0 +1,11 @@
+#pragma once
+
+#include "fields/lagrangian.h"
+
+namespace nlgf {
+
+/// Solves for the unknowns, and replaces the fields of each `mix` by mass eigenstates. Scalars that
+/// share a Goldstone boson are rotated too, where the program writes the gauge fixing.
+void derive_spectrum(Lagrangian& lagrangian);
+
+} // namespace nlgf
