@@ -134,6 +134,19 @@ TEST_CASE("one-loop amplitudes do not depend on the gauge parameters of the back
 }
 
 TEST_CASE("the background-field gauge says what it cannot do") {
+  // The operator of dimension six adds to the kinetic term of r, and not to that of a.
+  const std::string rescaled = R"(
+parameter g = 0.5, v = 200, lam = 0.1, n = 1.1
+vector B
+scalar r, a
+group U1 = U(1) { coupling g, field B }
+multiplet phi = (v + r/n + I*a)/sqrt(2) { U1 1 }
+term all = -1/4*F[mu,nu](U1)^2 + |D[mu](phi)|^2 - lam*(|phi|^2 - v^2/2)^2
+           + (n^2 - 1)/(2*v^2)*del[mu](|phi|^2)^2
+gaugefix B = rxi
+)";
+  CHECK(test::refusal_of(rescaled).empty());
+  CHECK_THROWS_WITH(background_rules(rescaled), Catch::Contains("gauge-invariant kinetic terms"));
   CHECK_THROWS_WITH(background_rules(standard_model, 2), Catch::Contains("first order only"));
   CHECK_THROWS_WITH(background_rules("scalar s\nterm free = del[mu](s)^2/2\n"),
                     Catch::Contains("needs a gauge field"));

@@ -172,6 +172,24 @@ TEST_CASE("the Fortran of each bundled model has the program's own numbers") {
   }
 }
 
+TEST_CASE("the Fortran follows the choice of the gauge") {
+  const auto in_gauge = [](const char* gauge) {
+    return load_table(test::source_path("models/sm-nlg.lag"),
+                      {.gauge = gauge, .quiet = true, .keep_switches = true});
+  };
+  const std::string routines = fortran_of(in_gauge("unitary")).files.front().second;
+  CHECK(contains(routines, "GaugeXi_A"));
+  CHECK(!contains(routines, "GaugeXi_W"));
+  if (!test::has_tool("gfortran")) {
+    return;
+  }
+  expect_our_numbers(in_gauge("unitary"));
+  const FortranRun run =
+      run_fortran(in_gauge("background"), {"GaugeXi(Q)", "GaugeXi(bg)"}, {"GaugeXi(Q) = 3"});
+  CHECK(value_in(run, "GaugeXi(Q)") == 3.0);
+  CHECK(value_in(run, "GaugeXi(bg)") == 1.0);
+}
+
 TEST_CASE("an input that is changed in run.F reaches formulas and diagonalisations") {
   if (!test::has_tool("gfortran")) {
     return;
