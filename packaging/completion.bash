@@ -1,12 +1,13 @@
 # Completion of nlgf-rules for bash, and for zsh after bashcompinit. The options come from --help.
 _nlgf_rules() {
   local program=${COMP_WORDS[0]} word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]}
+  local choices='^--(format|dialect|expander|gauge)$'
   local command='' words='' home IFS=$' \t\n'
   case ${COMP_WORDS[1]} in diff | verify | amplitude) ((COMP_CWORD > 1)) && command=${COMP_WORDS[1]} ;; esac
 
   if [[ $word == -* ]]; then
     words=$("$program" ${command:+"$command"} --help | sed -n 's/^  \(-.,\)\{0,1\}\(--[a-z-]*\).*/\2/p')
-  elif [[ $before == --format || $before == --dialect || $before == --expander ]]; then
+  elif [[ $before =~ $choices ]]; then
     words=$("$program" ${command:+"$command"} --help | tr -d '\n,' |
       sed -n "s/.*  $before NAME[^(]*(\([^)]*\)).*/\1/p")
   elif [[ $before != -o && $before != --output && $word != */* ]]; then
@@ -17,7 +18,7 @@ _nlgf_rules() {
 
   # shellcheck disable=SC2207
   COMPREPLY=($(compgen -W "$words" -- "$word" || true))
-  if [[ $word != -* && $before != --format && $before != --dialect && $before != --expander ]]; then
+  if [[ $word != -* && ! $before =~ $choices ]]; then
     IFS=$'\n'
     # shellcheck disable=SC2207
     COMPREPLY+=($(compgen -f -- "$word" || true))

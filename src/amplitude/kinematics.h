@@ -41,10 +41,14 @@ Externals<Number> in_other_model(Externals<Number> externals, const UnfoldedMode
                                  const UnfoldedModel& other) {
   for (Current<Number>& leg : externals.legs) {
     for (Part<Number>& part : leg) {
-      const std::string& name = model[part.state.flavour].name;
-      const auto found = std::ranges::find(other.flavours(), name, &Flavour::name);
+      // A member may have the name of another particle, so it goes by its class and its indices.
+      const Flavour& own = model[part.state.flavour];
+      const auto field = other.table().spectrum.find(model.table().spectrum.name(own.field));
+      const auto found = std::ranges::find_if(other.flavours(), [&](const Flavour& flavour) {
+        return flavour.field == field && flavour.indices == own.indices;
+      });
       if (found == other.flavours().end()) {
-        throw Error("only one of the two models has the particle " + name);
+        throw Error("only one of the two models has the particle " + own.name);
       }
       part.state.flavour = static_cast<FlavourId>(found - other.flavours().begin());
     }

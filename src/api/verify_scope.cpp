@@ -159,11 +159,11 @@ void compare_with_unitary_gauge(const std::shared_ptr<const Source>& source,
                                 const amplitudes::CheckOptions& check, Verification& result) {
   const Spectrum& spectrum = model.table().spectrum;
   const bool is_unitary = options.gauge == "unitary";
-  result.proca_fields = unitary_vectors(spectrum);
-  if (is_unitary
-          ? result.proca_fields.empty()
-          : std::ranges::count(spectrum.particles, FieldRole::goldstone, &Particle::role) == 0) {
-    return;
+  if (!is_unitary) {
+    result.proca_fields = unitary_vectors(spectrum);
+    if (std::ranges::none_of(spectrum.particles, is_massive_gauge_boson)) {
+      return;
+    }
   }
   LoadOptions other = silent_tree_level(options);
   other.gauge = is_unitary ? "" : "unitary";

@@ -9,8 +9,8 @@ namespace nlgf::amplitudes {
 namespace {
 
 /// In the steps of `WorkLimit`: for the whole sample, and for one process of it.
-constexpr std::uint64_t sample_work = 10'000'000;
-constexpr std::uint64_t process_work = 1'000'000;
+constexpr std::uint64_t sample_work = 2'000'000;
+constexpr std::uint64_t process_work = 500'000;
 /// One step in multi-precision takes as long as so many exact ones.
 constexpr std::uint64_t precise_step_cost = 100;
 constexpr std::size_t most_compared_legs = 6;

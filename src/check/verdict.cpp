@@ -44,8 +44,8 @@ void find_fixed_parameters(const amplitudes::UnfoldedModel& model, Verification&
   for (const Particle& particle : table.spectrum.particles) {
     const bool propagates = particle.insertions.internal || (all.loops && particle.insertions.loop);
     if (particle.unitary) {
-      // A Lagrangian tells a Proca field from a gauge boson, and has been checked for invariance.
-      if (all.lagrangian.checks.empty()) {
+      // Only a Lagrangian tells a Proca field, which has none, from a gauge boson.
+      if (std::ranges::count(all.proca_fields, particle.name) == 0) {
         all.gaps.push_back("the Ward identities of " + particle.name +
                            ", if it is a gauge boson: it has the unitary propagator");
       }

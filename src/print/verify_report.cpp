@@ -167,8 +167,8 @@ private:
                              where));
     }
     if (!all_.proca_fields.empty()) {
-      line(Mark::note, "Proca fields have no Ward identity and no Goldstone boson, and their "
-                       "amplitudes may grow with the energy");
+      line(Mark::note, "a Proca field has no Ward identity and no Goldstone boson, and its "
+                       "amplitudes may grow with energy");
       detail("Proca fields:", all_.proca_fields);
     }
   }

@@ -107,7 +107,7 @@ TEST_CASE("a slip in a typed table is an error with its place") {
       {"scalar s { phase I }", "must be 1 or -1"},
       {"scalar s { of B }", "not a vector"},
       {"parameter c = d, d = 2*c", "refers to itself"},
-      {"format 3", "a later format"},
+      {"format 4", "a later format"},
       {"vertex h h h = 2^(10^9)", "exponent"},
       {"vertex h h h = (a + b + y[1] + y[2] + y[3])^1000", "terms"},
       {"vertex h h h = " + std::string(100000, '('), "nested"},
@@ -160,7 +160,7 @@ TEST_CASE("JSON of version 1 keeps its meaning") {
   CHECK(compare({from_json(stored)}, {vtx(toy_table())}).agree());
 
   const auto [part, replacement, message] = GENERATE(table<std::string, std::string, std::string>({
-      {R"("version": 1)", R"("version": 3)", "t.json:4:"},
+      {R"("version": 1)", R"("version": 4)", "t.json:4:"},
       {R"("version": 1,)", R"("version": 1)", "not valid JSON"},
       {R"("format": "nlgf)", R"("format": "other)", "not a vertex table"},
       {R"("title")", R"("titel")", "\"titel\" is unknown"},

@@ -12,6 +12,15 @@ namespace {
 using GiNaC::ex;
 using GiNaC::I;
 
+TEST_CASE("the library takes a gauge") {
+  const std::string path = source_path("models/sm-nlg.lag");
+  CHECK(Model(path, {.gauge = "feynman"}).rule("chim Wp A").has_value());
+  CHECK_THROWS_WITH(Model(path, {.gauge = "unitary"}).rule("chim Wp A"), Catch::Contains("chim"));
+  CHECK_THROWS_WITH(Model(path, {.gauge = "axial"}), Catch::Contains("unknown gauge 'axial'"));
+  CHECK_THAT(generate({.model = path, .gauge = "unitary"}).files.at(0).text,
+             Catch::Contains("p[mu]*p[nu]/MW^2"));
+}
+
 TEST_CASE("rules come in GiNaC's own tensors") {
   const Model model(source_path("models/sm-nlg-qcd.lag"), {.set = {"Galpha=0"}});
   const ex e = model.symbol("EL");
