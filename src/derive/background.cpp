@@ -28,7 +28,8 @@ bool has_ghost(const Vertex& vertex, const Spectrum& spectrum) {
 
 /// The invariant terms depend on the sum of both fields, so each leg may be either. At one loop no
 /// quantum field meets a counterterm.
-VerticesOfLegs with_quantum_legs(const std::vector<Vertex>& vertices, const QuantumFields& quantum) {
+VerticesOfLegs with_quantum_legs(const std::vector<Vertex>& vertices,
+                                 const QuantumFields& quantum) {
   VerticesOfLegs all;
   for (const Vertex& vertex : vertices) {
     if (has_ghost(vertex, quantum.spectrum())) {
@@ -45,6 +46,26 @@ VerticesOfLegs with_quantum_legs(const std::vector<Vertex>& vertices, const Quan
     }
   }
   return all;
+}
+
+/// Goldstone bosons that are mixed by hand have variations with sums in their denominators. To
+/// cancel those in a product of two would take minutes, so such a vertex only loses its zeros.
+void tidy(Vertex& vertex, Simplifier& simplifier) {
+  bool divides_by_sum = false;
+  for (const auto& [structure, coefficient] : vertex.order(0)) {
+    for (const Term& term : coefficient.terms()) {
+      divides_by_sum =
+          divides_by_sum || std::ranges::any_of(powers(term.monomial), [](Power power) {
+            return power.exponent < 0 && atom(power.atom).is(Function::sum);
+          });
+    }
+  }
+  if (divides_by_sum) {
+    std::erase_if(vertex.orders[0],
+                  [&](const auto& entry) { return simplifier.is_zero(entry.second); });
+  } else {
+    simplify(vertex, simplifier);
+  }
 }
 
 } // namespace
@@ -81,7 +102,7 @@ void add_quantum_fields(VertexTable& table, Derivation& derivation, Scheme* sche
     for (const auto& [structure, coefficient] : added.order(0)) {
       vertex.add(0, structure, coefficient);
     }
-    simplify(vertex, derivation.simplifier);
+    tidy(vertex, derivation.simplifier);
   }
   table.vertices.clear();
   for (auto& [legs, vertex] : all) {

@@ -53,9 +53,19 @@ TEST_CASE("the background-field gauge has the couplings of SMbgf.mod") {
 
 TEST_CASE("the background Ward identities hold") {
   const std::string text =
-      standard_model + GENERATE(as<std::string>{}, "", "include \"thdm-nlg.lag\"\n",
-                                // The doublet X has no vev, and is not split.
-                                R"(scheme none
+      standard_model +
+      GENERATE(as<std::string>{}, "", "include \"thdm-nlg.lag\"\n",
+               // Kinetic mixing, a Stueckelberg mass, and so two Goldstone bosons that mix.
+               R"(scheme none
+parameter epsD = 0.1, gD = 0.1, MX = 10
+vector X
+group U1D = U(1) { coupling gD, field X, mass MX }
+term dark = -1/4*F[mu,nu](U1D)^2 + epsD/2*F[mu,nu](U1D)*F[mu,nu](U1Y)
+mix (A, Z, X) -> (A, Z, Zp) { masses (0, MZ1, MZp) }
+gaugefix Z = rxi
+)",
+               // The doublet X has no vev, and is not split.
+               R"(scheme none
 parameter MX = 300
 scalar Xm/Xp, X0/X0bar
 multiplet X = (Xp, X0) { SU2L 2, U1Y 1/2 }
