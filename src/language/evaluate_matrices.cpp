@@ -103,7 +103,7 @@ Tensor Evaluator::diagonal_matrix(const Node& node) {
 Tensor Evaluator::matrix_function(const Node& node) {
   expect_shape(node, {0, 0}, {1, 1}, node.text + "(x)");
   Tensor value = evaluate_as_matrix(node.children.front());
-  return node.text == "Tr" ? matrix_trace(std::move(value)) : transposed_matrix(std::move(value));
+  return node.text == "Tr" ? matrix_trace(value) : transposed_matrix(std::move(value));
 }
 
 Tensor Evaluator::pauli_matrices(const Node& node) {

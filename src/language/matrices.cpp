@@ -196,7 +196,7 @@ Tensor transposed_matrix(Tensor tensor) {
   return as_matrix(std::move(tensor));
 }
 
-Tensor matrix_trace(Tensor matrix) {
+Tensor matrix_trace(const Tensor& matrix) {
   if (!is_matrix(matrix) || size_on(Side::left, matrix) != size_on(Side::right, matrix)) {
     throw Error("a trace needs a square matrix, and this is " + shape_of(matrix));
   }

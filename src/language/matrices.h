@@ -22,7 +22,7 @@ Tensor as_matrix(Tensor tensor);
 Tensor matrix_of(const ConstantMatrix& entries);
 /// Exchanges left and right, without conjugation.
 Tensor transposed_matrix(Tensor tensor);
-Tensor matrix_trace(Tensor matrix);
+Tensor matrix_trace(const Tensor& matrix);
 /// The entries of a matrix, a row or a column, by rows.
 std::vector<std::vector<Tensor>> entries_of(const Tensor& tensor);
 

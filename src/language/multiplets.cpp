@@ -327,8 +327,11 @@ Multiplet* ModelReader::read_multiplet(const Declaration& declaration) {
       return adjoint_components(as_matrix(std::move(value)), shape.slots.front(), *this);
     });
   }
+  if (has_matrix_columns(shape) && value.slots.size() == 2) {
+    value = as_matrix(std::move(value));
+  }
   expect_size(value, shape.slots, declaration.value());
-  if (is_matrix(value) || has_matrix_columns(shape)) {
+  if (is_matrix(value)) {
     shape.slots.front().of_matrix = shape.slots.back().of_matrix = true;
     shape.slots.back().daggered = true;
   }
