@@ -106,13 +106,31 @@ std::string masses_key(const Declaration& declaration) {
   return key;
 }
 
+/// Whether a `mix` in another file names these masses as its own.
+bool is_left_to_mix(const std::string& masses, const Declaration& diagonalise,
+                    const ModelFile& file) {
+  for (const Declaration* mix : file.all({"mix"})) {
+    for (const Attribute& attribute : mix->statement().attributes) {
+      if (attribute.key == "masses" && attribute.value &&
+          attribute.place.source != diagonalise.statement().place.source &&
+          std::ranges::any_of(members_of(*attribute.value), [&](const Node* mass) {
+            return mass->is_plain_name() && mass->text == masses;
+          })) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 /// The `diagonalise` statements that hold. As other declarations do, one replaces that of another
-/// file for the same masses, in its place. One whose masses were dropped goes with them.
+/// file for the same masses, in its place. One goes if its masses are dropped, or left to a `mix`.
 std::vector<const Declaration*> current_diagonalisations(const ModelFile& file) {
   std::vector<const Declaration*> current;
   for (const Declaration* declaration : file.all({"diagonalise"})) {
     const std::string key = masses_key(*declaration);
-    if (file.was_dropped(key.substr(0, key.find(' ')))) {
+    const std::string masses = key.substr(0, key.find(' '));
+    if (file.was_dropped(masses) || is_left_to_mix(masses, *declaration, file)) {
       continue;
     }
     const auto earlier = std::ranges::find_if(current, [&](const Declaration* old) {
