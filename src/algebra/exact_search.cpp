@@ -3,12 +3,27 @@
 
 #include "algebra/exact_eigen.h"
 #include "algebra/exact_values.h"
+#include "algebra/store.h"
 #include "base/error.h"
+#include "base/hash.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace nlgf {
+
+/// While a spectrum is derived, the table grows by one parameter after the other, and each time
+/// needs its points anew. Their searches go on from where the last ones ended.
+struct store::PastSearches {
+  struct State {
+    std::vector<ExactValues::Requirement> met;
+    std::map<AtomId, std::uint64_t> redraws;
+    std::set<AtomId> waived;
+  };
+  /// By the hash of the options and of the requirements up to there.
+  std::map<std::uint64_t, State> states;
+};
+
 namespace {
 
 /// Longer odds are not tried. This admits any mass matrix of four rows.
@@ -49,11 +64,69 @@ std::vector<AtomId> atoms_with_roots(const ParameterTable& parameters, bool mixi
   return found;
 }
 
+/// A hash of all that the value of a parameter depends on, while no mass matrix is solved.
+std::uint64_t hash_of_meaning(const Parameter& parameter, const ParameterTable& parameters,
+                              std::map<const Parameter*, std::uint64_t>& known) {
+  if (const auto [found, is_new] = known.try_emplace(&parameter); !is_new) {
+    return found->second;
+  }
+  std::uint64_t hash = hash_text(0, parameter.name);
+  const auto add = [&](auto value) {
+    hash = hash_combine(hash, static_cast<std::uint64_t>(value));
+  };
+  add(parameter.role);
+  add(parameter.matrix);
+  add(parameter.complex);
+  std::ranges::for_each(parameter.ranges, add);
+  for (const Definition& definition : parameter.definitions) {
+    add(definition.value.hash());
+    std::ranges::for_each(definition.pattern, add, &Index::bits);
+    for_each_atom(definition.value, [&](const Atom& used) {
+      if (const Parameter* other = parameters.find(used.name)) {
+        add(hash_of_meaning(*other, parameters, known));
+      }
+    });
+  }
+  return known[&parameter] = hash;
+}
+
+/// For each atom, a hash of the search up to and including it.
+std::vector<std::uint64_t> search_keys(const std::vector<AtomId>& atoms,
+                                       const ParameterTable& parameters, PointOptions options) {
+  std::map<const Parameter*, std::uint64_t> known;
+  std::vector<std::uint64_t> keys;
+  std::uint64_t key = hash_combine(options.seed, options.signed_inputs ? 1 : 0);
+  for (const AtomId id : atoms) {
+    key = hash_combine(hash_combine(key, static_cast<std::uint64_t>(id)),
+                       hash_of_meaning(*parameters.find(atom(id).name), parameters, known));
+    keys.push_back(key);
+  }
+  return keys;
+}
+
 } // namespace
 
 void ExactValues::meet_requirements() {
+  const std::vector<AtomId> atoms = atoms_with_roots(parameters(), options_.solve_mixings);
+  const std::vector<std::uint64_t> keys = options_.solve_mixings
+                                              ? std::vector<std::uint64_t>()
+                                              : search_keys(atoms, parameters(), options_);
+  std::shared_ptr<store::PastSearches>& past = store::tables().past_searches;
+  if (!past) {
+    past = std::make_shared<store::PastSearches>();
+  }
   std::vector<Requirement> met;
-  for (const AtomId id : atoms_with_roots(parameters(), options_.solve_mixings)) {
+  std::size_t done = keys.size();
+  while (done > 0 && !past->states.contains(keys[done - 1])) {
+    --done;
+  }
+  if (done > 0) {
+    const store::PastSearches::State& state = past->states.at(keys[done - 1]);
+    met = state.met;
+    redraws_ = state.redraws;
+    waived_ = state.waived;
+  }
+  for (const AtomId id : std::span(atoms).subspan(done)) {
     try {
       Requirement requirement = requirement_for(id);
       if (is_met(requirement) || redraw_until_met(requirement, met)) {
@@ -64,6 +137,9 @@ void ExactValues::meet_requirements() {
     } catch (const Error&) {
       continue; // Whoever asks for this value gets the error.
     }
+  }
+  if (done < keys.size()) {
+    past->states[keys.back()] = {std::move(met), redraws_, waived_};
   }
   forget();
   has_unsolved_mixing_ =

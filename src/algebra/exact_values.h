@@ -15,7 +15,6 @@ public:
 
   [[nodiscard]] bool has_unsolved_mixing() const { return has_unsolved_mixing_; }
 
-private:
   /// A derived atom whose roots should be real, or whose mass matrix should have a solution.
   struct Requirement {
     AtomId atom{};
@@ -24,6 +23,7 @@ private:
     double odds = 2;
   };
 
+private:
   [[nodiscard]] ExactComplex number(const Rational& fraction) const override {
     return Modular(fraction);
   }

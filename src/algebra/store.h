@@ -35,6 +35,7 @@ struct MonomialRecord {
 };
 
 struct LongNumbers;
+struct PastSearches;
 
 /// The contents of a `Context`.
 struct Tables {
@@ -55,6 +56,8 @@ struct Tables {
   Memo<std::uint64_t, Term> products_with_labels;
   std::array<std::pair<std::uint64_t, Term>, 2048> latest_products{};
   Expr imaginary_unit;
+  /// What the searches for exact points have found. exact_search.cpp has the type.
+  std::shared_ptr<PastSearches> past_searches;
 
   /// How many substitutions are under way, one within the other.
   int depth = 0;
