@@ -255,6 +255,11 @@ void expect_free_ghost_names(const Spectrum& spectrum, const ModelFile& file) {
 }
 
 std::vector<Restriction> read_restrictions(const ModelFile& file, const Spectrum& spectrum) {
+  // An included restriction goes on working without the particles that were dropped.
+  const auto is_gone = [&](const Node* field) {
+    return field->place.source != file.start().source &&
+           file.was_dropped(field->text.substr(0, field->text.find('~')));
+  };
   std::vector<Restriction> restrictions;
   for (const Declaration* declaration : file.all({"restriction"})) {
     expect_no_value(*declaration);
@@ -262,9 +267,14 @@ std::vector<Restriction> read_restrictions(const ModelFile& file, const Spectrum
     Restriction& restriction = restrictions.emplace_back();
     restriction.name = name_in(declaration->head());
     for (const Node* particle : attributes.list("particles")) {
-      restriction.particles.push_back(pattern_in(*particle, spectrum, file));
+      if (!is_gone(particle)) {
+        restriction.particles.push_back(pattern_in(*particle, spectrum, file));
+      }
     }
     for (const Node* vertex : attributes.values("vertex")) {
+      if (std::ranges::any_of(members_of(*vertex), is_gone)) {
+        continue;
+      }
       restriction.vertices.emplace_back();
       for (const Node* leg : members_of(*vertex)) {
         restriction.vertices.back().push_back(pattern_in(*leg, spectrum, file));
