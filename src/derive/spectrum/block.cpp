@@ -2,6 +2,7 @@
 
 #include "algebra/calculus.h"
 #include "base/strings.h"
+#include "derive/spectrum/constant_states.h"
 
 #include <algorithm>
 
@@ -178,12 +179,8 @@ void MixedBlock::find_frame(const Positions& massless,
     zeros.clear();
   }
   for (std::size_t side = 0; side < (is_dirac() ? 2U : 1U) && !zeros.empty(); ++side) {
-    ExprMatrix m = side == 0 ? field_masses_ : formulas_->adjoint(field_masses_);
-    for (std::vector<Expr>& row : m) {
-      for (Expr& entry : row) {
-        entry = formulas_->lagrangian.without_tadpoles(unknowns_->with_solutions(entry));
-      }
-    }
+    const ExprMatrix m =
+        side == 0 ? solved_field_masses(true) : formulas_->adjoint(solved_field_masses(true));
     const auto directions =
         null_directions(m, zeros, side == 0 ? metric_.left : metric_.right, *formulas_);
     if (!directions) {
@@ -195,11 +192,15 @@ void MixedBlock::find_frame(const Positions& massless,
     }
     known.at(side) = *directions;
   }
+  open_ = all_positions(size, known[0].places);
+  if (kind_ == ParticleKind::scalar && size > 2 && given_size() == 0 &&
+      metric_.left == unit_matrix(size) && size == mixing.places.size()) {
+    add_constant_states(known[0], solved_field_masses(true), *formulas_);
+  }
   frame_ = pair_for(orthonormal_frame(metric_.left, known[0], names, *formulas_));
   if (is_dirac()) {
     frame_.right = orthonormal_frame(metric_.right, known[1], names, *formulas_);
   }
-  open_ = all_positions(size, known[0].places);
 }
 
 /// The size of the rotation that the inputs give, or 0.
@@ -258,13 +259,20 @@ void MixedBlock::take_given_rotation() {
   given_.push_back(open_);
 }
 
-ExprMatrix MixedBlock::frame_mass_matrix() {
+ExprMatrix MixedBlock::solved_field_masses(bool tree_level) {
   ExprMatrix m = field_masses_;
   for (std::vector<Expr>& row : m) {
     for (Expr& entry : row) {
       entry = unknowns_->with_solutions(entry);
+      if (tree_level) {
+        entry = formulas_->lagrangian.without_tadpoles(entry);
+      }
     }
   }
+  return m;
+}
+
+ExprMatrix MixedBlock::in_frame(const ExprMatrix& m) {
   // What was split off is massless, whatever the formulas look like.
   const Positions all = all_positions(states.size());
   const ExprMatrix part = formulas_->product(
@@ -280,12 +288,7 @@ ExprMatrix MixedBlock::frame_mass_matrix() {
 }
 
 ExprMatrix MixedBlock::mass_matrix() {
-  ExprMatrix m = frame_mass_matrix();
-  for (std::vector<Expr>& row : m) {
-    for (Expr& entry : row) {
-      entry = formulas_->lagrangian.without_tadpoles(entry);
-    }
-  }
+  const ExprMatrix m = in_frame(solved_field_masses(true));
   return formulas_->product(formulas_->product(formulas_->adjoint(rotation_.right), m),
                             rotation_.left);
 }

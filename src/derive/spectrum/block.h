@@ -58,8 +58,9 @@ private:
   void find_frame(const Positions& massless, const std::vector<GoldstoneTerms>& goldstones);
   [[nodiscard]] std::size_t given_size() const;
   void take_given_rotation();
-  /// In the frame, with the solutions so far.
-  ExprMatrix frame_mass_matrix();
+  /// With the solutions so far. At tree level the tadpoles are 0.
+  ExprMatrix solved_field_masses(bool tree_level);
+  ExprMatrix in_frame(const ExprMatrix& m);
   /// In the basis so far, at tree level.
   ExprMatrix mass_matrix();
 

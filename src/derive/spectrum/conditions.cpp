@@ -12,7 +12,7 @@ std::vector<Condition> MixedBlock::conditions() {
   if (!unknowns_->is_asked(true)) {
     return all;
   }
-  const ExprMatrix m = frame_mass_matrix();
+  const ExprMatrix m = in_frame(solved_field_masses(false));
   for (const Positions& set : given_.empty() ? connected_sets(m, open_, *formulas_) : given_) {
     const ExprMatrix part = submatrix(m, set, set);
     if (std::ranges::none_of(part, [&](const std::vector<Expr>& row) {
