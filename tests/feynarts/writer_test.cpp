@@ -1,4 +1,5 @@
 #include "feynarts/files.h"
+#include "support/models.h"
 #include "support/sandbox.h"
 
 #include "check/diff/compare.h"
@@ -182,4 +183,17 @@ TEST_CASE("a counterterm gets no divisor that a user may set to zero") {
                   "vertex h h h = -3*I*m^2/w\ncounterterm h h h = -3*I*(dm + 3/2*m^2*dZ)/w");
   CHECK_THAT(write_feynarts(table).classes,
              Contains("== -3 I/w *\n    { {m^2, dm + 3 dZ m^2/2} }"));
+}
+
+TEST_CASE("a structure constant times a generator is written as a commutator") {
+  const VertexTable table = test::rules_of(R"(include "sm-qcd.lag"
+scheme none
+parameter cG = 1e-4
+fermion X[Colour]
+term dipole = I*bar(X)*gamma[mu]*D[mu](X) + I*cG*bar(X)*gamma[mu]*gamma[nu]*T[a](SU3C, X)*F[mu,nu,a](SU3C)
+)");
+  const FeynArtsFiles files = write_feynarts(table);
+  CHECK(files.classes.find("SUNT[g3, g4, o1, o2]") != std::string::npos);
+  CHECK(files.classes.find("SUNF[g3, g4, o1, o2]") == std::string::npos);
+  CHECK(compare({table}, {test::read_back(files).table}).agree());
 }

@@ -31,13 +31,16 @@ std::optional<Atom> contracted(const Atom& a, const Atom& b,
     chain.push_back(y.back());
     return shorthand("SUNT", chain);
   }
-  if (a.kind != b.kind || !is_colour_tensor(a)) {
+  if (!is_colour_tensor(a) || !b.is(a.tensor)) {
     return std::nullopt;
   }
   if (a.is(InvariantTensor::generator)) {
     return x[0] == y[0] && closed(x[0])
                ? std::optional(shorthand("SUNTSum", {x[1], x[2], y[1], y[2]}))
                : std::nullopt;
+  }
+  if (!a.is(InvariantTensor::structure_constant)) {
+    return std::nullopt;
   }
   // f is cyclic.
   for (std::size_t i = 0; i < 3; ++i) {
@@ -50,14 +53,16 @@ std::optional<Atom> contracted(const Atom& a, const Atom& b,
   return std::nullopt;
 }
 
+bool is_closed(Index index, const Powers& factors) {
+  std::ptrdiff_t uses = 0;
+  for (const Power& factor : factors) {
+    uses += std::abs(factor.exponent) * std::ranges::count(atom(factor.atom).indices, index);
+  }
+  return index.role == Index::Role::summed && uses == 2;
+}
+
 bool contract_one_pair(Powers& factors) {
-  const auto closed = [&](Index index) {
-    std::ptrdiff_t uses = 0;
-    for (const Power& factor : factors) {
-      uses += std::abs(factor.exponent) * std::ranges::count(atom(factor.atom).indices, index);
-    }
-    return index.role == Index::Role::summed && uses == 2;
-  };
+  const auto closed = [&](Index index) { return is_closed(index, factors); };
   for (auto a = factors.begin(); a != factors.end(); ++a) {
     for (auto b = factors.begin(); b != factors.end(); ++b) {
       if (const auto both =
@@ -69,6 +74,36 @@ bool contract_one_pair(Powers& factors) {
     }
   }
   return false;
+}
+
+/// f^abx T^x = -i (T^a T^b - T^b T^a), for which FeynArts has no symbol of its own.
+Expr with_commutators(const Rational& coefficient, Powers factors) {
+  while (contract_one_pair(factors)) {
+  }
+  for (std::size_t f = 0; f < factors.size(); ++f) {
+    for (std::size_t t = 0; t < factors.size(); ++t) {
+      const Indices abx = atom(factors[f].atom).indices;
+      const Indices xij = atom(factors[t].atom).indices;
+      if (!atom(factors[f].atom).is(InvariantTensor::structure_constant) ||
+          !atom(factors[t].atom).is(InvariantTensor::generator) || !is_closed(xij[0], factors)) {
+        continue;
+      }
+      const auto x = static_cast<std::size_t>(std::ranges::find(abx, xij[0]) - abx.begin());
+      if (x == abx.size()) {
+        continue;
+      }
+      const auto ordered = [&](Index first, Index second) {
+        Powers product = factors;
+        product[t].atom = intern(shorthand("SUNT", {first, second, xij[1], xij[2]}));
+        product.erase(product.begin() + f);
+        return with_commutators(coefficient, std::move(product));
+      };
+      const Index a = abx[(x + 1) % 3];
+      const Index b = abx[(x + 2) % 3];
+      return -imaginary_unit() * (ordered(a, b) - ordered(b, a));
+    }
+  }
+  return Expr::from_powers(coefficient, std::move(factors));
 }
 
 bool has_two_colour_tensors(const Term& term) {
@@ -85,10 +120,7 @@ Expr with_colour_contracted(const Expr& expr) {
   }
   Expr result;
   for (const Term& term : expr.terms()) {
-    Powers factors = store::in_content_order(term.monomial);
-    while (contract_one_pair(factors)) {
-    }
-    result += Expr::from_powers(term.coefficient, std::move(factors));
+    result += with_commutators(term.coefficient, store::in_content_order(term.monomial));
   }
   return result;
 }
