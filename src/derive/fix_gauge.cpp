@@ -152,7 +152,12 @@ void fix_gauge(Derivation& derivation) {
     if (!sum) {
       sum = derivation.sum_in_particles(lagrangian.terms, false, 3);
     }
-    const std::vector<CurrentTerm> current = current_of(fixing.vector, *sum, lagrangian);
+    std::vector<CurrentTerm> current = current_of(fixing.vector, *sum, lagrangian);
+    // Where vectors mix numerically, their Goldstone bosons are apart only in the mass basis.
+    std::erase_if(current, [&](const CurrentTerm& term) {
+      return term.rest.first.factors.size() == 1 && !lagrangian.mixed_particles.empty() &&
+             derivation.simplifier.is_zero_in_mass_basis(term.rest.second);
+    });
     fixing.function += derivation.simplified(rxi_function(fixing, current, lagrangian));
     if (derived == GaugeFixing::Derived::nonlinear) {
       fixing.function += nonlinear_terms(fixing, current, derivation);

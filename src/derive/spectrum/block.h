@@ -76,9 +76,10 @@ private:
   void diagonalise(const Positions& set, const ExprMatrix& m);
   void set_eigenvalue(std::size_t state, const Expr& value, const Positions& set);
   std::optional<Expr> angle_of(const ExprMatrix& symmetric, const Positions& set, bool squares);
+  ExprMatrix with_named_entries(const Positions& set, ExprMatrix m);
   bool rotate_two(const Positions& set, ExprMatrix m);
   bool rotate_two_dirac(const Positions& set, const ExprMatrix& m);
-  bool split_off_input(const Positions& set, const ExprMatrix& m);
+  bool split_off_input(const Positions& set, const ExprMatrix& matrix);
   void diagonalise_numerically(const Positions& set, const ExprMatrix& m);
   [[noreturn]] void refuse_input_mass(std::size_t state, const Expr& found);
   void define_named_results();

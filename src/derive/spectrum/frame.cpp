@@ -60,12 +60,15 @@ Column<Expr> without_denominators(Column<Expr> x, SpectrumFormulas& formulas) {
       }
     }
   }
-  Expr factor = 1;
+  Powers denominators;
   for (const auto& [id, exponent] : lowest) {
-    factor *= Expr(id, -exponent);
+    if (exponent != 0) {
+      denominators.push_back({id, exponent});
+    }
   }
+  const Expr common = Expr::from_powers(1, std::move(denominators));
   for (Expr& entry : x) {
-    entry = formulas.simplify(entry * factor);
+    entry = formulas.simplify(cancelled_ratio(entry, common));
   }
   return x;
 }
@@ -117,36 +120,37 @@ ExprMatrix orthonormal_frame(const ExprMatrix& metric, const KnownDirections& kn
   ExprMatrix frame(size, std::vector<Expr>(size));
   for (const bool is_known : {true, false}) {
     const Positions& places = is_known ? known.places : others;
-    // Each column so far, with its squared length.
-    std::vector<std::pair<Column<Expr>, Expr>> done;
+    std::vector<Column<Expr>> done;
     for (std::size_t k = 0; k < places.size(); ++k) {
-      Column<Expr> x = (is_known ? known.vectors : *complement)[k];
-      for (const auto& [earlier, square] : done) {
-        x = plus_multiple(x, -cancelled_ratio(scalar_product(earlier, metric, x, formulas), square),
-                          earlier);
+      const std::string& name = names.particles[places[k]];
+      Column<Expr> x =
+          is_known ? known.vectors[k] : without_denominators((*complement)[k], formulas);
+      // With a name for each overlap and length, the formulas do not grow from column to column.
+      Expr square = scalar_product(x, metric, x, formulas);
+      for (const Column<Expr>& earlier : done) {
+        const Expr overlap =
+            formulas.abbreviate("O" + name, scalar_product(earlier, metric, x, formulas),
+                                "an overlap of " + name + " with an earlier state", names.place);
+        x = plus_multiple(x, -overlap, earlier);
+        square -= overlap * formulas.conjugate(overlap);
       }
-      const bool has_length =
-          is_known && !known.lengths.empty() &&
-          formulas.is_zero(scalar_product(x, metric, x, formulas) - square_of(known.lengths[k]));
-      if (!has_length) {
-        x = without_denominators(std::move(x), formulas);
-      }
-      const Expr square =
-          has_length ? square_of(known.lengths[k]) : scalar_product(x, metric, x, formulas);
-      if (square.is_zero() || formulas.is_negative(square) || formulas.number(square) == 0.0) {
+      if (formulas.is_zero(square) || formulas.is_negative(square) ||
+          formulas.number(square) == 0.0) {
         throw refuse(formulas.is_negative(square) ? "not positive at the default numbers"
                                                   : "singular");
       }
-      const std::string& name = names.particles[places[k]];
+      const bool has_length = is_known && !known.lengths.empty() &&
+                              formulas.is_zero(square - square_of(known.lengths[k]));
       const Expr length = has_length
                               ? known.lengths[k]
                               : formulas.abbreviate("N" + name, formulas.root(square),
                                                     "the normalisation of " + name, names.place);
       const Expr unit = unit_against(formulas.number(x[places[k]] / length));
       for (std::size_t j = 0; j < size; ++j) {
-        frame[j][places[k]] = formulas.is_zero(x[j]) ? 0 : formulas.simplify(unit * x[j] / length);
+        x[j] = frame[j][places[k]] =
+            formulas.is_zero(x[j]) ? 0 : formulas.simplify(unit * x[j] / length);
       }
-      done.emplace_back(std::move(x), square);
+      done.push_back(std::move(x));
     }
   }
   return frame;

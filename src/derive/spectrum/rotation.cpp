@@ -118,6 +118,20 @@ std::optional<Expr> MixedBlock::angle_of(const ExprMatrix& symmetric, const Posi
   return function(Function::atan, 2 * m[0][1] / gap) / 2;
 }
 
+/// For a hermitian matrix, of which it reads the upper half.
+ExprMatrix MixedBlock::with_named_entries(const Positions& set, ExprMatrix m) {
+  const std::string letter = kind_ == ParticleKind::fermion ? "M" : "Msq";
+  for (std::size_t j = 0; j < set.size(); ++j) {
+    for (std::size_t k = j; k < set.size(); ++k) {
+      m[j][k] =
+          formulas_->abbreviate(letter + names.particles[set[j]] + names.particles[set[k]], m[j][k],
+                                "an entry of the mass matrix of " + list_of(set), mixing.place);
+      m[k][j] = formulas_->conjugate(m[j][k]);
+    }
+  }
+  return m;
+}
+
 /// Jacobi's formulas m11 + t m12 and m22 - t m12 keep the digits of the light state of a seesaw.
 bool MixedBlock::rotate_two(const Positions& set, ExprMatrix m) {
   if (kind_ == ParticleKind::fermion && !all_real(m, *formulas_)) {
@@ -132,12 +146,7 @@ bool MixedBlock::rotate_two(const Positions& set, ExprMatrix m) {
     phase = formulas_->simplify(m[1][0] / modulus);
     m[0][1] = modulus;
   }
-  for (const auto& [j, k] : {std::pair(0U, 0U), std::pair(0U, 1U), std::pair(1U, 1U)}) {
-    m[j][k] = m[k][j] = formulas_->abbreviate(
-        (kind_ == ParticleKind::fermion ? "M" : "Msq") + names.particles[set[j]] +
-            names.particles[set[k]],
-        m[j][k], "an entry of the mass matrix of " + list_of(set), mixing.place);
-  }
+  m = with_named_entries(set, m);
   const std::optional<Expr> angle = angle_of(m, set, false);
   if (!angle) {
     return false;
@@ -186,7 +195,7 @@ bool MixedBlock::rotate_two_dirac(const Positions& set, const ExprMatrix& m) {
 }
 
 /// An eigenvector whose eigenvalue is known follows from linear equations.
-bool MixedBlock::split_off_input(const Positions& set, const ExprMatrix& m) {
+bool MixedBlock::split_off_input(const Positions& set, const ExprMatrix& matrix) {
   constexpr std::size_t largest = 4;
   const auto known =
       std::ranges::find_if(set, [&](std::size_t k) { return input_mass(k) != std::nullopt; });
@@ -194,6 +203,7 @@ bool MixedBlock::split_off_input(const Positions& set, const ExprMatrix& m) {
     return false;
   }
   const auto position = static_cast<std::size_t>(known - set.begin());
+  const ExprMatrix m = with_named_entries(set, matrix);
   ExprMatrix shifted = m;
   FrameNames own{.place = names.place};
   for (std::size_t k = 0; k < set.size(); ++k) {
