@@ -188,9 +188,9 @@ TEST_CASE("a counterterm gets no divisor that a user may set to zero") {
 TEST_CASE("a structure constant times a generator is written as a commutator") {
   const VertexTable table = test::rules_of(R"(include "sm-qcd.lag"
 scheme none
-parameter cG = 1e-4
+parameter kG = 1e-4
 fermion X[Colour]
-term dipole = I*bar(X)*gamma[mu]*D[mu](X) + I*cG*bar(X)*gamma[mu]*gamma[nu]*T[a](SU3C, X)*F[mu,nu,a](SU3C)
+term dipole = I*bar(X)*gamma[mu]*D[mu](X) + I*kG*bar(X)*gamma[mu]*gamma[nu]*T[a](SU3C, X)*F[mu,nu,a](SU3C)
 )");
   const FeynArtsFiles files = write_feynarts(table);
   CHECK(files.classes.find("SUNT[g3, g4, o1, o2]") != std::string::npos);
