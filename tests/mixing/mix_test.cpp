@@ -1,3 +1,4 @@
+#include "loop/constant_poles.h"
 #include "mixing/support.h"
 
 #include <fmt/format.h>
@@ -139,7 +140,7 @@ mix (nu, N) -> (nu, N)
   CHECK(mass_of(table, "N") == Approx(50));
 }
 
-TEST_CASE("The counterterms of fermions that mix make their radiative decay finite") {
+TEST_CASE("The counterterms of fermions that mix have the textbook's pole") {
   const Sandbox sandbox;
   const std::string model = R"(parameter m1 = 10, m2 = 50, ms = 70, t = 0.3, y = 0.5, e = 0.3
 scalar s { mass ms }
@@ -155,14 +156,18 @@ solve ma, mb, mab from masses
 solve ts from tadpoles
 scheme onshell
 )";
-  const auto verified = [&](const std::string& text) {
-    sandbox.write("m.lag", text);
-    return sandbox.run({"verify", "m.lag", "--loops", "1", "--process", "b -> a A"});
-  };
-  const Outcome outcome = verified(model);
-  INFO(outcome.out << outcome.err);
-  CHECK(outcome.exit_code == 0);
-  CHECK(verified(model + "constant dZabL = 0").exit_code == 1);
+  sandbox.write("m.lag", model);
+  CHECK(sandbox.run({"verify", "m.lag", "--loops", "1", "--process", "b -> a A"}).exit_code == 0);
+
+  // The hermitian part of dZ has the pole -Y^2/(32 pi^2), and here (Y^2)_ab = -y^2 sin(t) cos(t).
+  const VertexTable table = rules_of(model, 1);
+  const amplitudes::UnfoldedModel unfolded(table);
+  Expr sum;
+  for (const amplitudes::ConstantPole& one : amplitudes::constant_poles(unfolded)) {
+    sum += one.constant == symbol("dZabL1") || one.constant == symbol("dZbaL1") ? one.pole : 0;
+  }
+  CHECK(number_of(table, sum * 16 * symbol("Pi").pow(2)) ==
+        Approx(0.25 * std::sin(0.3) * std::cos(0.3)));
 }
 
 TEST_CASE("mix says what is wrong, and names the fields") {
