@@ -90,7 +90,7 @@ std::string render_expansion(const RenderRequest& request,
         std::string(request.spectrum ? "--spectrum needs" : "--lagrangian and --variations need") +
         " a .lag file, and '" + request.model + "' holds only rules");
   }
-  const bool landau = request.load.gauge == "landau";
+  const bool landau = request.load.gauge == "landau" && !request.spectrum;
   if (landau) {
     // The rules tell whether the limit exists, and which vertex is in its way.
     LoadOptions rules = request.load;
@@ -99,6 +99,8 @@ std::string render_expansion(const RenderRequest& request,
   }
   LoadOptions load = request.load;
   load.max_legs = request.spectrum ? 2 : load.max_legs;
+  // The spectrum is the same in every gauge.
+  load.gauge = request.spectrum ? "" : load.gauge;
   const Expansion expansion = load_expansion(source, load);
   return for_people(request, expansion.parameters, expansion.spectrum, [&](const Typography& type) {
     if (request.spectrum) {

@@ -70,6 +70,7 @@ VerifiedModel::VerifiedModel(const VerifyRequest& request)
     request.progress("the unitary gauge", 0, 0);
     compare_with_unitary_gauge(source_, load_, model, options, result);
   }
+  request.progress("the switches", 0, 0);
   result.switch_runs =
       turn_switches(source_, load_, result.scope, table, options, request.processes);
   if (request.loops > 0) {
