@@ -205,11 +205,21 @@ bool ExactValues::redraw_until_met(const Requirement& requirement,
     }
     // The requirements that are quick to test come first.
     std::ranges::stable_sort(affected, {}, &Requirement::odds);
-    for (auto count = static_cast<int>(draws_per_odds * odds); count > 0; --count) {
+    const auto draws = static_cast<std::uint64_t>(draws_per_odds * odds);
+    bool has_say = affected.size() == 1;
+    for (std::uint64_t count = 0; count < draws; ++count) {
+      // If the requirement alone has not been met by now, these inputs cannot meet it.
+      const bool gives_up =
+          !has_say && static_cast<double>(count) >= draws_per_odds * requirement.odds;
       for (const AtomId input : drawn) {
-        ++redraws_[input];
+        redraws_[input] += gives_up ? draws - count : 1;
       }
-      if (std::ranges::all_of(affected, [&](const Requirement* one) { return is_met(*one); })) {
+      if (gives_up) {
+        break;
+      }
+      has_say = has_say || is_met(requirement);
+      if (has_say &&
+          std::ranges::all_of(affected, [&](const Requirement* one) { return is_met(*one); })) {
         return true;
       }
     }
