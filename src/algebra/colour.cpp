@@ -41,6 +41,42 @@ void check_adjoint(int n, int a) {
   }
 }
 
+/// Tr T^a T^b T^c.
+Expr trace_of_three(int n, int a, int b, int c) {
+  check_adjoint(n, a);
+  check_adjoint(n, b);
+  Expr trace;
+  for (const GeneratorEntry& x : entries_of_generator(a)) {
+    for (const GeneratorEntry& y : entries_of_generator(b)) {
+      if (x.column == y.row) {
+        trace += x.value * y.value * generator_entry(n, c, y.column, x.row);
+      }
+    }
+  }
+  return trace;
+}
+
+/// The components of a sextet are the pairs 11, 12, 22, 13, 23, 33.
+Expr clebsch_gordan_entry(int sextet, int i, int j) {
+  const auto [low, high] = std::minmax(i, j);
+  if (sextet != high * (high - 1) / 2 + low) {
+    return 0;
+  }
+  return i == j ? 1 : sqrt(Expr(2)).inverse();
+}
+
+Expr sextet_generator_entry(int n, int a, int row, int column) {
+  check_adjoint(n, a);
+  Expr trace;
+  for (const GeneratorEntry& x : entries_of_generator(a)) {
+    for (int j = 1; j <= n; ++j) {
+      trace +=
+          clebsch_gordan_entry(row, j, x.row) * x.value * clebsch_gordan_entry(column, x.column, j);
+    }
+  }
+  return 2 * trace;
+}
+
 } // namespace
 
 Expr generator_entry(int n, int a, int i, int j) {
@@ -58,25 +94,37 @@ bool is_imaginary_generator(int a) {
 }
 
 Expr structure_constant_entry(int n, int a, int b, int c) {
-  check_adjoint(n, a);
-  check_adjoint(n, b);
-  Expr trace;
-  for (const GeneratorEntry& x : entries_of_generator(a)) {
-    for (const GeneratorEntry& y : entries_of_generator(b)) {
-      if (x.column == y.row) {
-        trace += x.value * y.value * generator_entry(n, c, y.column, x.row);
-      }
-      if (y.column == x.row) {
-        trace -= x.value * y.value * generator_entry(n, c, x.column, y.row);
-      }
-    }
-  }
-  return trace * imaginary_unit() * -2;
+  return (trace_of_three(n, a, b, c) - trace_of_three(n, b, a, c)) * imaginary_unit() * -2;
+}
+
+Expr invariant_tensor(InvariantTensor tensor, int n, Index a, Index b, Index c) {
+  return Expr(intern(
+      {.kind = AtomKind::invariant_tensor, .indices = {a, b, c}, .number = n, .tensor = tensor}));
+}
+
+std::optional<InvariantTensor> tensor_named(std::string_view name) {
+  const auto* const found = std::ranges::find(tensor_properties, name, &TensorProperties::name);
+  return found == tensor_properties.end()
+             ? std::nullopt
+             : std::optional(static_cast<InvariantTensor>(found - tensor_properties.begin()));
 }
 
 Expr tensor_entry(InvariantTensor tensor, int n, int a, int b, int c) {
-  return tensor == InvariantTensor::generator ? generator_entry(n, a, b, c)
-                                              : structure_constant_entry(n, a, b, c);
+  switch (tensor) {
+  case InvariantTensor::generator:
+    return generator_entry(n, a, b, c);
+  case InvariantTensor::structure_constant:
+    return structure_constant_entry(n, a, b, c);
+  case InvariantTensor::symmetric_constant:
+    return 2 * (trace_of_three(n, a, b, c) + trace_of_three(n, b, a, c));
+  case InvariantTensor::epsilon:
+    return (b - a) * (c - a) * (c - b) / 2;
+  case InvariantTensor::clebsch_gordan:
+    return clebsch_gordan_entry(a, b, c);
+  case InvariantTensor::sextet_generator:
+    break;
+  }
+  return sextet_generator_entry(n, a, b, c);
 }
 
 Expr colour_entry(const Expr& tensor) {

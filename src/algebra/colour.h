@@ -13,6 +13,12 @@ bool is_imaginary_generator(int a);
 /// f^abc of SU(n), with [T^a, T^b] = i f^abc T^c.
 Expr structure_constant_entry(int n, int a, int b, int c);
 
+/// A symbolic tensor of SU(n).
+Expr invariant_tensor(InvariantTensor tensor, int n, Index a, Index b, Index c);
+
+/// The tensor that has this name in our own formats.
+std::optional<InvariantTensor> tensor_named(std::string_view name);
+
 Expr tensor_entry(InvariantTensor tensor, int n, int a, int b, int c);
 
 /// The value of a product of tensors whose indices are all numbers or summed.

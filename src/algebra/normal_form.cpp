@@ -13,7 +13,7 @@ namespace {
 
 bool is_summed(Index index) { return index.role == Index::Role::summed; }
 
-/// Sorts the indices of a structure constant. Returns the sign, or 0 if two are equal.
+/// Sorts the indices of an antisymmetric tensor. Returns the sign, or 0 if two are equal.
 int sort_antisymmetric(Indices& indices) {
   int sign = 1;
   for (const std::size_t k : {0U, 1U, 0U}) {
@@ -23,6 +23,20 @@ int sort_antisymmetric(Indices& indices) {
     }
   }
   return indices[0] == indices[1] || indices[1] == indices[2] ? 0 : sign;
+}
+
+bool has_symmetry(const Atom& factor) {
+  return factor.is_antisymmetric() || (factor.kind == AtomKind::invariant_tensor &&
+                                       properties_of(factor.tensor).symmetric_indices != 0);
+}
+
+/// Sorts `indices` as far as the symmetry of `tensor` allows. Returns the sign, or 0.
+int sort_by_symmetry(const Atom& tensor, Indices& indices) {
+  if (tensor.is_antisymmetric()) {
+    return sort_antisymmetric(indices);
+  }
+  std::stable_sort(indices.end() - properties_of(tensor.tensor).symmetric_indices, indices.end());
+  return 1;
 }
 
 template <class Rename> void rename_in(Power& power, Rename&& rename) {
@@ -186,8 +200,8 @@ private:
       for (Index& index : pattern.indices) {
         index = (*this)(index);
       }
-      if (factor.is_antisymmetric()) {
-        const int own = sort_antisymmetric(pattern.indices);
+      if (has_symmetry(factor)) {
+        const int own = sort_by_symmetry(factor, pattern.indices);
         sign *= pattern.exponent % 2 == 0 ? 1 : own;
       }
       result.push_back(pattern);
@@ -202,11 +216,12 @@ private:
   std::vector<Index> order_;
 };
 
-void sort_antisymmetric_tensors(Rational& coefficient, Powers& factors) {
+void sort_indices_of_tensors(Rational& coefficient, Powers& factors) {
   for (Power& power : factors) {
-    if (atom(power.atom).is_antisymmetric()) {
+    if (has_symmetry(atom(power.atom))) {
       Indices indices = atom(power.atom).indices;
-      coefficient *= Rational(sort_antisymmetric(indices)).pow(std::abs(power.exponent));
+      coefficient *=
+          Rational(sort_by_symmetry(atom(power.atom), indices)).pow(std::abs(power.exponent));
       power.atom = store::with_indices(power.atom, indices);
     }
   }
@@ -301,12 +316,12 @@ Term store::normal_form(Rational coefficient, Powers& factors) {
   } while (reduce_roots(coefficient, factors));
   bool deltas = false;
   bool sums = false;
-  bool antisymmetric = false;
+  bool symmetries = false;
   for (const Power power : factors) {
     if (is_special(power.atom)) {
       const Atom& factor = atom(power.atom);
       deltas |= factor.kind == AtomKind::delta;
-      antisymmetric |= factor.is_antisymmetric();
+      symmetries |= has_symmetry(factor);
       sums |= std::ranges::any_of(factor.indices, is_summed);
     }
   }
@@ -314,8 +329,8 @@ Term store::normal_form(Rational coefficient, Powers& factors) {
     contract_deltas(coefficient, factors);
     merge_equal_atoms(factors);
   }
-  if (antisymmetric) {
-    sort_antisymmetric_tensors(coefficient, factors);
+  if (symmetries) {
+    sort_indices_of_tensors(coefficient, factors);
   }
   if (sums && !coefficient.is_zero()) {
     SummedIndexOrder order(factors);
@@ -323,7 +338,7 @@ Term store::normal_form(Rational coefficient, Powers& factors) {
     for (Power& power : factors) {
       rename_in(power, std::cref(order));
     }
-    sort_antisymmetric_tensors(coefficient, factors);
+    sort_indices_of_tensors(coefficient, factors);
   }
   return coefficient.is_zero() ? Term{} : Term{monomial_of(factors), coefficient};
 }

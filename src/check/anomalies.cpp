@@ -61,6 +61,9 @@ Expr anomaly(const GeneratorList& generators, const Group* colour, const Lagrang
     for (const std::size_t type : lagrangian.fields[{multiplet.first}].indices) {
       const int range = lagrangian.fields.index_types[type].range;
       weight *= range;
+      if (colour != nullptr && type == colour->sextet) {
+        dynkin_index += Rational(colour->n + 2, 2) / range;
+      }
       if (colour != nullptr && (type == colour->colour || type == colour->adjoint.type)) {
         dynkin_index += (type == colour->colour ? Rational(1, 2) : Rational(colour->n)) / range;
       }
@@ -96,7 +99,11 @@ Expr chiral_fundamentals(const Group& group, Derivation& derivation) {
       trace = sum_over(trace, index);
     }
     const auto slots = static_cast<int>(std::ranges::count(fields[field].indices, *group.colour));
-    sum += imaginary_unit() * trace * Rational(slots, group.n);
+    // A sextet has the anomaly of n + 4 fundamentals.
+    const auto sextets = static_cast<int>(std::ranges::count(fields[field].indices, group.sextet));
+    sum += imaginary_unit() * trace *
+           (Rational(slots, group.n) +
+            Rational(sextets * (group.n + 4), range_of(TensorSlot::sextet, group.n)));
   }
   return derivation.simplifier.simplify(sum);
 }

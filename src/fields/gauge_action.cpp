@@ -76,15 +76,18 @@ std::optional<FieldPolynomial> GaugeAction::colour_rotation(Field field, const G
   const Index a = generator_label(group);
   std::optional<FieldPolynomial> result;
   for (std::size_t k = 0; k < types.size(); ++k) {
-    if (types[k] != group.colour && types[k] != group.adjoint.type) {
+    if (types[k] != group.colour && types[k] != group.sextet && types[k] != group.adjoint.type) {
       continue;
     }
     Indices turned = own;
     turned[k] = formal_indices(field, lagrangian_->fields, partner_set)[k];
-    const Expr entry = types[k] != group.colour ? structure_constant(group.n, a, own[k], turned[k])
+    const InvariantTensor t =
+        types[k] == group.sextet ? InvariantTensor::sextet_generator : InvariantTensor::generator;
+    const Expr entry = types[k] == group.adjoint.type
+                           ? structure_constant(group.n, a, own[k], turned[k])
                        : component != nullptr && component->anticolour
-                           ? -imaginary_unit() * generator(group.n, a, turned[k], own[k])
-                           : imaginary_unit() * generator(group.n, a, own[k], turned[k]);
+                           ? -imaginary_unit() * invariant_tensor(t, group.n, a, turned[k], own[k])
+                           : imaginary_unit() * invariant_tensor(t, group.n, a, own[k], turned[k]);
     result = result.value_or(FieldPolynomial()) +
              summed_over(entry * algebra_.field(field, turned, formal_lorentz), {turned[k]});
   }

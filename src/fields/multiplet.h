@@ -47,6 +47,8 @@ struct Group {
   int sign = -1;
   /// The index type of the fundamental representation, if the generators stay symbolic.
   std::optional<std::size_t> colour;
+  /// That of the symmetric product of two fundamentals, if the model has one.
+  std::optional<std::size_t> sextet;
   /// The gauge fields and the parameters of a transformation, one for each generator that is
   /// written out, or one with an adjoint index. None for a global group.
   std::vector<Field> potentials;

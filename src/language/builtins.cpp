@@ -117,6 +117,7 @@ const std::map<std::string, Evaluator::Builtin>& Evaluator::builtins() {
     add(&Evaluator::field_strength, {"F"});
     add(&Evaluator::generator_action, {"T"});
     add(&Evaluator::structure_constants, {"f"});
+    add(&Evaluator::colour_tensor, {"d", "K6"});
     add(&Evaluator::epsilon, {"eps"});
     add(&Evaluator::kronecker, {"delta"});
     add(&Evaluator::written_matrix, {"matrix"});
@@ -270,6 +271,9 @@ Tensor Evaluator::structure_constants(const Node& node) {
 }
 
 Tensor Evaluator::epsilon(const Node& node) {
+  if (is_colour_epsilon(node)) {
+    return colour_tensor(node);
+  }
   const std::string example = "eps[a,b], eps[a,b,c] or eps(x, y)";
   if (node.indices.empty()) {
     expect_shape(node, {0, 0}, {2, 2}, example);

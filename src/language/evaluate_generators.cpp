@@ -58,7 +58,8 @@ GroupIndices group_indices(const Tensor& tensor, const Group& group, const std::
   };
   for (const OpenIndex& index : tensor.open) {
     const auto& type = index.domain.type;
-    if (type && (type == group.adjoint.type || type == group.colour) && !index.is_repeated()) {
+    if (type && (type == group.adjoint.type || type == group.colour || type == group.sextet) &&
+        !index.is_repeated()) {
       count(index);
     }
   }

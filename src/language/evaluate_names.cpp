@@ -62,7 +62,7 @@ std::string advice_on_name(std::string_view name) {
 /// A model may call a parameter `delta` or a particle `f`. The shape tells which is meant.
 Evaluator::Builtin Evaluator::builtin_for(const Node& node, const Declaration* declaration) const {
   const auto builtin = builtins().find(node.text);
-  if (builtin == builtins().end()) {
+  if (builtin == builtins().end() || (is_among(node.text, " d K6 ") && node.children.empty())) {
     return nullptr;
   }
   // The words for matrices give way to any other meaning that they could have in a model.

@@ -21,7 +21,7 @@ struct IndexUses {
 /// Whether the index at this position of a name is that of a field.
 bool is_on_field(const Node& name, std::size_t position, ModelReader& reader) {
   if (!name.children.empty()) {
-    return name.text != "f";
+    return name.text != "f" && name.text != "d" && name.text != "K6" && name.text != "eps";
   }
   const Declaration* declaration = reader.file.find(name.text.substr(0, name.text.find('~')));
   if (declaration != nullptr && declaration->keyword() == "let") {

@@ -110,6 +110,9 @@ private:
   Tensor with_generator(Tensor value, const Node& generator, const Group& group,
                         bool spare_adjoint);
   Tensor structure_constants(const Node& node);
+  /// d[a,b,c](G), K6[A,i,j](G), or an eps[i,j,k] for which `is_colour_epsilon` holds.
+  Tensor colour_tensor(const Node& node);
+  bool is_colour_epsilon(const Node& node);
   Tensor epsilon(const Node& node);
   Tensor kronecker(const Node& node);
   Tensor self_energy(const Node& node);

@@ -1,5 +1,6 @@
 // The `group` and `multiplet` statements.
 
+#include "language/colour_tensors.h"
 #include "language/evaluator.h"
 #include "language/representations.h"
 
@@ -108,15 +109,18 @@ void expect_colour(const std::vector<FieldPolynomial>& definitions, const Partic
                    const Group& group, const Node& node) {
   const auto fundamentals = std::ranges::count(pattern.indices, group.colour);
   const auto adjoints = std::ranges::count(pattern.indices, group.adjoint.type);
+  const auto sextets = std::ranges::count(pattern.indices, group.sextet);
+  const int size = sextets > 0 ? range_of(TensorSlot::sextet, group.n) : group.n;
   const int stated = node.is_plain_name() && node.text == "adjoint"
                          ? group.adjoint.range
                          : integer_in(node, -limits::index_range, limits::index_range);
   for (const FieldPolynomial& definition : definitions) {
     for (const auto& [monomial, coefficient] : definition) {
       const FieldFactor* factor = only_factor(monomial);
-      const int fundamental = factor != nullptr && factor->field.anti ? -group.n : group.n;
-      const int actual = fundamentals > 0 ? fundamental : (adjoints > 0 ? group.adjoint.range : 1);
-      if (fundamentals + adjoints > 1) {
+      const int fundamental = factor != nullptr && factor->field.anti ? -size : size;
+      const int actual =
+          fundamentals + sextets > 0 ? fundamental : (adjoints > 0 ? group.adjoint.range : 1);
+      if (fundamentals + sextets + adjoints > 1) {
         throw Error("these components have two indices of " + group.name + ", so leave it out here",
                     node.place);
       }
@@ -125,9 +129,8 @@ void expect_colour(const std::vector<FieldPolynomial>& definitions, const Partic
                         std::to_string(actual) + " of " + group.name,
                     node.place,
                     actual == -stated
-                        ? "a particle with the index is a " + std::to_string(group.n) +
-                              ", and its antiparticle, x~ " + "or cc(x), a -" +
-                              std::to_string(group.n)
+                        ? "a particle with the index is a " + std::to_string(size) +
+                              ", and its antiparticle, x~ " + "or cc(x), a -" + std::to_string(size)
                         : "");
       }
     }
@@ -184,7 +187,8 @@ Component component_for(FieldPolynomial definition, const Spectrum& fields) {
     component.anticolour |=
         factor != nullptr && factor->field.anti &&
         std::ranges::any_of(fields[factor->field].indices, [&](std::size_t type) {
-          return fields.index_types[type].colour == IndexType::Colour::fundamental;
+          const IndexType::Colour colour = fields.index_types[type].colour;
+          return colour == IndexType::Colour::fundamental || colour == IndexType::Colour::sextet;
         });
   }
   component.chirality = chiralities.size() == 1 ? *chiralities.begin() : Chirality::none;
@@ -387,7 +391,8 @@ void ModelReader::add_gauge_fields(Group& group, const Node& node) {
 }
 
 Group ModelReader::read_group(const Declaration& declaration) {
-  const Attributes attributes(declaration, {"coupling", "field", "index", "sign", "mass"});
+  const Attributes attributes(declaration,
+                              {"coupling", "field", "index", "sextet", "sign", "mass"});
   const Node& type = declaration.value();
   if (type.kind != Node::Kind::name || (type.text != "SU" && type.text != "U") ||
       type.children.size() != 1 || !type.indices.empty()) {
@@ -406,6 +411,9 @@ Group ModelReader::read_group(const Declaration& declaration) {
       throw Error("SU(N) needs an index of N values, which no other group has", index->place);
     }
     colour.colour = IndexType::Colour::fundamental;
+  }
+  if (const Node* sextet = attributes.value("sextet")) {
+    read_sextet_index(*sextet, group, lagrangian.fields);
   }
   const Node* field = attributes.value("field");
   if (field != nullptr || attributes.value("coupling") != nullptr) {

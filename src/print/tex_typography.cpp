@@ -87,9 +87,9 @@ std::string TexTypography::atom(const Atom& atom) const {
     const TensorProperties& tensor = properties_of(atom.tensor);
     std::array<Indices, 2> lists;
     for (std::size_t k = 0; k < atom.indices.size(); ++k) {
-      lists.at(k < tensor.adjoint_indices ? 0 : 1).push_back(atom.indices[k]);
+      lists.at(k < tensor.upper_indices ? 0 : 1).push_back(atom.indices[k]);
     }
-    return std::string(tensor.name) + "^{" + index_list(lists[0]) + "}" +
+    return std::string(tensor.tex) + (lists[0].empty() ? "" : "^{" + index_list(lists[0]) + "}") +
            (lists[1].empty() ? "" : "_{" + index_list(lists[1]) + "}");
   }
   case AtomKind::delta:

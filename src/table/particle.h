@@ -10,7 +10,7 @@ namespace nlgf {
 
 /// A kind of flavour or colour index, running over 1..range.
 struct IndexType {
-  enum class Colour : std::uint8_t { none, fundamental, adjoint };
+  enum class Colour : std::uint8_t { none, fundamental, adjoint, sextet };
 
   std::string name;
   int range = 0;

@@ -3,6 +3,7 @@
 
 #include "derive/expander.h"
 #include "algebra/calculus.h"
+#include "algebra/colour.h"
 #include "derive/ginac/feynman_rule.h"
 
 #include <ginac/ginac.h>
@@ -215,17 +216,19 @@ private:
     for (const Group& group : lagrangian_.groups) {
       for (std::size_t k = 0; k < x.indices.size() && !group.parameters.empty(); ++k) {
         const std::size_t type = fields_[x.field].indices[k];
-        if (type != group.colour && type != group.adjoint.type) {
+        if (type != group.colour && type != group.sextet && type != group.adjoint.type) {
           continue;
         }
         PlacedField partner = x;
         const Index a = symbols_.new_label(group.adjoint.range);
         const Index i = x.indices[k];
         const Index j = partner.indices[k] = symbols_.new_label(i.range);
+        const InvariantTensor t =
+            type == group.sextet ? InvariantTensor::sextet_generator : InvariantTensor::generator;
         const ex entry =
-            type != group.colour ? symbols_.coefficient(structure_constant(group.n, a, i, j))
-            : x.field.anti       ? -GiNaC::I * symbols_.coefficient(generator(group.n, a, j, i))
-                                 : GiNaC::I * symbols_.coefficient(generator(group.n, a, i, j));
+            type == group.adjoint.type ? symbols_.coefficient(structure_constant(group.n, a, i, j))
+            : x.field.anti ? -GiNaC::I * symbols_.coefficient(invariant_tensor(t, group.n, a, j, i))
+                           : GiNaC::I * symbols_.coefficient(invariant_tensor(t, group.n, a, i, j));
         sum += GiNaC::mul(GiNaC::exvector{
             symbols_.sum_over(a), symbols_.sum_over(j), entry, symbols_.coefficient(group.coupling),
             symbols_.field({group.parameters.front(), ghost_position, {a}}),

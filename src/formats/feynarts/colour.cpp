@@ -112,9 +112,35 @@ bool has_two_colour_tensors(const Term& term) {
          }) > 1;
 }
 
+/// d^abc = 2 Tr T^a T^b T^c + 2 Tr T^b T^a T^c.
+Expr with_traces_for_d(const Expr& expr) {
+  constexpr int first_free_label = 30000;
+  return substitute(expr, [](const Atom& d) -> std::optional<Expr> {
+    if (!d.is(InvariantTensor::symmetric_constant)) {
+      return std::nullopt;
+    }
+    const int n = static_cast<int>(d.number);
+    const Index i = Index::named(first_free_label, n);
+    const Index j = Index::named(first_free_label + 1, n);
+    const Index k = Index::named(first_free_label + 2, n);
+    const auto product = [&](Index a, Index b) {
+      return generator(n, a, i, j) * generator(n, b, j, k) * generator(n, d.indices[2], k, i);
+    };
+    const Expr sum = product(d.indices[0], d.indices[1]) + product(d.indices[1], d.indices[0]);
+    return 2 * sum_over(sum_over(sum_over(sum, i), j), k);
+  });
+}
+
 } // namespace
 
 Expr with_colour_contracted(const Expr& expr) {
+  bool has_d = false;
+  for_each_atom(expr, [&](const Atom& found) {
+    has_d = has_d || found.is(InvariantTensor::symmetric_constant);
+  });
+  if (has_d) {
+    return with_colour_contracted(with_traces_for_d(expr));
+  }
   if (std::ranges::none_of(expr.terms(), has_two_colour_tensors)) {
     return expr;
   }

@@ -137,6 +137,10 @@ std::string WolframNotation::atom(const Atom& atom) const {
   case AtomKind::condition:
     return conjugated(condition(atom));
   case AtomKind::invariant_tensor:
+    if (properties_of(atom.tensor).feynarts_name.empty()) {
+      throw Unsupported("FeynArts and FormCalc have no colour sextets", {},
+                        "write the model as UFO");
+    }
     return with_indices(std::string(properties_of(atom.tensor).feynarts_name) + "[");
   case AtomKind::delta:
     break;

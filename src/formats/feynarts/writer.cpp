@@ -82,6 +82,10 @@ FeynArtsFiles write_feynarts(const VertexTable& table, const FeynArtsOptions& op
                             (proca ? ", and unitary propagators." : ".") +
                             (options.feyncalc ? " " + std::string(patched_mark) + "." : "");
   const std::string couplings = coupling_section(table, names, projection, options.dialect);
+  if (options.feyncalc && couplings.find("SUNEps[") != std::string::npos) {
+    throw Unsupported("FeynCalc has no epsilon tensor of colour", {},
+                      "without --feyncalc it is FormCalc's SUNEps");
+  }
   std::string classes = heading("A classes model file for FeynArts, with " + basis);
   classes += table.title.empty() ? "" : comment(table.title) + "\n\n";
   classes += proca ? proca_guard : "";

@@ -1,5 +1,6 @@
 #include "formats/reading/expression.h"
 
+#include "algebra/colour.h"
 #include "base/source.h"
 #include "language/attributes.h"
 
@@ -127,7 +128,8 @@ Expr ExpressionReader::name(const Node& node) {
       node.children.empty()) {
     return delta(index(node.indices[0]), index(node.indices[1]));
   }
-  if ((name == "T" || name == "f") && node.indices.size() == 3 && node.children.size() < 2) {
+  if (tensor_named(name) && node.indices.size() == 3 &&
+      (node.children.size() == 1 || (node.children.empty() && (name == "T" || name == "f")))) {
     return colour_tensor(node);
   }
   if (node.children.empty()) {
@@ -179,18 +181,20 @@ Expr ExpressionReader::index_sum(const Node& node) {
 }
 
 Expr ExpressionReader::colour_tensor(const Node& node) {
-  const int n = node.children.empty() ? 3 : integer_in(node.children[0], 2, 16);
+  const InvariantTensor tensor = tensor_named(node.text).value();
+  const bool only_su3 = tensor == InvariantTensor::epsilon;
+  const int n =
+      node.children.empty() ? 3 : integer_in(node.children[0], only_su3 ? 3 : 2, only_su3 ? 3 : 16);
   const Indices k = indices(node);
   for (std::size_t slot = 0; slot < 3; ++slot) {
-    const int range = slot == 0 || node.text == "f" ? n * n - 1 : n;
+    const int range = range_of(properties_of(tensor).slots.at(slot), n);
     if (k[slot].is_value() ? k[slot].id < 1 || k[slot].id > range : k[slot].range != range) {
       throw Error("for SU(" + std::to_string(n) + ") this index must run to " +
                       std::to_string(range),
                   node.indices[slot].place, "T[a,i,j](2) and f[a,b,c](2) belong to SU(2)");
     }
   }
-  return node.text == "T" ? generator(n, k[0], k[1], k[2])
-                          : structure_constant(n, k[0], k[1], k[2]);
+  return invariant_tensor(tensor, n, k[0], k[1], k[2]);
 }
 
 Expr ExpressionReader::parameter(const Node& node) {

@@ -23,8 +23,10 @@ std::string StoredNotation::atom(const Atom& atom) const {
   if (atom.kind == AtomKind::delta && taken("delta")) {
     return "kronecker" + index_list(atom.indices);
   }
+  // Only T and f may do without their group.
   const bool hidden =
-      atom.kind == AtomKind::invariant_tensor && taken(properties_of(atom.tensor).name);
+      atom.kind == AtomKind::invariant_tensor &&
+      (atom.tensor > InvariantTensor::structure_constant || taken(properties_of(atom.tensor).name));
   return Notation::atom(atom) + (hidden && atom.number == 3 ? bracket("3") : "");
 }
 
@@ -74,6 +76,8 @@ std::optional<std::vector<std::string>> stored_insertions(const Particle& partic
 
 int format_version(const Spectrum& spectrum, const FeynArtsStyle& style) {
   if (has_background_fields(spectrum) ||
+      std::ranges::count(spectrum.index_types, IndexType::Colour::sextet, &IndexType::colour) !=
+          0 ||
       std::ranges::any_of(spectrum.particles, &Particle::unitary)) {
     return 3;
   }

@@ -24,7 +24,8 @@ public:
 /// The words that files have for the enumerators, in their order.
 inline constexpr std::array<std::string_view, 4> particle_kind_words{"fermion", "ghost", "scalar",
                                                                      "vector"};
-inline constexpr std::array<std::string_view, 3> colour_words{"none", "fundamental", "adjoint"};
+inline constexpr std::array<std::string_view, 4> colour_words{"none", "fundamental", "adjoint",
+                                                              "sextet"};
 inline constexpr std::array<std::string_view, 3> role_words{"input", "derived", "counterterm"};
 inline constexpr std::array<std::string_view, 3> matrix_words{"general", "unitary", "orthogonal"};
 inline constexpr std::array<std::string_view, 3> diagonalisation_words{"hermitian", "symmetric",

@@ -51,7 +51,7 @@ bool is_standard_model_code(int code) {
 
 void add_quantum_numbers(Card& card, const Species& flavour, const Particle& particle) {
   const int sign = flavour.pdg > 0 ? 1 : -1;
-  const int colour = std::abs(flavour.colour) == 3 ? sign * flavour.colour : flavour.colour;
+  const int colour = flavour.colour % 3 == 0 ? sign * flavour.colour : flavour.colour;
   const std::string block = "QNUMBERS " + std::to_string(std::abs(flavour.pdg)) + " # " +
                             (sign > 0 ? flavour.name : flavour.anti_name);
   card[{block, {1}}] = {python_number((particle.charge * (3 * sign)).to_double()),

@@ -40,7 +40,7 @@ std::vector<Species> flavours_of(std::uint16_t number, const Spectrum& spectrum)
         (colour && flavours[0].colour != 1)) {
       throw ErrorAtName(
           particle.name, "UFO has no place for the index " + type.name + " of " + particle.name,
-          "it knows triplets and octets of one SU(3); write other groups in components");
+          "it knows triplets, sextets and octets of one SU(3); write other groups in components");
     }
     std::vector<Species> longer;
     for (const Species& flavour : flavours) {
@@ -136,7 +136,8 @@ bool is_colour(const IndexType& type) {
   if (type.colour == IndexType::Colour::none) {
     return type.degenerate && type.range == 3 && lower_case(type.name).starts_with("colo");
   }
-  return type.range == (type.colour == IndexType::Colour::fundamental ? 3 : 8);
+  constexpr std::array ranges{0, 3, 8, 6};
+  return type.range == ranges.at(static_cast<std::size_t>(type.colour));
 }
 
 SpeciesTable list_species(const VertexTable& table, std::vector<std::string>& notes) {

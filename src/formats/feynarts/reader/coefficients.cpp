@@ -1,5 +1,6 @@
 #include "formats/feynarts/reader/coefficients.h"
 
+#include "algebra/colour.h"
 #include "formats/reading/checks.h"
 
 #include <algorithm>
@@ -115,7 +116,8 @@ Expr CoefficientReader::convert(Value form, bool conjugated) {
     return index_sum(form, conjugated);
   }
   if ((form->is("SUNT") && form->args.size() >= 3 && form->args.size() <= 8) ||
-      form->is("SUNF", 3) || form->is("SUNF", 4) || form->is("SUNTSum", 4)) {
+      form->is("SUNF", 3) || form->is("SUNF", 4) || form->is("SUNTSum", 4) ||
+      form->is("SUNEps", 3)) {
     return colour_tensor(form, conjugated);
   }
   if (form->is("MassRC") || form->is("FieldRC") || form->is("TadpoleRC") ||
@@ -183,6 +185,12 @@ Expr CoefficientReader::colour_tensor(Value form, bool conjugated) {
       heap_.fail(form,
                  "the indices of " + to_text(form) + " do not fit SU(" + std::to_string(n) + ")");
     }
+  }
+  if (form->is("SUNEps")) {
+    if (n != 3) {
+      heap_.fail(form, "SUNEps with three indices belongs to SU(3)");
+    }
+    return invariant_tensor(InvariantTensor::epsilon, n, k[0], k[1], k[2]);
   }
   const auto t = [&](Index a, Index i, Index j) {
     return conjugated ? generator(n, a, j, i) : generator(n, a, i, j);
