@@ -24,6 +24,7 @@ inline std::set<std::string> bundled_models() {
     }
   }
   names.insert({"sm-nlg-qcd.lag", "mssm-qcd.lag", "smeft-example-qcd.lag"});
+  names.erase("sextet-diquark.lag"); // FeynArts has no sextets.
   REQUIRE(names.contains("sm-nlg.lag"));
   return names;
 }
