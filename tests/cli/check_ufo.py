@@ -56,16 +56,34 @@ def tensors(product):
     return [(name, [int(index) for index in indices.split(",")]) for name, indices in found]
 
 
+PAIRS = [(0, 0), (0, 1), (1, 1), (0, 2), (1, 2), (2, 2)]
+# What each index of a tensor belongs to.
+SLOTS = {"T": (8, 3, -3), "f": (8, 8, 8), "T6": (8, 6, -6), "K6": (6, -3, -3), "K6Bar": (-6, 3, 3)}
+
+
+def clebsch_gordan(sextet: int, i: int, j: int) -> float:
+    return (PAIRS[sextet] in ((i, j), (j, i))) / (1 if i == j else math.sqrt(2))
+
+
+@functools.lru_cache(None)
+def sextet_generator(a: int, row: int, column: int) -> complex:
+    return 2 * sum(
+        clebsch_gordan(row, i, j) * T[a][j][k] * clebsch_gordan(column, k, i)
+        for i, j, k in itertools.product(range(3), repeat=3)
+    )
+
+
 @functools.lru_cache(None)
 def colour_factor(text, colours):
     factors = [("Identity" if len(i) == 2 else name, i) for name, i in tensors(text)]
     ranges = {
-        index: 3 if name == "T" and slot > 0 else 8
+        index: abs(SLOTS.get(name, (8, 8))[slot])
         for name, indices in factors
         for slot, index in enumerate(indices)
         if index < 0
     }
     entry = {"Identity": lambda i, j: i == j, "T": lambda a, i, j: T[a][i][j], "f": structure_constant}
+    entry.update(T6=sextet_generator, K6=clebsch_gordan, K6Bar=clebsch_gordan)
     total = 0
     for values in itertools.product(*map(range, ranges.values())):
         at = {**dict(enumerate(colours, 1)), **dict(zip(ranges, values))}
@@ -140,7 +158,7 @@ def main(directory, rules):
     for vertex in model.all_vertices:
         assert abs(sum(particle.charge for particle in vertex.particles)) < 1e-12, vertex.name
         for name, indices in tensors("*".join(vertex.color)):
-            for index, colour in zip(indices[-2:], (3, -3)) if name == "T" else ():
+            for index, colour in zip(indices[::-1], SLOTS.get(name, ())[::-1]):
                 assert index < 0 or vertex.particles[index - 1].color == colour, vertex.name
         by_legs.setdefault(tuple(sorted(p.antiname for p in vertex.particles)), []).append(vertex)
     unseen, faults = set(by_legs), set()
