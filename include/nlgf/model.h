@@ -56,6 +56,10 @@ public:
   /// leg, which is barred, and the second. With one SU(3) antitriplet and one triplet, `color_T`
   /// and `color_ONE` are matrices from the first of these to the second. Otherwise a generator is
   /// `indexed(symbol("T"), a, i, j)`. Structure constants of SU(3) are `color_f`.
+  ///
+  /// With more than two fermions, the Dirac matrices between the legs i and j, counted from 0, have
+  /// the representation label 16 i + j, and a term lacks the Fermi sign of its pairing. The epsilon
+  /// tensor is GiNaC's `lorentz_eps`, with its sign: +1 for the upper indices 0123.
   struct Rule {
     std::vector<Leg> legs;
     GiNaC::ex tree;

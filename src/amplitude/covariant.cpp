@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t exchanged = 4;
 constexpr FourVector q = FourVector::momentum(exchanged);
 constexpr FourVector summed_index{FourVector::Kind::index, 0};
+/// After `summed_index` come the indices of one vertex, and then those of the other.
+constexpr std::size_t indices_per_vertex = (limits::legs - 1) / 2;
 
 Structure with_replaced(Structure structure, FourVector old, FourVector replacement) {
   for (FourVector* slot : slots_of(structure)) {
@@ -42,8 +44,11 @@ public:
       for (std::size_t count = 0; const OnShellLeg& leg : kinematics_.legs) {
         fermion_numbers.push_back(leg.kind == ParticleKind::fermion ? count++ : 0);
       }
-      const int sign = renumber_fermions(term, fermion_numbers);
-      sum_[term] += coefficient * sign;
+      int sign = renumber_fermions(term, fermion_numbers);
+      sign *= sort_indices(term);
+      if (sign != 0) {
+        sum_[term] += coefficient * sign;
+      }
     }
   }
 
@@ -216,8 +221,17 @@ private:
     for (auto& [structure, colour, coefficient] : terms) {
       structure = with_legs_renamed(structure, leg_at);
       coefficient = abbreviated_(coefficient) * renumber_fermions(structure, fermion_legs);
-      for (const FourVector* slot : slots_of(structure)) {
+      coefficient *= sort_indices(structure);
+      for (FourVector* slot : slots_of(structure)) {
         coefficient *= absorbed && *slot == q ? -1 : 1;
+        if (slot->kind == FourVector::Kind::index) {
+          if (slot->leg >= indices_per_vertex) {
+            throw Unsupported("the vertex " + model_.vertex_name(vertex) +
+                              " has too many summed indices for a formula");
+          }
+          slot->leg =
+              static_cast<std::uint8_t>(slot->leg + 1 + (absorbed ? indices_per_vertex : 0));
+        }
       }
       colour = relabel(colour, [&](Index index) {
         return Index::leg(leg_at[index.position()], index.slot(), index.range);
@@ -251,12 +265,14 @@ private:
     Structure both = a.structure;
     both.products.insert(both.products.end(), b.structure.products.begin(),
                          b.structure.products.end());
+    both.epsilons.insert(both.epsilons.end(), b.structure.epsilons.begin(),
+                         b.structure.epsilons.end());
     if (flavour.kind == ParticleKind::fermion) {
       // The propagator has the highest number, so it is the second end of both chains.
-      Chain right = b.structure.only_chain();
+      Chain right = b.structure.chains.front();
       const int sign = right.flip();
       for (const bool slashed : {true, false}) {
-        Chain chain = a.structure.only_chain();
+        Chain chain = a.structure.chains.front();
         const bool turned = (right.gammas.size() + (slashed ? 1 : 0)) % 2 != 0;
         if ((turned ? opposite(chain.chirality) : chain.chirality) == right.chirality) {
           if (slashed) {
@@ -282,9 +298,6 @@ private:
 
   void add_term(const Structure& structure, const Expr& colour, const Expr& coefficient,
                 LegSet sources) {
-    if (!structure.epsilons.empty()) {
-      throw Unsupported("a formula cannot be given for a vertex with an epsilon tensor");
-    }
     for (const Term& tensor : colour.terms()) {
       OnShellSum(kinematics_, sources, amplitude[tensor.monomial])
           .add(structure, coefficient * tensor.coefficient);

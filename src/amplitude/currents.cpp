@@ -1,5 +1,7 @@
 #include "amplitude/currents.h"
 
+#include "amplitude/general_structure.h"
+
 namespace nlgf::amplitudes {
 
 template <class Number>
@@ -41,6 +43,7 @@ Currents<Number>::legs_at(const PlacedParts<Number>& parts) const {
     const ParticleKind kind = model().table().spectrum[fields[place]].kind;
     if (kind == ParticleKind::fermion) {
       (attached.barred == attached.none ? attached.barred : attached.ket) = place;
+      attached.fermions |= 1U << place;
     }
     if (const Part<Number>* part = parts.parts[place]) {
       attached.waves[place] = &part->wave;
@@ -75,7 +78,7 @@ std::vector<Number> Currents<Number>::structure_values(const PlacedParts<Number>
   values.reserve(coupling.size());
   for (const auto& [structure, coefficient] : coupling) {
     WaveFunction<Number> value{};
-    attached.add(value, factor, structure);
+    add_structure(value, factor, structure, attached);
     values.push_back(value[0]);
   }
   return values;
@@ -95,7 +98,7 @@ Number Currents<Number>::closed(Couplings<Number>& couplings, VertexId vertex, s
   std::size_t term = 0;
   for (const auto& [structure, coefficient] : couplings.model().vertex(vertex).order(order)) {
     if (!vanishes(coefficients[term])) {
-      attached.add(sum, factor * coefficients[term], structure);
+      add_structure<Number>(sum, factor * coefficients[term], structure, attached);
     }
     ++term;
   }
@@ -135,10 +138,10 @@ void Currents<Number>::add_amputated(Current<Number>& sum, VertexId vertex,
     for (const auto& [structure, coefficient] : coupling) {
       const Number& value = coefficients[term];
       if (!vanishes(value) && contracted.empty()) {
-        attached.add(wave, factor * value, structure);
+        add_structure<Number>(wave, factor * value, structure, attached);
       } else if (!vanishes(value)) {
         if (!contracted[term]) {
-          attached.add(contracted[term].emplace(), factor, structure);
+          add_structure(contracted[term].emplace(), factor, structure, attached);
         }
         add_multiple(wave, value, *contracted[term]);
       }

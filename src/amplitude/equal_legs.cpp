@@ -1,5 +1,7 @@
 #include "amplitude/equal_legs.h"
 
+#include "table/components.h"
+
 #include <numeric>
 
 namespace nlgf::amplitudes {
@@ -18,8 +20,7 @@ bool is_symmetric(const Vertex& whole, const Spectrum& spectrum, ExactPoint& poi
     for (const auto& [structure, coefficient] : vertex.order(0)) {
       difference.add(0, structure, -coefficient);
     }
-    for (const auto& [structure, coefficient] :
-         without_momentum(difference.order(0), count - 1, count)) {
+    for (const Expr& coefficient : independent_coefficients(difference.order(0), count)) {
       if (!point.fingerprint(coefficient).is_zero()) {
         return false;
       }

@@ -172,48 +172,59 @@ private:
     }
     VectorPairs pairs(a.products.begin(), a.products.end());
     pairs.insert(pairs.end(), b.products.begin(), b.products.end());
-    return product_of_traces(loops, pairs) * (sign * sign_of_fermions(a) * sign_of_fermions(b));
+    std::vector<Epsilon> epsilons(a.epsilons.begin(), a.epsilons.end());
+    epsilons.insert(epsilons.end(), b.epsilons.begin(), b.epsilons.end());
+    return product_of_traces(loops, pairs, epsilons) *
+           (sign * sign_of_fermions(a) * sign_of_fermions(b));
   }
 
+  /// Tr[a b c d P] = 2 (a.b c.d - ...) + 2 i epsilon(a, b, c, d) for P_R, and - 2 i for P_L. An odd
+  /// number of epsilon tensors gives nothing, as three momenta cannot fill one.
   [[nodiscard]] Expr product_of_traces(std::span<const std::vector<Trace>> loops,
-                                       const VectorPairs& pairs) const {
+                                       const VectorPairs& pairs,
+                                       const std::vector<Epsilon>& epsilons) const {
     if (loops.empty()) {
-      return contracted(pairs);
+      return epsilons.size() % 2 == 0 ? product_of_epsilons(epsilons, pairs) : Expr();
     }
     Expr sum;
-    for (const Trace& trace : loops.front()) {
-      for (const Contraction& term : contractions(trace.gammas, 0)) {
-        VectorPairs all = pairs;
-        all.insert(all.end(), term.pairs.begin(), term.pairs.end());
-        sum += trace.weight * (2 * term.sign) * product_of_traces(loops.subspan(1), all);
+    for (const std::size_t kept : {0U, 4U}) {
+      if (loops.size() == 1 && (epsilons.size() + kept / 4) % 2 != 0) {
+        continue;
       }
-      for (const Trace& other : loops.size() == 2 ? loops.back() : std::vector<Trace>()) {
-        const int hands = trace.projector == other.projector ? 1 : -1;
-        sum += trace.weight * other.weight * hands * product_of_epsilons(trace, other, pairs);
+      for (const Trace& trace : loops.front()) {
+        const int hand = trace.projector == Chirality::right ? 1 : -1;
+        const Expr weight =
+            kept == 0 ? 2 * trace.weight : 2 * hand * imaginary_unit() * trace.weight;
+        for (const auto& [sign, more, rest] : contractions(trace.gammas, kept)) {
+          VectorPairs all = pairs;
+          all.insert(all.end(), more.begin(), more.end());
+          std::vector<Epsilon> tensors = epsilons;
+          if (kept != 0) {
+            tensors.push_back({rest[0], rest[1], rest[2], rest[3]});
+          }
+          sum += weight * sign * product_of_traces(loops.subspan(1), all, tensors);
+        }
       }
     }
     return sum;
   }
 
-  /// Tr[a b c d gamma5] Tr[e f g h gamma5]/4 = 4 det(a.e, ...). One such trace alone gives nothing,
-  /// as three momenta cannot fill an epsilon tensor.
-  [[nodiscard]] Expr product_of_epsilons(const Trace& first, const Trace& second,
+  /// epsilon(a, b, c, d) epsilon(e, f, g, h) = -det(a.e, ...).
+  [[nodiscard]] Expr product_of_epsilons(std::span<const Epsilon> epsilons,
                                          const VectorPairs& pairs) const {
-    Expr sum;
-    for (const Contraction& x : contractions(first.gammas, 4)) {
-      for (const Contraction& y : contractions(second.gammas, 4)) {
-        std::vector<int> columns{0, 1, 2, 3};
-        do {
-          VectorPairs all = pairs;
-          all.insert(all.end(), x.pairs.begin(), x.pairs.end());
-          all.insert(all.end(), y.pairs.begin(), y.pairs.end());
-          for (std::size_t row = 0; row < columns.size(); ++row) {
-            all.emplace_back(x.left_over[row], y.left_over[static_cast<std::size_t>(columns[row])]);
-          }
-          sum += contracted(all) * (4 * x.sign * y.sign * sign_of_permutation(columns));
-        } while (std::next_permutation(columns.begin(), columns.end()));
-      }
+    if (epsilons.empty()) {
+      return contracted(pairs);
     }
+    Expr sum;
+    std::vector<int> columns{0, 1, 2, 3};
+    do {
+      VectorPairs all = pairs;
+      for (std::size_t row = 0; row < columns.size(); ++row) {
+        all.emplace_back(epsilons[0].at(row),
+                         epsilons[1].at(static_cast<std::size_t>(columns[row])));
+      }
+      sum -= product_of_epsilons(epsilons.subspan(2), all) * sign_of_permutation(columns);
+    } while (std::next_permutation(columns.begin(), columns.end()));
     return sum;
   }
 
@@ -269,7 +280,6 @@ Expr OnShell::dot(std::size_t i, std::size_t j) const {
 }
 
 Expr spin_sum(const Structure& a, const Structure& b, const OnShell& kinematics) {
-  ensure(a.epsilons.empty() && b.epsilons.empty(), "a spin sum has no epsilon tensor");
   Structure other = b;
   for (FourVector* slot : slots_of(other)) {
     if (slot->kind == FourVector::Kind::index) {

@@ -26,7 +26,7 @@ struct OnShell {
   [[nodiscard]] Expr dot(std::size_t i, std::size_t j) const;
 };
 
-/// a b^*, summed over the physical spin states of all legs. Neither may have an epsilon tensor.
+/// a b^*, summed over the physical spin states of all legs.
 Expr spin_sum(const Structure& a, const Structure& b, const OnShell& kinematics);
 
 } // namespace nlgf::amplitudes

@@ -14,6 +14,8 @@ template <class Number, std::size_t Size = 4> struct VertexLegs {
   /// The two ends of the fermion chain. An open fermion is the barred one.
   std::size_t barred = none;
   std::size_t ket = none;
+  /// Bit k is set if a fermion is in place k. Only `GeneralStructure` needs it.
+  std::uint32_t fermions = 0;
 
   [[nodiscard]] const WaveFunction<Number, Size>& vector(FourVector v) const {
     return *(v.kind == FourVector::Kind::momentum ? momenta : waves)[v.leg];

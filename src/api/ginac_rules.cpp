@@ -17,24 +17,42 @@ ex label(std::map<std::string, ex>& labels, const std::string& name) {
 ex lorentz_structure(const Structure& structure, const std::vector<Model::Leg>& legs) {
   const auto is_momentum = [](FourVector v) { return v.kind == FourVector::Kind::momentum; };
   ex product = 1;
-  for (const auto& [a, b] : structure.products) {
-    if (is_momentum(a)) {
-      const GiNaC::varidx summed(GiNaC::symbol(), 4);
-      product *= GiNaC::indexed(legs[a.leg].momentum, summed) *
-                 GiNaC::indexed(legs[b.leg].momentum, summed.toggle_variance());
-    } else if (is_momentum(b)) {
-      product *= GiNaC::indexed(legs[b.leg].momentum, legs[a.leg].lorentz_index);
-    } else {
-      product *= GiNaC::lorentz_g(legs[a.leg].lorentz_index, legs[b.leg].lorentz_index);
+  // An upper index. One that is summed, or that goes to a momentum, has a lower partner.
+  std::map<FourVector, GiNaC::varidx> summed;
+  const auto index = [&](FourVector v) -> ex {
+    if (v.kind == FourVector::Kind::polarisation) {
+      return legs[v.leg].lorentz_index;
     }
+    const GiNaC::varidx fresh(GiNaC::symbol(), 4);
+    if (is_momentum(v)) {
+      product *= GiNaC::indexed(legs[v.leg].momentum, fresh.toggle_variance());
+      return fresh;
+    }
+    const auto [known, is_first] = summed.try_emplace(v, fresh);
+    return is_first ? ex(fresh) : known->second.toggle_variance();
+  };
+  for (const auto& [a, b] : structure.products) {
+    const ex first = index(a);
+    const ex factor = is_momentum(b) ? ex(GiNaC::indexed(legs[b.leg].momentum, first))
+                                     : GiNaC::lorentz_g(first, index(b));
+    product *= factor;
   }
-  const Chain& chain = structure.only_chain();
-  for (const FourVector v : chain.gammas) {
-    product *= is_momentum(v) ? GiNaC::dirac_slash(legs[v.leg].momentum, 4)
-                              : GiNaC::dirac_gamma(legs[v.leg].lorentz_index);
+  for (const Epsilon& epsilon : structure.epsilons) {
+    GiNaC::exvector mu;
+    std::ranges::transform(epsilon, std::back_inserter(mu), index);
+    // GiNaC's tensor is +1 for the upper indices 0123.
+    product *= -GiNaC::lorentz_eps(mu[0], mu[1], mu[2], mu[3]);
   }
-  if (chain.chirality != Chirality::none) {
-    product *= chain.chirality == Chirality::left ? GiNaC::dirac_gammaL() : GiNaC::dirac_gammaR();
+  for (const Chain& chain : structure.chains) {
+    const auto line = static_cast<unsigned char>(
+        structure.chains.size() == 1 ? 0 : limits::legs * chain.ends[0] + chain.ends[1]);
+    for (const FourVector v : chain.gammas) {
+      const ex matrix = is_momentum(v) ? GiNaC::dirac_slash(legs[v.leg].momentum, 4, line)
+                                       : GiNaC::dirac_gamma(index(v), line);
+      product *= matrix;
+    }
+    product *=
+        chain.chirality == Chirality::left ? GiNaC::dirac_gammaL(line) : GiNaC::dirac_gammaR(line);
   }
   return product;
 }

@@ -41,11 +41,12 @@ std::vector<ParticleKind> type_of(std::span<const FlavourId> legs, const Unfolde
   return kinds;
 }
 
-/// Two fermions add 1 to the dimension, and so does the momentum that an odd vector needs.
+/// Each pair of fermions adds 1 to the dimension. Without any, so does the momentum that an odd
+/// vector needs.
 std::size_t lowest_dimension(const std::vector<ParticleKind>& kinds) {
-  const bool extra = std::ranges::count(kinds, ParticleKind::fermion) > 0 ||
-                     std::ranges::count(kinds, ParticleKind::vector) % 2 == 1;
-  return kinds.size() + (extra ? 1 : 0);
+  const auto pairs = std::ranges::count(kinds, ParticleKind::fermion) / 2;
+  const auto extra = pairs > 0 ? pairs : std::ranges::count(kinds, ParticleKind::vector) % 2;
+  return kinds.size() + static_cast<std::size_t>(extra);
 }
 
 std::size_t highest_dimension(const Vertex& vertex) {
@@ -55,7 +56,7 @@ std::size_t highest_dimension(const Vertex& vertex) {
     const auto momenta = std::ranges::count(slots_of(own), FourVector::Kind::momentum,
                                             [](const FourVector* v) { return v->kind; });
     highest = std::max(highest, vertex.legs.size() + static_cast<std::size_t>(momenta) +
-                                    (structure.only_chain().chirality == Chirality::none ? 0 : 1));
+                                    structure.chains.size());
   }
   return highest;
 }

@@ -32,6 +32,10 @@ bool has_divergence_tadpole(FlavourId vector, ExactCouplings& couplings) {
 } // namespace
 
 std::string loop_obstacle(const UnfoldedModel& model) {
+  if (const Vertex* vertex = general_vertex(model.table())) {
+    return "the vertex " + leg_names(vertex->legs, model.table().spectrum) +
+           " has four fermions or an epsilon tensor, and these need a scheme in D dimensions";
+  }
   if (const auto names = unitary_vectors(model.table().spectrum); !names.empty()) {
     return "loops with the unitary propagator (" + joined(names, ", ") +
            ") are not supported: their poles are not those of the counterterms";

@@ -5,6 +5,7 @@
 #include "table/propagator.h"
 
 #include <algorithm>
+#include <set>
 
 namespace nlgf {
 namespace {
@@ -26,8 +27,9 @@ void merge_chiralities(std::vector<MergedTensor>& tensors) {
   for (std::size_t k = 0; k + 1 < tensors.size(); ++k) {
     MergedTensor& left = tensors[k];
     const MergedTensor& right = tensors[k + 1];
-    if (left.structure.products == right.structure.products &&
-        left.structure.only_chain().gammas == right.structure.only_chain().gammas &&
+    if (left.structure.chains.size() == 1 && left.structure.products == right.structure.products &&
+        left.structure.epsilons == right.structure.epsilons &&
+        left.structure.chains.front().gammas == right.structure.chains.front().gammas &&
         left.weight.abs() == right.weight.abs()) {
       left.gamma5 = left.weight != right.weight;
       left.weight = right.weight;
@@ -82,43 +84,69 @@ class TensorPrinter {
 public:
   TensorPrinter(const std::vector<Field>& legs, const Typography& typography)
       : typography_(typography) {
-    std::size_t vectors = 0;
     for (const Field leg : legs) {
-      lorentz_.push_back({vectors});
-      vectors += typography.spectrum()[leg].kind == ParticleKind::vector ? 1U : 0U;
+      if (typography.spectrum()[leg].kind == ParticleKind::fermion) {
+        fermions_.push_back(lorentz_.size());
+      }
+      lorentz_.push_back({vectors_});
+      vectors_ += typography.spectrum()[leg].kind == ParticleKind::vector ? 1U : 0U;
     }
   }
 
   [[nodiscard]] LorentzIndex lorentz(std::size_t leg) const { return lorentz_[leg]; }
 
   [[nodiscard]] PrintedTensor print(const MergedTensor& tensor) const {
+    const Structure& structure = tensor.structure;
     PrintedTensor printed{tensor.weight};
-    for (const auto& [a, b] : tensor.structure.products) {
-      if (is_index(b)) {
-        printed.commuting.push_back(typography_.metric(lorentz(a.leg), lorentz(b.leg)));
+    // A summed index follows those of the legs, and is a lower one the second time.
+    std::set<FourVector> met;
+    const auto index = [&](FourVector vector) {
+      return vector.kind == FourVector::Kind::index
+                 ? LorentzIndex{vectors_ + vector.leg, met.insert(vector).second}
+                 : lorentz(vector.leg);
+    };
+    for (const auto& [a, b] : structure.products) {
+      if (is_index(a) && is_index(b)) {
+        const LorentzIndex first = index(a);
+        printed.commuting.push_back(typography_.metric(first, index(b)));
       }
     }
-    for (const auto& [a, b] : tensor.structure.products) {
-      if (!is_index(b)) {
-        printed.commuting.push_back(
-            is_index(a) ? typography_.component(momentum(b, tensor), lorentz(a.leg))
-                        : typography_.dot(momentum(a, tensor), momentum(b, tensor)));
+    for (const auto& [a, b] : structure.products) {
+      if (is_index(a) != is_index(b)) {
+        printed.commuting.push_back(typography_.component(momentum(is_index(a) ? b : a, tensor),
+                                                          index(is_index(a) ? a : b)));
+      } else if (!is_index(a)) {
+        printed.commuting.push_back(typography_.dot(momentum(a, tensor), momentum(b, tensor)));
       }
     }
-    for (const FourVector vector : tensor.structure.only_chain().gammas) {
-      printed.chain.push_back(is_index(vector) ? typography_.gamma(lorentz(vector.leg))
-                                               : typography_.slash(momentum(vector, tensor)));
+    for (const Epsilon& epsilon : structure.epsilons) {
+      std::vector<std::string> arguments;
+      for (const FourVector vector : epsilon) {
+        arguments.push_back(is_index(vector) ? typography_.index_of_epsilon(index(vector))
+                                             : momentum(vector, tensor));
+      }
+      printed.commuting.push_back(typography_.epsilon(arguments));
     }
-    if (tensor.gamma5) {
-      printed.chain.push_back(typography_.gamma5());
-    } else if (tensor.structure.only_chain().chirality != Chirality::none) {
-      printed.chain.push_back(typography_.projector(tensor.structure.only_chain().chirality));
+    for (const Chain& chain : structure.chains) {
+      for (const FourVector vector : chain.gammas) {
+        printed.chain.push_back(is_index(vector) ? typography_.gamma(index(vector))
+                                                 : typography_.slash(momentum(vector, tensor)));
+      }
+      if (tensor.gamma5) {
+        printed.chain.push_back(typography_.gamma5());
+      } else if (chain.chirality != Chirality::none) {
+        printed.chain.push_back(typography_.projector(chain.chirality));
+      }
+      if (structure.chains.size() > 1) {
+        printed.commuting.push_back(typography_.chain(
+            fermions_[chain.ends[0]], fermions_[chain.ends[1]], std::exchange(printed.chain, {})));
+      }
     }
     return printed;
   }
 
 private:
-  static bool is_index(FourVector vector) { return vector.kind == FourVector::Kind::polarisation; }
+  static bool is_index(FourVector vector) { return vector.kind != FourVector::Kind::momentum; }
 
   [[nodiscard]] std::string momentum(FourVector vector, const MergedTensor& tensor) const {
     if (vector != momentum_sum) {
@@ -134,6 +162,9 @@ private:
 
   const Typography& typography_;
   std::vector<LorentzIndex> lorentz_;
+  std::size_t vectors_ = 0;
+  /// The leg of each fermion.
+  std::vector<std::size_t> fermions_;
 };
 
 /// Removes and returns the factors that all tensors share.

@@ -133,6 +133,11 @@ Listing list_rules(const VertexTable& table, const Typography& typography) {
   if (std::ranges::count(table.spectrum.particles, ParticleKind::fermion, &Particle::kind) != 0) {
     listing.remarks.emplace_back("Of two fermions, the first is the barred one.");
   }
+  if (general_vertex(table) != nullptr) {
+    listing.remarks.emplace_back("A chain of Dirac matrices with two numbers stands between the "
+                                 "spinors of those legs, without the Fermi sign.");
+    listing.remarks.emplace_back("The epsilon tensor is +1 for the lower indices 0123.");
+  }
   if (has_background_fields(table.spectrum)) {
     std::vector<std::string> quantum;
     std::vector<std::string> background;

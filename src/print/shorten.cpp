@@ -15,8 +15,9 @@ StructureWeights vanishing_sum(const Structure& structure, std::size_t slot, std
   for (std::size_t leg = 0; leg < legs; ++leg) {
     Structure term = structure;
     *momentum_slots(term)[slot] = FourVector::momentum(leg);
-    term.sort_products();
-    sum[term] += 1;
+    if (const int sign = sort_indices(term); sign != 0) {
+      sum[term] += sign;
+    }
   }
   return sum;
 }
@@ -51,10 +52,24 @@ bool shorten_once(StructureWeights& weights, std::size_t legs) {
     const std::size_t slots = momentum_slots(structure).size();
     for (std::size_t slot = 0; slot < slots && weights.contains(structure); ++slot) {
       const StructureWeights zero = vanishing_sum(structure, slot, legs);
+      if (!zero.contains(structure) || zero.at(structure).is_zero()) {
+        continue;
+      }
       changed |= subtract_if_shorter(weights, zero, weights.at(structure) / zero.at(structure));
     }
   }
   return changed;
+}
+
+Coupling with_sorted_indices(const Coupling& coupling) {
+  Coupling sorted;
+  for (const auto& [given, coefficient] : coupling) {
+    Structure structure = given;
+    const int sign = structure.is_elementary() ? 1 : sort_indices(structure);
+    sorted[structure] += sign == 1 ? coefficient : coefficient * sign;
+  }
+  std::erase_if(sorted, [](const auto& entry) { return entry.second.is_zero(); });
+  return sorted;
 }
 
 } // namespace
@@ -65,7 +80,8 @@ std::vector<FourVector*> momentum_slots(Structure& structure) {
   return slots;
 }
 
-Coupling shortened(const Coupling& coupling, std::size_t legs) {
+Coupling shortened(const Coupling& given, std::size_t legs) {
+  Coupling coupling = with_sorted_indices(given);
   std::vector<Structure> structures;
   std::vector<Expr> coefficients;
   bool has_momenta = false;
@@ -79,8 +95,7 @@ Coupling shortened(const Coupling& coupling, std::size_t legs) {
   }
   if (legs == 2) {
     // The momentum that flows along the fermion line is that of the second leg.
-    return without_momentum(coupling,
-                            structures[0].only_chain().chirality == Chirality::none ? 1 : 0, legs);
+    return without_momentum(coupling, structures[0].chains.empty() ? 1 : 0, legs);
   }
   Coupling result;
   for (const ItemGroup& group : grouped_by_monomial(coefficients)) {

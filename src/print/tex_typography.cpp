@@ -232,6 +232,18 @@ std::string TexTypography::slash(const std::string& vector) const {
   return text;
 }
 
+std::string TexTypography::chain(std::size_t barred, std::size_t ket,
+                                 const std::vector<std::string>& matrices) const {
+  return "(" + times(matrices) + ")_{" + std::to_string(barred + 1) + "," +
+         std::to_string(ket + 1) + "}";
+}
+
+std::string TexTypography::index_of_epsilon(LorentzIndex index) const { return lorentz(index); }
+
+std::string TexTypography::epsilon(const std::vector<std::string>& arguments) const {
+  return "\\varepsilon^{" + joined(arguments, " ") + "}";
+}
+
 std::string TexTypography::projector(Chirality chirality) const {
   return chirality == Chirality::left ? "P_{L}" : "P_{R}";
 }

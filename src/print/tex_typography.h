@@ -34,6 +34,10 @@ public:
   [[nodiscard]] std::string gamma5() const override;
   [[nodiscard]] std::string slash(const std::string& vector) const override;
   [[nodiscard]] std::string projector(Chirality chirality) const override;
+  [[nodiscard]] std::string chain(std::size_t barred, std::size_t ket,
+                                  const std::vector<std::string>& matrices) const override;
+  [[nodiscard]] std::string index_of_epsilon(LorentzIndex index) const override;
+  [[nodiscard]] std::string epsilon(const std::vector<std::string>& arguments) const override;
 
 private:
   [[nodiscard]] std::string index_list(const Indices& indices) const;

@@ -69,6 +69,18 @@ std::string Typography::slash(const std::string& vector) const {
   return "slash" + (vector.starts_with('(') ? vector : bracket(vector));
 }
 
+std::string Typography::chain(std::size_t barred, std::size_t ket,
+                              const std::vector<std::string>& matrices) const {
+  return "chain[" + std::to_string(barred + 1) + "," + std::to_string(ket + 1) + "]" +
+         bracket(times(matrices));
+}
+
+std::string Typography::index_of_epsilon(LorentzIndex index) const { return lorentz_name(index); }
+
+std::string Typography::epsilon(const std::vector<std::string>& arguments) const {
+  return "epsilon[" + joined(arguments, ",") + "]";
+}
+
 std::string Typography::projector(Chirality chirality) const {
   return chirality == Chirality::left ? "PL" : "PR";
 }

@@ -47,6 +47,13 @@ public:
   [[nodiscard]] virtual std::string gamma5() const;
   [[nodiscard]] virtual std::string slash(const std::string& vector) const;
   [[nodiscard]] virtual std::string projector(Chirality chirality) const;
+  /// Dirac matrices between the spinors of two legs, which are counted from 0.
+  [[nodiscard]] virtual std::string chain(std::size_t barred, std::size_t ket,
+                                          const std::vector<std::string>& matrices) const;
+  /// A Lorentz index by itself.
+  [[nodiscard]] virtual std::string index_of_epsilon(LorentzIndex index) const;
+  /// Each argument is such an index, or a momentum.
+  [[nodiscard]] virtual std::string epsilon(const std::vector<std::string>& arguments) const;
 
 protected:
   /// "mu", "nu", ..., and from the ninth on "mu9".

@@ -46,7 +46,8 @@ public:
       product *= amplitudes::dot(vectors_[a], vectors_[b]);
     }
     for (const Epsilon& epsilon : structure.epsilons) {
-      product *= determinant(epsilon);
+      product *= amplitudes::epsilon_product(vectors_[epsilon[0]], vectors_[epsilon[1]],
+                                             vectors_[epsilon[2]], vectors_[epsilon[3]]);
     }
     for (const Chain& chain : structure.chains) {
       Components spinor = amplitudes::projected(chain.chirality, spinors_[chain.ends[1]]);
@@ -59,19 +60,6 @@ public:
   }
 
 private:
-  Expr determinant(const Epsilon& rows) {
-    Expr sum;
-    std::vector<int> columns{0, 1, 2, 3};
-    do {
-      Expr term = sign_of_permutation(columns);
-      for (std::size_t k = 0; k < rows.size(); ++k) {
-        term *= vectors_[rows[k]][static_cast<std::size_t>(columns[k])];
-      }
-      sum += term;
-    } while (std::next_permutation(columns.begin(), columns.end()));
-    return sum;
-  }
-
   std::map<FourVector, Components> vectors_;
   std::vector<Components> spinors_;
 };

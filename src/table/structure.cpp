@@ -128,6 +128,31 @@ int renumber_fermions(Structure& structure, std::span<const std::size_t> new_num
   return sign;
 }
 
+int sort_indices(Structure& structure) {
+  std::vector<FourVector> met;
+  for_each_slot(structure, [&](FourVector& slot) {
+    if (slot.kind == FourVector::Kind::index) {
+      const auto number = std::ranges::find(met, slot) - met.begin();
+      if (number == std::ssize(met)) {
+        met.push_back(slot);
+      }
+      slot.leg = static_cast<std::uint8_t>(number);
+    }
+  });
+  int sign = 1;
+  for (Epsilon& epsilon : structure.epsilons) {
+    std::vector<int> ranks;
+    for (const FourVector vector : epsilon) {
+      ranks.push_back(256 * static_cast<int>(vector.kind) + vector.leg);
+    }
+    sign *= sign_of_permutation(ranks);
+    std::ranges::sort(epsilon);
+  }
+  std::sort(structure.epsilons.begin(), structure.epsilons.end());
+  structure.sort_products();
+  return sign;
+}
+
 int sign_of_permutation(const std::vector<int>& values) {
   int sign = 1;
   for (std::size_t k = 0; k < values.size(); ++k) {

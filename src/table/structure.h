@@ -46,6 +46,10 @@ using Epsilon = std::array<FourVector, 4>;
 
 /// A Lorentz structure: scalar products, a chain for each pair of fermions, and epsilon tensors. So
 /// g^{mu1 mu2} p3^{mu3} is (e1.e2) (e3.p3), and gamma^{mu3} P_L is slash(e3) P_L.
+///
+/// With several chains, its coefficient in a vertex is i times that of the product of the bilinears
+/// in the Lagrangian. As in UFO it leaves out the Fermi sign of the pairing, `sign_of_fermions`,
+/// and a vertex lists all pairings of its equal fields.
 struct Structure {
   SmallVector<std::pair<FourVector, FourVector>, 4> products;
   SmallVector<Chain, 1> chains;
@@ -86,6 +90,10 @@ std::vector<FourVector*> slots_of(Structure& structure);
 /// Gives fermion k the number `new_number[k]`, and flips and sorts the chains so that their ends
 /// ascend. Returns the sign.
 int renumber_fermions(Structure& structure, std::span<const std::size_t> new_number);
+
+/// Numbers the summed indices in the order of their first use, and sorts the epsilon tensors.
+/// Returns the sign, which is 0 if one of them has a vector twice.
+int sort_indices(Structure& structure);
 
 /// That numbering for two fermions which change places.
 inline constexpr std::array<std::size_t, 2> swapped_fermions{1, 0};

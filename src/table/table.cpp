@@ -146,6 +146,17 @@ std::string vertex_type(const Vertex& vertex, const Spectrum& spectrum) {
   return type;
 }
 
+const Vertex* general_vertex(const VertexTable& table) {
+  for (const Vertex& vertex : table.vertices) {
+    for (const Coupling& coupling : vertex.orders) {
+      if (!std::ranges::all_of(coupling, &Structure::is_elementary, &Coupling::value_type::first)) {
+        return &vertex;
+      }
+    }
+  }
+  return nullptr;
+}
+
 std::string leg_names(const std::vector<Field>& legs, const Spectrum& spectrum) {
   std::string names;
   for (const Field leg : legs) {

@@ -83,6 +83,9 @@ Coupling without_momentum(const Coupling& coupling, std::size_t eliminated, std:
 /// The kinds of the legs in the standard order, such as "FFV" or "UUSS".
 std::string vertex_type(const Vertex& vertex, const Spectrum& spectrum);
 
+/// The first vertex with several chains or an epsilon tensor; null if there is none.
+const Vertex* general_vertex(const VertexTable& table);
+
 /// "Wp Wm A".
 std::string leg_names(const std::vector<Field>& legs, const Spectrum& spectrum);
 

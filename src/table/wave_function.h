@@ -93,6 +93,17 @@ WaveFunction<Number, Size> projected(Chirality chirality, WaveFunction<Number, S
   return spinor;
 }
 
+/// epsilon_{mu nu rho sigma} a^mu b^nu c^rho d^sigma, with epsilon_{0123} = 1: a determinant.
+template <class Number>
+Number epsilon_product(const WaveFunction<Number>& a, const WaveFunction<Number>& b,
+                       const WaveFunction<Number>& c, const WaveFunction<Number>& d) {
+  const auto minors = [&](std::size_t i, std::size_t j, std::size_t k, std::size_t l) -> Number {
+    return (a[i] * b[j] - a[j] * b[i]) * (c[k] * d[l] - c[l] * d[k]);
+  };
+  return minors(0, 1, 2, 3) + minors(0, 2, 3, 1) + minors(0, 3, 1, 2) + minors(1, 2, 0, 3) +
+         minors(1, 3, 2, 0) + minors(2, 3, 0, 1);
+}
+
 /// a^T C b. Every fermion is a column spinor here, and this bars the first: Denner's fermion flow.
 template <class Number, std::size_t Size>
 Number spinor_product(const WaveFunction<Number, Size>& a, const WaveFunction<Number, Size>& b) {

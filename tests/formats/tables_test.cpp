@@ -96,7 +96,7 @@ TEST_CASE("a slip in a typed table is an error with its place") {
       {"vertex h h A[mu] = p4[mu]", "no leg 4"},
       {"vertex h h A[mu] = gamma[mu]", "without fermions"},
       {"vertex h h A[mu] = a/p1[mu]", "cannot stand here"},
-      {"vertex f h h = a", "two fermions or none"},
+      {"vertex f h h = a", "an even number of fermions"},
       {"vertex f~[i] f h = a", "need names"},
       {"vertex f~ f h = y[4]", "runs from 1 to 3"},
       {"vertex h h = a", "only be a counterterm"},

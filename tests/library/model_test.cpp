@@ -21,6 +21,23 @@ TEST_CASE("the library takes a gauge") {
              Catch::Contains("p[mu]*p[nu]/MW^2"));
 }
 
+TEST_CASE("several chains have labels of their own, and the epsilon tensor GiNaC's sign") {
+  const Sandbox sandbox;
+  sandbox.write("m.vtx", "fermion f\nfermion k\nvector A\nvector B\nvector C\nvector D\n"
+                         "vertex f~ k~ f k = chain[1,3](PL)*chain[2,4](PR)\n"
+                         "vertex A[a] B[b] C[c] D[d] = epsilon[a,b,c,d]\n");
+  const Model model(sandbox.path("m.vtx"));
+  CHECK((model.rule("f~ f k~ k").value().tree -
+         GiNaC::dirac_gammaL(16 * 0 + 2) * GiNaC::dirac_gammaR(16 * 1 + 3))
+            .is_zero());
+  const Model::Rule rule = model.rule("A B C D").value();
+  ex component = rule.tree;
+  for (int value = 0; const Model::Leg& leg : rule.legs) {
+    component = component.subs(leg.lorentz_index == GiNaC::varidx(value++, 4));
+  }
+  CHECK(component.is_equal(-1));
+}
+
 TEST_CASE("rules come in GiNaC's own tensors") {
   const Model model(source_path("models/sm-nlg-qcd.lag"), {.set = {"Galpha=0"}});
   const ex e = model.symbol("EL");

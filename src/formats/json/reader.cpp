@@ -41,6 +41,9 @@ Rational read_fraction(const Entry& entry) {
 FourVector read_four_vector(const Entry& entry) {
   for (std::size_t leg = 0; leg < limits::legs; ++leg) {
     const std::string number = std::to_string(leg + 1);
+    if (entry.text() == "x" + number) {
+      return WrittenTensor::summed_index(leg);
+    }
     if (entry.text() == "p" + number || entry.text() == "e" + number) {
       return entry.text()[0] == 'p' ? FourVector::momentum(leg) : FourVector::polarisation(leg);
     }
@@ -291,6 +294,15 @@ private:
     table_.feynarts.adopt_helper(table_.parameters, entry["name"].text());
   }
 
+  static WrittenTensor read_matrices(const Entry& entry) {
+    WrittenTensor tensor(1);
+    for (const Entry& gamma : entry["gammas"].items()) {
+      tensor = tensor * WrittenTensor::slash(read_four_vector(gamma));
+    }
+    return tensor *
+           WrittenTensor::projector(enumerator<Chirality>(entry["chirality"], chirality_words));
+  }
+
   static WrittenTensor read_term(ExpressionReader& reader, const Entry& term) {
     WrittenTensor tensor(1);
     for (const Entry& product : term["products"].items()) {
@@ -300,12 +312,23 @@ private:
       tensor = tensor * WrittenTensor::dot(read_four_vector(product.items()[0]),
                                            read_four_vector(product.items()[1]));
     }
-    for (const Entry& gamma : term["gammas"].items()) {
-      tensor = tensor * WrittenTensor::slash(read_four_vector(gamma));
+    for (const Entry& epsilon : term["epsilons"].items()) {
+      Epsilon vectors;
+      if (epsilon.items().size() != vectors.size()) {
+        epsilon.fail("expected four four-vectors");
+      }
+      std::ranges::transform(epsilon.items(), vectors.begin(), read_four_vector);
+      tensor = tensor * WrittenTensor::epsilon(vectors);
     }
-    return tensor *
-           WrittenTensor::projector(enumerator<Chirality>(term["chirality"], chirality_words)) *
-           WrittenTensor(formula(reader, term["coefficient"], 1));
+    for (const Entry& chain : term["chains"].items()) {
+      const std::vector<int> legs = read_numbers(chain["legs"], 1, static_cast<int>(limits::legs));
+      if (legs.size() != 2) {
+        chain.fail("a chain needs the numbers of two legs");
+      }
+      tensor = tensor * read_matrices(chain).between(static_cast<std::size_t>(legs[0] - 1),
+                                                     static_cast<std::size_t>(legs[1] - 1));
+    }
+    return tensor * read_matrices(term) * WrittenTensor(formula(reader, term["coefficient"], 1));
   }
 
   void read_vertex(const Entry& entry) {

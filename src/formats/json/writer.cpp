@@ -12,7 +12,7 @@ std::string whole_numbers(const std::vector<int>& numbers) {
 }
 
 std::string four_vector(FourVector vector) {
-  return json::string((vector.kind == FourVector::Kind::momentum ? "p" : "e") +
+  return json::string(std::string_view("epx")[static_cast<std::size_t>(vector.kind)] +
                       std::to_string(vector.leg + 1));
 }
 
@@ -27,7 +27,7 @@ public:
     json::Object document;
     document.add_text("comment", generated_mark)
         .add_text("format", "nlgf-rules vertex table")
-        .add_number("version", format_version(table_.spectrum, style))
+        .add_number("version", format_version(table_, style))
         .add_text("name", table_.name)
         .add_text("title", table_.title)
         .add_number("counterterm_order", table_.counterterm_order)
@@ -185,6 +185,36 @@ private:
         .line();
   }
 
+  void add_chains_and_epsilons(json::Object& term, const Structure& structure,
+                               const std::vector<Field>& legs) const {
+    const auto add_matrices = [](json::Object& object, const Chain& chain) {
+      object.add("gammas", json::array(json::each(chain.gammas, four_vector)));
+      object.add_text("chirality", word_for(chain.chirality, chirality_words));
+    };
+    if (structure.chains.size() == 1) {
+      add_matrices(term, structure.chains.front());
+    } else if (!structure.chains.empty()) {
+      std::vector<int> fermions;
+      for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+        if (table_.spectrum[legs[leg]].kind == ParticleKind::fermion) {
+          fermions.push_back(static_cast<int>(leg) + 1);
+        }
+      }
+      term.add(
+          "chains", json::array(json::each(structure.chains, [&](const Chain& chain) {
+            json::Object object;
+            object.add("legs", whole_numbers({fermions[chain.ends[0]], fermions[chain.ends[1]]}));
+            add_matrices(object, chain);
+            return object.line();
+          })));
+    }
+    if (!structure.epsilons.empty()) {
+      term.add("epsilons", json::array(json::each(structure.epsilons, [](const Epsilon& epsilon) {
+                 return json::array(json::each(epsilon, four_vector));
+               })));
+    }
+  }
+
   [[nodiscard]] std::string text(const Vertex& vertex) const {
     const auto product = [](const auto& pair) {
       return json::array({four_vector(pair.first), four_vector(pair.second)});
@@ -195,10 +225,7 @@ private:
         json::Object term;
         term.add_number("order", static_cast<long long>(order));
         term.add("products", json::array(json::each(structure.products, product)));
-        if (structure.only_chain().chirality != Chirality::none) {
-          term.add("gammas", json::array(json::each(structure.only_chain().gammas, four_vector)));
-          term.add_text("chirality", word_for(structure.only_chain().chirality, chirality_words));
-        }
+        add_chains_and_epsilons(term, structure, vertex.legs);
         terms.push_back("\n      " + term.add("coefficient", text(coefficient)).line());
       }
     }

@@ -237,8 +237,8 @@ void check_legs(const std::vector<Field>& legs, std::size_t order, const Spectru
     fermions += spectrum[leg].kind == ParticleKind::fermion ? 1 : 0;
     (leg.anti ? antighosts : ghosts) += spectrum[leg].kind == ParticleKind::ghost ? 1 : 0;
   }
-  if (fermions != 0 && fermions != 2) {
-    throw Error("a vertex must have two fermions or none");
+  if (fermions % 2 != 0) {
+    throw Error("a vertex must have an even number of fermions");
   }
   if (ghosts != antighosts || ghosts > 1) {
     throw Error("a vertex must have one ghost and one antighost, or neither");

@@ -224,7 +224,10 @@ bool ExpressionReader::is_tensor(const Node& node) const {
     return false;
   }
   if (!node.children.empty()) {
-    return name == "slash" || name == "dot";
+    return name == "slash" || name == "dot" || name == "chain";
+  }
+  if (name == "epsilon" && node.indices.size() == 4) {
+    return node.indices[0].kind != Node::Kind::number && !labels.contains(node.indices[0].text);
   }
   if (node.indices.empty()) {
     return (name == "PL" || name == "PR" || name == "gamma5") && parameters_.find(name) == nullptr;
@@ -273,8 +276,34 @@ WrittenTensor ExpressionReader::with_momenta(const Node& node,
   return sum;
 }
 
+/// Each argument is a Lorentz index or a sum of momenta. `vectors` has those before `next`.
+WrittenTensor ExpressionReader::epsilon(const Node& node, Epsilon vectors, std::size_t next) {
+  if (next == vectors.size()) {
+    return WrittenTensor::epsilon(vectors);
+  }
+  const auto with = [&](FourVector vector) {
+    vectors.at(next) = vector;
+    return epsilon(node, vectors, next + 1);
+  };
+  const Node& argument = node.indices[next];
+  return argument.is_plain_name() && !momentum_named(argument.text) ? with(lorentz_index(argument))
+                                                                    : with_momenta(argument, with);
+}
+
 WrittenTensor ExpressionReader::named_tensor(const Node& node) {
   const std::string& name = node.text;
+  if (name == "epsilon") {
+    return epsilon(node, {}, 0);
+  }
+  if (name == "chain") {
+    expect_shape(node, 2, 1, "chain[1,2](gamma[mu]*PL)");
+    const auto leg = [&](std::size_t k) {
+      return static_cast<std::size_t>(
+          integer_in(node.indices[k], 1, static_cast<int>(limits::legs)) - 1);
+    };
+    const std::size_t barred = leg(0);
+    return tensor(node.children[0]).between(barred, leg(1));
+  }
   if (name == "slash") {
     expect_shape(node, 0, 1, "slash(p1)");
     return with_momenta(node.children[0], WrittenTensor::slash);

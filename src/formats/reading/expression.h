@@ -41,6 +41,7 @@ private:
   [[nodiscard]] bool is_tensor(const Node& node) const;
   [[nodiscard]] bool holds_tensor(const Node& node) const;
   WrittenTensor named_tensor(const Node& node);
+  WrittenTensor epsilon(const Node& node, Epsilon vectors, std::size_t next);
   WrittenTensor with_momenta(const Node& node,
                              const std::function<WrittenTensor(FourVector)>& each);
   FourVector lorentz_index(const Node& node);

@@ -74,8 +74,9 @@ std::optional<std::vector<std::string>> stored_insertions(const Particle& partic
   return words;
 }
 
-int format_version(const Spectrum& spectrum, const FeynArtsStyle& style) {
-  if (has_background_fields(spectrum) ||
+int format_version(const VertexTable& table, const FeynArtsStyle& style) {
+  const Spectrum& spectrum = table.spectrum;
+  if (general_vertex(table) != nullptr || has_background_fields(spectrum) ||
       std::ranges::count(spectrum.index_types, IndexType::Colour::sextet, &IndexType::colour) !=
           0 ||
       std::ranges::any_of(spectrum.particles, &Particle::unitary)) {

@@ -43,8 +43,8 @@ inline constexpr std::array insertion_members{&Insertions::incoming, &Insertions
 std::optional<std::vector<std::string>> stored_insertions(const Particle& particle,
                                                           const Spectrum& spectrum);
 
-/// The lowest version of .vtx and .json that has a place for these particles and this style.
-int format_version(const Spectrum& spectrum, const FeynArtsStyle& style);
+/// The lowest version of .vtx and .json that has a place for this table, with this style.
+int format_version(const VertexTable& table, const FeynArtsStyle& style);
 inline constexpr int latest_format_version = 3;
 
 template <class Enum, std::size_t Size>

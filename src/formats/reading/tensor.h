@@ -5,7 +5,8 @@
 namespace nlgf {
 
 /// A coupling while it is being read: its chains may lack a projector, and its Lorentz indices may
-/// be summed ones.
+/// be summed ones. A chain from `between` has as its ends `limits::legs` plus the legs. The Dirac
+/// matrices outside those are the first chain.
 class WrittenTensor {
 public:
   WrittenTensor() = default;
@@ -18,6 +19,9 @@ public:
   static WrittenTensor dot(FourVector a, FourVector b);
   static WrittenTensor slash(FourVector vector);
   static WrittenTensor projector(Chirality chirality);
+  static WrittenTensor epsilon(const Epsilon& vectors);
+  /// Its Dirac matrices between the spinors of two legs, which are counted from 0.
+  [[nodiscard]] WrittenTensor between(std::size_t barred, std::size_t ket) const;
 
   /// The coupling of legs of these kinds. Throws unless each vector's index stands once in each
   /// term.

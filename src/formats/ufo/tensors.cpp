@@ -66,42 +66,6 @@ std::set<AtomId> barred_tensors(MonomialId monomial, Orientations known) {
 
 } // namespace
 
-PrintedItem TensorWriter::lorentz(const Structure& structure) const {
-  PrintedItem item;
-  int summed = 0;
-  // A polarisation is the index of its leg, a momentum gets `index` or else a summed one.
-  const auto contracted = [&](FourVector vector, std::string index) {
-    if (vector.kind == FourVector::Kind::polarisation) {
-      return number(vector.leg);
-    }
-    if (index.empty()) {
-      index = std::to_string(--summed);
-    }
-    item.factors.push_back("P(" + index + "," + number(vector.leg) + ")");
-    item.weight = -item.weight;
-    return index;
-  };
-  for (const auto& [a, b] : structure.products) {
-    const std::string first = contracted(a, "");
-    const std::string second = contracted(b, first);
-    if (b.kind == FourVector::Kind::polarisation) {
-      item.factors.push_back("Metric(" + first + "," + second + ")");
-    }
-  }
-  std::string row = "2";
-  for (const FourVector vector : structure.only_chain().gammas) {
-    const std::string index = contracted(vector, "");
-    const std::string column = std::to_string(--summed);
-    item.factors.push_back("Gamma(" + index + "," + row + "," + column + ")");
-    row = column;
-  }
-  if (structure.only_chain().chirality != Chirality::none) {
-    item.factors.push_back(
-        (structure.only_chain().chirality == Chirality::left ? "ProjM(" : "ProjP(") + row + ",1)");
-  }
-  return item;
-}
-
 bool TensorWriter::is_colour_tensor(const Atom& atom) const {
   if (atom.kind != AtomKind::delta) {
     return atom.kind == AtomKind::invariant_tensor;

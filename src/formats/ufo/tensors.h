@@ -10,11 +10,12 @@ class TensorWriter {
 public:
   TensorWriter(const Vertex& vertex, const Spectrum& spectrum)
       : legs_(vertex.legs), spectrum_(spectrum),
-        fermions_(spectrum[vertex.legs[0]].kind == ParticleKind::fermion) {}
+        fermions_(static_cast<std::size_t>(std::ranges::count(
+            legs_, ParticleKind::fermion, [&](Field leg) { return spectrum[leg].kind; }))) {}
 
   /// The leg in UFO's place `leg`, and the other way round.
   [[nodiscard]] std::size_t place(std::size_t leg) const {
-    return fermions_ && leg < 2 ? 1 - leg : leg;
+    return leg < fermions_ ? leg ^ 1U : leg;
   }
 
   [[nodiscard]] PrintedItem lorentz(const Structure& structure) const;
@@ -28,7 +29,8 @@ private:
 
   const std::vector<Field>& legs_;
   const Spectrum& spectrum_;
-  bool fermions_;
+  /// They are the first legs, each barred one before an unbarred one.
+  std::size_t fermions_;
 };
 
 /// MadGraph learns which way Identity runs from the generators of three-leg vertices. Without one

@@ -111,6 +111,9 @@ private:
       }
       return leg.anti == (species_[leg.particle][0].pdg > 0) ? 1 : -1;
     };
+    if (vertex.legs.size() > 3 && table_.spectrum[vertex.legs[3]].kind == ParticleKind::fermion) {
+      return with_alternating_fermions(vertex, barredness);
+    }
     if (table_.spectrum[vertex.legs[0]].kind != ParticleKind::fermion ||
         barredness(vertex.legs[0]) >= barredness(vertex.legs[1])) {
       return vertex;
@@ -119,6 +122,49 @@ private:
     std::iota(order.begin(), order.end(), 0);
     std::swap(order[0], order[1]);
     return permuted(vertex, order, table_.spectrum);
+  }
+
+  /// With more than two fermions MadGraph cannot reverse a line, so all follow their arrows.
+  [[nodiscard]] Vertex with_alternating_fermions(const Vertex& vertex,
+                                                 FunctionRef<int(Field)> barredness) const {
+    std::map<int, std::vector<std::size_t>> by_arrow;
+    std::vector<std::size_t> order(vertex.legs.size());
+    std::iota(order.begin(), order.end(), 0);
+    for (const std::size_t leg : order) {
+      if (table_.spectrum[vertex.legs[leg]].kind == ParticleKind::fermion) {
+        by_arrow[barredness(vertex.legs[leg])].push_back(leg);
+      }
+    }
+    if (by_arrow.contains(0) || by_arrow[1].size() != by_arrow[-1].size()) {
+      throw Unsupported(
+          "UFO has no place for the vertex " + leg_names(vertex.legs, table_.spectrum), {},
+          "with more than two fermions, MadGraph needs Dirac fermions, and as "
+          "many of them as of their antiparticles");
+    }
+    for (std::size_t pair = 0; pair < by_arrow[1].size(); ++pair) {
+      order[2 * pair] = by_arrow[1][pair];
+      order[2 * pair + 1] = by_arrow[-1][pair];
+    }
+    return permuted(vertex, order, table_.spectrum);
+  }
+
+  /// MadGraph gives a Lorentz structure one Fermi sign, so each pairing needs structures of its
+  /// own.
+  [[nodiscard]] std::vector<ItemGroup> grouped_by_pairing(const std::vector<Expr>& values) const {
+    if (structures_.empty() || structures_.front().chains.size() < 2) {
+      return grouped_shortest(values, table_.parameters);
+    }
+    std::map<std::vector<std::array<std::uint8_t, 2>>, std::vector<Expr>> by_pairing;
+    for (std::size_t item = 0; item < values.size(); ++item) {
+      std::vector<std::array<std::uint8_t, 2>> pairing;
+      std::ranges::transform(structures_[item].chains, std::back_inserter(pairing), &Chain::ends);
+      by_pairing.try_emplace(pairing, values.size()).first->second[item] = values[item];
+    }
+    std::vector<ItemGroup> groups;
+    for (const auto& [pairing, own] : by_pairing) {
+      std::ranges::move(grouped_shortest(own, table_.parameters), std::back_inserter(groups));
+    }
+    return groups;
   }
 
   /// Writes out the derived parameters that hide the strong coupling.
@@ -167,7 +213,10 @@ private:
     for (std::size_t leg = legs.size(); leg-- > 0;) {
       if (++flavours[leg] < species_[legs[leg].particle].size()) {
         for (std::size_t later = leg + 1; later < legs.size(); ++later) {
-          flavours[later] = legs[later] == legs[later - 1] ? flavours[later - 1] : 0;
+          flavours[later] = 0;
+          for (std::size_t earlier = 0; earlier < later; ++earlier) {
+            flavours[later] = legs[earlier] == legs[later] ? flavours[earlier] : flavours[later];
+          }
         }
         return true;
       }
@@ -200,7 +249,7 @@ private:
       for (const Expr& coefficient : part.coefficients) {
         values.push_back(at_flavours(coefficient, legs));
       }
-      for (const ItemGroup& group : grouped_shortest(values, table_.parameters)) {
+      for (const ItemGroup& group : grouped_by_pairing(values)) {
         const std::size_t c = position_in(colour_list, python_string(colour));
         const std::size_t l = position_in(lorentz_list, "L." + lorentz_name(group, vertex));
         VertexTerm& term = terms_.emplace_back(

@@ -60,7 +60,7 @@ public:
 
   std::string write() {
     text_ = "# " + std::string(generated_mark) + ".\nformat " +
-            std::to_string(format_version(table_.spectrum, table_.feynarts)) + "\n";
+            std::to_string(format_version(table_, table_.feynarts)) + "\n";
     text_ += table_.title.empty() ? "" : "title " + in_quotes(table_.title) + "\n";
     text_ += "counterterms " + std::to_string(table_.counterterm_order) + "\n\n";
     for (const IndexType& type : table_.spectrum.index_types) {
