@@ -3,8 +3,8 @@
 Usage: check_ufo.py DIRECTORY RULES
 
 A line of RULES is a Python tuple (legs, terms), with all legs incoming and the barred fermion first.
-A leg is (name, colour); a term is (products, gammas, chirality, value). In these, 2k is the
-polarisation of leg k and 2k + 1 its momentum. Prints what differs, or the number of vertices.
+A leg is (name, colour); a term is (products, epsilons, gammas, chirality, value). In these, 2k is
+the polarisation of leg k and 2k + 1 its momentum. Prints what differs, or the number of vertices.
 """
 
 import ast
@@ -101,9 +101,20 @@ def kinematics(legs):
 
 
 @functools.lru_cache(None)
-def rule_structure(products, gammas, chirality, legs):
+def levi_civita(*indices: int) -> int:
+    """With lower indices."""
+    return math.prod((a < b) - (a > b) for a, b in itertools.combinations(indices, 2))
+
+
+@functools.lru_cache(None)
+def rule_structure(products, epsilons, gammas, chirality, legs):
     v = kinematics(legs)
     value = math.prod(sum(g * x * y for g, x, y in zip(METRIC, v[a], v[b])) for a, b in products)
+    for rows in epsilons:
+        value *= sum(
+            levi_civita(*columns) * math.prod(v[row][mu] for row, mu in zip(rows, columns))
+            for columns in itertools.permutations(range(4))
+        )
     if not chirality:
         return value
     row = v[0]
@@ -119,6 +130,7 @@ def ufo_structure(text, order):
     v = kinematics(len(order))
     entry = {
         "Metric": lambda at, m, n: METRIC[at[m]] * (at[m] == at[n]),
+        "Epsilon": lambda at, *indices: -levi_civita(*(at[i] for i in indices)),
         "P": lambda at, m, leg: -v[2 * order[leg - 1] + 1][at[m]],
         "Gamma": lambda at, m, i, j: GAMMA[at[m]][at[i]][at[j]],
         "ProjM": lambda at, i, j: PROJECTOR["ProjM"][at[i]] * (at[i] == at[j]),
@@ -131,6 +143,7 @@ def ufo_structure(text, order):
         labels = {i for name, indices in factors for i in (indices[:1] if name == "P" else indices)}
         lorentz = {i[0] for name, i in factors if name in ("P", "Gamma", "Metric")}
         lorentz |= {i[1] for name, i in factors if name == "Metric"}
+        lorentz |= {i for name, indices in factors if name == "Epsilon" for i in indices}
         for values in itertools.product(range(4), repeat=len(labels)):
             at = dict(zip(labels, values))
             total += (

@@ -100,12 +100,21 @@ private:
       out_ << "(" << number(a) << "," << number(b) << "),";
     }
     out_ << "),(";
-    for (const FourVector vector : structure.only_chain().gammas) {
+    for (const Epsilon& epsilon : structure.epsilons) {
+      out_ << "(";
+      for (const FourVector vector : epsilon) {
+        out_ << number(vector) << ",";
+      }
+      out_ << "),";
+    }
+    out_ << "),(";
+    const Chain chain = Structure{.chains = structure.chains}.only_chain();
+    for (const FourVector vector : chain.gammas) {
       out_ << number(vector) << ",";
     }
     constexpr std::array projectors{"", "ProjM", "ProjP"};
-    out_ << "),'" << projectors.at(static_cast<std::size_t>(structure.only_chain().chirality))
-         << "'," << value.real() << std::showpos << value.imag() << std::noshowpos << "j),";
+    out_ << "),'" << projectors.at(static_cast<std::size_t>(chain.chirality)) << "',"
+         << value.real() << std::showpos << value.imag() << std::noshowpos << "j),";
   }
 
   const VertexTable& table_;
@@ -160,6 +169,7 @@ vertex q~[a,i] q[b,i] del = I*y[a,b]*PL + I*conj(y[b,a])*PR + α*slash(p1)*slash
 vertex q[a,i] n sq~[i] = I*y[a,1]*slash(p1)*PL
 vertex sq~[i] sq[j] sq~[k] sq[l] = I*lambda*(delta[i,j]*delta[k,l] + delta[i,l]*delta[k,j])
   + I*gs^2*sum[c: 8](T[c,i,j]*T[c,k,l] + T[c,i,l]*T[c,k,j])
+vertex del gluon[mu,a] gluon[nu,a] = I*g*epsilon[mu,nu,p2,p3]
 vertex del del del = I*sqrt(2)*(dot(p1, p2) + dot(p1, p3) + dot(p2, p3))/(g + G)
 )";
 
@@ -270,7 +280,7 @@ TEST_CASE("UFO renames what is taken, assigns codes, and splits mixed orders") {
     CHECK(contains(outcome.err, note));
   }
   const Outcome check = check_ufo(sandbox);
-  CHECK(check.out + check.err == "10 vertices agree\n");
+  CHECK(check.out + check.err == "11 vertices agree\n");
   CHECK(ufo_python(sandbox, "*[v.couplings[0, 0].order for v in UFO.all_vertices "
                             "if len(v.particles) == 4]") == "{'QED': 2} {'QCD': 2}\n");
 }
