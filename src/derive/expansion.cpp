@@ -17,8 +17,12 @@ WrittenPolynomial with_written_indices(const FieldPolynomial& polynomial,
   WrittenPolynomial result;
   for (const auto& term : polynomial) {
     const FieldMonomial& monomial = term.first;
-    WrittenMonomial written{.gammas = monomial.gammas, .chirality = monomial.chirality};
-    std::array<std::size_t, ket_position + 1> positions{};
+    WrittenMonomial written{
+        .gammas = monomial.gammas, .chirality = monomial.chirality, .epsilons = monomial.epsilons};
+    for (const auto& bilinear : monomial.bilinears) {
+      written.bilinears.push_back({.gammas = bilinear.gammas, .chirality = bilinear.chirality});
+    }
+    std::array<std::size_t, position_count> positions{};
     std::size_t next = first_position;
     for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t position) {
       positions.at(position) = next;
@@ -29,9 +33,12 @@ WrittenPolynomial with_written_indices(const FieldPolynomial& polynomial,
       }
       if (position < limits::legs) {
         written.factors.push_back(indexed);
-      } else {
-        (position == bra_position ? written.bra : written.ket) = indexed;
       }
+      for_each_chain(written, [&](auto& chain, std::size_t first) {
+        if (position / 2 == first / 2) {
+          (position == first ? chain.bra : chain.ket) = indexed;
+        }
+      });
     });
     result[written] = relabel(term.second, [&](Index index) {
       return index.role == Index::Role::leg

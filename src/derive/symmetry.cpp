@@ -3,6 +3,7 @@
 #include "derive/symmetry.h"
 #include "algebra/zero_test.h"
 #include "fields/vertices.h"
+#include "table/components.h"
 
 #include <algorithm>
 
@@ -34,7 +35,7 @@ bool is_hermitian_off_the_cuts(Derivation& derivation) {
        vertices_of(derivation.lagrangian.without_tadpoles(derivation.gauge.in_particles(change)),
                    lagrangian.fields)) {
     const std::size_t legs = vertex.legs.size();
-    for (const auto& [structure, coefficient] : without_momentum(vertex.order(0), legs - 1, legs)) {
+    for (const Expr& coefficient : independent_coefficients(vertex.order(0), legs)) {
       if (test.is_zero_near_defaults(coefficient)) {
         continue;
       }

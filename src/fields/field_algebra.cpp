@@ -18,16 +18,19 @@ Chirality moved_through(Chirality chirality, std::size_t gammas) {
   return gammas % 2 == 0 ? chirality : opposite(chirality);
 }
 
+/// For a chain whose fields are conjugated already. Its spinors exchange their positions.
+template <class Chain> void take_adjoint(Chain& chain) {
+  std::swap(chain.bra, chain.ket);
+  std::reverse(chain.gammas.begin(), chain.gammas.end());
+  chain.chirality = moved_through(opposite(chain.chirality), chain.gammas.size());
+}
+
+bool is_closed(const FieldMonomial& monomial) { return monomial.bra && monomial.ket; }
+
 /// Writes the spinor part `left right` into `result`. False if the projectors annihilate.
 bool join_spinor_parts(const FieldMonomial& left, const FieldMonomial& right,
                        FieldMonomial& result) {
   if ((left.ket && has_spinor_part(right)) || (right.bra && has_spinor_part(left))) {
-    if (left.field_count() + right.field_count() > left.factors.size() + right.factors.size() + 2) {
-      throw Unsupported(
-          "a term may hold two fermions, not four", {},
-          "FeynArts cannot tell the signs of four-fermion vertices; let a heavy boson "
-          "mediate the interaction");
-    }
     throw Error("spinors and gamma matrices must stand in the order bar(x) * gamma... * y");
   }
   const Chirality moved = moved_through(left.chirality, right.gammas.size());
@@ -77,6 +80,67 @@ template <class Rename> Expr with_legs_moved(const Expr& coefficient, Rename&& n
   });
 }
 
+void expect_few_bilinears(std::size_t count) {
+  if (count > most_bilinears) {
+    throw TooLarge("a term has more than " + std::to_string(2 * most_bilinears) + " fermions");
+  }
+}
+
+template <class From, class To> void move_chain(From& from, To& to) {
+  to.bra = std::exchange(from.bra, std::nullopt);
+  to.gammas = std::exchange(from.gammas, {});
+  to.chirality = std::exchange(from.chirality, Chirality::none);
+  to.ket = std::exchange(from.ket, std::nullopt);
+}
+
+/// If the first chain is closed, it becomes the last of the bilinears, and leaves room for another.
+FieldTerm with_closed_chain_aside(FieldTerm term) {
+  FieldMonomial& monomial = term.first;
+  if (is_closed(monomial)) {
+    const std::size_t first = bilinear_position(monomial.bilinears.size());
+    move_chain(monomial, monomial.bilinears.emplace_back());
+    term.second = with_legs_moved(term.second, [&](std::size_t old) {
+      return old == bra_position || old == ket_position ? first + old - bra_position : old;
+    });
+  }
+  return term;
+}
+
+/// Sorts the closed chains, of which the first then takes the first place unless an open one has
+/// it.
+void sort_chains(FieldMonomial& monomial, std::span<std::uint8_t> moved) {
+  using Placed = std::pair<BilinearOf<FieldFactor>, std::size_t>;
+  std::vector<Placed> closed;
+  for_each_chain(monomial, [&](auto& chain, std::size_t first) {
+    if (chain.bra && chain.ket) {
+      move_chain(chain, closed.emplace_back(BilinearOf<FieldFactor>(), first).first);
+    }
+  });
+  const bool first_is_taken = has_spinor_part(monomial);
+  expect_few_bilinears(closed.size() + (first_is_taken ? 1 : 0));
+  std::ranges::stable_sort(closed, {}, [](const Placed& placed) {
+    const auto& chain = placed.first;
+    return std::tuple(chain.bra->field, chain.ket->field, chain.gammas.size(), chain.chirality,
+                      chain.bra->derivatives.size(), chain.ket->derivatives.size());
+  });
+  monomial.bilinears.clear();
+  std::array<std::size_t, position_count> new_first{};
+  new_first[bra_position] = bra_position;
+  for (auto& [chain, first] : closed) {
+    if (has_spinor_part(monomial)) {
+      new_first.at(first) = bilinear_position(monomial.bilinears.size());
+      monomial.bilinears.push_back(chain);
+    } else {
+      new_first.at(first) = bra_position;
+      move_chain(chain, monomial);
+    }
+  }
+  for (std::uint8_t& position : moved.subspan(bra_position)) {
+    const std::size_t end = position % 2U;
+    position = static_cast<std::uint8_t>(new_first.at(position - end) + end);
+  }
+}
+
 } // namespace
 
 Expr delta_product(const Indices& a, const Indices& b) {
@@ -93,13 +157,20 @@ FieldPolynomial dirac_matrix(std::initializer_list<LorentzLabel> labels, Chirali
   return {{.gammas = labels, .chirality = chirality}, 1};
 }
 
+FieldPolynomial levi_civita_tensor(const std::array<LorentzLabel, 4>& labels) {
+  FieldMonomial monomial{.epsilons = {labels[0], labels[1], labels[2], labels[3]}};
+  const int sign = sort_epsilons(monomial);
+  return {monomial, sign};
+}
+
 std::optional<Expr> constant_value(const FieldPolynomial& polynomial) {
   if (polynomial.empty()) {
     return Expr();
   }
   const auto& [monomial, coefficient] = *polynomial.begin();
   const bool constant = polynomial.size() == 1 && monomial.factors.empty() && monomial.order == 0 &&
-                        !has_spinor_part(monomial);
+                        !has_spinor_part(monomial) && monomial.epsilons.empty() &&
+                        monomial.bilinears.empty();
   return constant ? std::optional(coefficient) : std::nullopt;
 }
 
@@ -159,8 +230,8 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
     origins[k] = {rank(factors[k]), static_cast<std::uint8_t>(k),
                   (*spectrum_)[factors[k].field].kind == ParticleKind::ghost};
   }
-  moved[bra_position] = bra_position;
-  moved[ket_position] = ket_position;
+  static_assert(bra_position % 2 == 0);
+  std::iota(moved.begin() + bra_position, moved.end(), std::uint8_t{bra_position});
   bool has_equal_fields = false;
   // Insertion sort; `comes_first(j)` compares factor j with the one before it.
   const auto sort_factors = [&](auto&& comes_first) {
@@ -184,15 +255,20 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
     has_equal_fields = has_equal_fields || origins[j].rank == origins[j - 1].rank;
     return origins[j].rank < origins[j - 1].rank;
   });
-  if (monomial.bra && monomial.ket && rank(*monomial.ket) < rank(*monomial.bra)) {
-    // bar(a) Gamma b = bar(b^c) C Gamma^T C^-1 a^c.
-    std::swap(monomial.bra, monomial.ket);
-    std::swap(moved[bra_position], moved[ket_position]);
-    std::reverse(monomial.gammas.begin(), monomial.gammas.end());
-    monomial.chirality = moved_through(monomial.chirality, monomial.gammas.size());
-    if (monomial.gammas.size() % 2 != 0) {
-      sign = -sign;
+  for_each_chain(monomial, [&](auto& chain, std::size_t first) {
+    if (chain.bra && chain.ket && rank(*chain.ket) < rank(*chain.bra)) {
+      // bar(a) Gamma b = bar(b^c) C Gamma^T C^-1 a^c.
+      std::swap(chain.bra, chain.ket);
+      std::swap(moved[first], moved[first + 1]);
+      std::reverse(chain.gammas.begin(), chain.gammas.end());
+      chain.chirality = moved_through(chain.chirality, chain.gammas.size());
+      if (chain.gammas.size() % 2 != 0) {
+        sign = -sign;
+      }
     }
+  });
+  if (!monomial.bilinears.empty()) {
+    sort_chains(monomial, moved);
   }
   if (!number_contractions(monomial)) {
     return sign;
@@ -211,13 +287,16 @@ int FieldAlgebra::normalise(FieldMonomial& monomial, Positions& moved) const {
   if ((has_equal_fields && sort_factors(has_lower_labels)) || changed) {
     number_contractions(monomial);
   }
-  return sign;
+  return monomial.epsilons.empty() ? sign : sign * sort_epsilons(monomial);
 }
 
 void FieldAlgebra::add_normalised(FieldPolynomial& sum, FieldMonomial monomial,
                                   const Expr& coefficient) const {
   Positions moved{};
   const int sign = normalise(monomial, moved);
+  if (sign == 0) {
+    return;
+  }
   Expr value = with_legs_moved(coefficient, [&](std::size_t old) { return moved[old]; });
   if (sign < 0) {
     value.negate();
@@ -231,6 +310,10 @@ bool FieldAlgebra::multiply(FieldTerm& term, const FieldTerm& left, const FieldT
   const auto& [b, y] = right;
   if (a.order + b.order > highest_order_) {
     return false;
+  }
+  if ((is_closed(a) && has_spinor_part(b)) || (is_closed(b) && has_spinor_part(a))) {
+    return multiply(term, with_closed_chain_aside(left), with_closed_chain_aside(right),
+                    spinors_reversed);
   }
   FieldMonomial& result = term.first = b;
   for_each_lorentz(result, [](LorentzLabel& label) {
@@ -246,15 +329,29 @@ bool FieldAlgebra::multiply(FieldTerm& term, const FieldTerm& left, const FieldT
   }
   result.factors.insert(result.factors.begin(), a.factors.begin(), a.factors.end());
   result.order = static_cast<std::uint8_t>(a.order + b.order);
+  if (!a.bilinears.empty() || !a.epsilons.empty()) {
+    expect_few_bilinears(a.bilinears.size() + b.bilinears.size());
+    result.bilinears.insert(result.bilinears.begin(), a.bilinears.begin(), a.bilinears.end());
+    if (a.epsilons.size() + b.epsilons.size() > 4 * most_epsilons) {
+      throw TooLarge("a term has more than " + std::to_string(most_epsilons) + " epsilon tensors");
+    }
+    std::ranges::copy(a.epsilons, std::back_inserter(result.epsilons));
+  }
   Positions moved{};
   const int sign = normalise(result, moved);
-  const auto placed = [&](const Expr& coefficient, std::size_t offset) {
+  if (sign == 0) {
+    return false;
+  }
+  // The factors and the bilinears of the first term stand before those of the second.
+  const auto placed = [&](const Expr& coefficient, std::size_t factors, std::size_t bilinears) {
     return with_legs_moved(coefficient, [&](std::size_t old) {
-      return moved[old < limits::legs ? old + offset : old];
+      return moved[old < limits::legs ? old + factors
+                                      : (old > ket_position ? old + 2 * bilinears : old)];
     });
   };
-  term.second =
-      x.has_indices() || y.has_indices() ? placed(x, 0) * placed(y, a.factors.size()) : x * y;
+  term.second = x.has_indices() || y.has_indices()
+                    ? placed(x, 0, 0) * placed(y, a.factors.size(), a.bilinears.size())
+                    : x * y;
   if (sign < 0) {
     term.second.negate();
   }
@@ -328,12 +425,10 @@ FieldPolynomial FieldAlgebra::adjoint(const FieldPolynomial& polynomial) const {
   result.reserve(polynomial.size());
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = with_conjugate_fields(monomial);
-    std::swap(changed.bra, changed.ket);
-    std::reverse(changed.gammas.begin(), changed.gammas.end());
-    changed.chirality = moved_through(opposite(changed.chirality), changed.gammas.size());
+    for_each_chain(changed, [](auto& chain, std::size_t) { take_adjoint(chain); });
     add_normalised(result, std::move(changed),
                    with_legs_moved(parameters_->conjugate(coefficient), [](std::size_t old) {
-                     return old < limits::legs ? old : bra_position + ket_position - old;
+                     return old < limits::legs ? old : old ^ 1U;
                    }));
   }
   return result;
@@ -348,7 +443,12 @@ FieldPolynomial FieldAlgebra::conjugate(const FieldPolynomial& polynomial) const
   for (const auto& [monomial, coefficient] : polynomial) {
     FieldMonomial changed = with_conjugate_fields(monomial);
     changed.chirality = opposite(changed.chirality);
-    const Expr value = parameters_->conjugate(coefficient);
+    Expr value = parameters_->conjugate(coefficient);
+    if (!changed.bilinears.empty()) {
+      std::ranges::for_each(changed.bilinears, take_adjoint<BilinearOf<FieldFactor>>);
+      value = with_legs_moved(value,
+                              [](std::size_t old) { return old > ket_position ? old ^ 1U : old; });
+    }
     add_normalised(result, std::move(changed), monomial.gammas.size() % 2 == 0 ? value : -value);
   }
   return result;

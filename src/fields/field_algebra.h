@@ -11,6 +11,8 @@ Expr delta_product(const Indices& a, const Indices& b);
 FieldPolynomial constant_polynomial(const Expr& value);
 /// gamma[labels...] projector.
 FieldPolynomial dirac_matrix(std::initializer_list<LorentzLabel> labels, Chirality chirality);
+/// epsilon[labels], with epsilon_{0123} = 1.
+FieldPolynomial levi_civita_tensor(const std::array<LorentzLabel, 4>& labels);
 /// The value, if there are no fields or Dirac matrices.
 std::optional<Expr> constant_value(const FieldPolynomial& polynomial);
 
@@ -52,9 +54,10 @@ public:
                     FunctionRef<LorentzLabel(LorentzLabel)> rename) const;
 
 private:
-  using Positions = std::array<std::uint8_t, 2 * limits::legs>;
+  using Positions = std::array<std::uint8_t, position_count>;
 
-  /// Sorts the factors and numbers the contractions. Returns the sign, and where each factor went.
+  /// Sorts the factors and numbers the contractions. Returns the sign, or 0 if the monomial
+  /// vanishes, and where each factor went.
   int normalise(FieldMonomial& monomial, Positions& moved) const;
   [[nodiscard]] FieldMonomial with_conjugate_fields(FieldMonomial monomial) const;
   void add_normalised(FieldPolynomial& sum, FieldMonomial monomial, const Expr& coefficient) const;

@@ -50,6 +50,46 @@ std::optional<FieldPolynomial> without_deltas(const FieldPolynomial& image, Fiel
   return result;
 }
 
+/// A term as the product of its last bilinear and the rest, summed over `stand_ins`.
+struct SplitTerm {
+  FieldPolynomial bilinear;
+  FieldPolynomial rest;
+  std::vector<Index> stand_ins;
+
+  SplitTerm(const FieldMonomial& monomial, const Expr& coefficient, const Spectrum& spectrum) {
+    FieldMonomial opened = with_contractions_open(monomial);
+    const BilinearOf<FieldFactor> last = opened.bilinears.back();
+    opened.bilinears.pop_back();
+    const std::size_t first = bilinear_position(opened.bilinears.size());
+    Expr deltas = 1;
+    for (const std::size_t end : {0U, 1U}) {
+      const Field field = (end == 0 ? last.bra : last.ket)->field;
+      const Indices own = formal_indices(field, spectrum, stand_in_set(first + end));
+      deltas *= delta_product(own, spectrum.leg_indices(field, bra_position + end));
+      stand_ins.insert(stand_ins.end(), own.begin(), own.end());
+    }
+    bilinear.add(
+        {.bra = last.bra, .gammas = last.gammas, .chirality = last.chirality, .ket = last.ket},
+        deltas);
+    rest.add(opened, relabel(coefficient, [&](Index index) {
+               return index.role == Index::Role::leg && index.position() >= first
+                          ? formal_index(stand_in_set(index.position()), index.slot(), index.range)
+                          : index;
+             }));
+  }
+
+  /// With these in place of the two. A ghost in the first stays on the left.
+  [[nodiscard]] FieldPolynomial joined(const FieldPolynomial& new_bilinear,
+                                       const FieldPolynomial& new_rest,
+                                       const FieldAlgebra& algebra) const {
+    FieldPolynomial product = algebra.product(new_bilinear, new_rest);
+    for (const Index index : stand_ins) {
+      product = summed_over(std::move(product), {index});
+    }
+    return product;
+  }
+};
+
 } // namespace
 
 Indices formal_indices(Field field, const Spectrum& spectrum, int set) {
@@ -159,6 +199,11 @@ FieldPolynomial FieldMap::substitute(const FieldPolynomial& polynomial) {
   std::vector<FieldTerm> next;
   std::vector<std::pair<Field, std::size_t>> replaced;
   for (const auto& [monomial, coefficient] : polynomial) {
+    if (!monomial.bilinears.empty()) {
+      const SplitTerm split(monomial, coefficient, algebra_.spectrum());
+      result += split.joined(substitute(split.bilinear), substitute(split.rest), algebra_);
+      continue;
+    }
     const FieldMonomial opened = with_contractions_open(monomial);
     Taken taken{};
     replaced.clear();
@@ -204,6 +249,12 @@ FieldPolynomial FieldMap::derive(const FieldPolynomial& polynomial) {
   FieldPolynomial result;
   result.reserve(2 * polynomial.size());
   for (const auto& term : polynomial) {
+    if (!term.first.bilinears.empty()) {
+      const SplitTerm split(term.first, term.second, algebra_.spectrum());
+      result += split.joined(derive(split.bilinear), split.rest, algebra_) +
+                split.joined(split.bilinear, derive(split.rest), algebra_);
+      continue;
+    }
     const FieldMonomial opened = with_contractions_open(term.first);
     for_each_factor(opened, [&](const FieldFactor& factor, std::size_t position) {
       if (!maps(factor, position)) {

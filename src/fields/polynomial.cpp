@@ -19,6 +19,11 @@ std::uint64_t hash_of(const FieldMonomial& monomial) {
     }
   });
   std::ranges::for_each(monomial.gammas, mix);
+  std::ranges::for_each(monomial.epsilons, mix);
+  for (const auto& bilinear : monomial.bilinears) {
+    std::ranges::for_each(bilinear.gammas, mix);
+    mix(static_cast<std::uint64_t>(bilinear.chirality));
+  }
   return hash_combine(hash, 0);
 }
 

@@ -3,6 +3,7 @@
 #include "algebra/formula.h"
 #include "algebra/simplifier.h"
 #include "fields/field_algebra.h"
+#include "table/components.h"
 
 #include <algorithm>
 #include <numeric>
@@ -16,6 +17,16 @@ public:
   LegAssignments(const FieldMonomial& monomial, const Spectrum& spectrum)
       : monomial_(monomial), spectrum_(spectrum),
         first_boson_(monomial.field_count() - monomial.factors.size()) {
+    for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t position) {
+      if (position >= bra_position) {
+        spinors_.push_back({factor.field, static_cast<std::uint8_t>(position)});
+      }
+    });
+    if (!monomial.bilinears.empty()) {
+      std::ranges::sort(spinors_, {}, [](const Spinor& spinor) {
+        return std::tuple(!spinor.field.anti, spinor.field.particle, spinor.position);
+      });
+    }
     if (!monomial.factors.empty()) {
       kinds_.push_back(0);
     }
@@ -41,8 +52,8 @@ public:
   [[nodiscard]] std::vector<Field> legs() const {
     std::vector<Field> fields;
     fields.reserve(monomial_.field_count());
-    for_each_factor(
-        monomial_, [&](const FieldFactor& factor, std::size_t) { fields.push_back(factor.field); });
+    std::ranges::transform(spinors_, std::back_inserter(fields), &Spinor::field);
+    std::ranges::transform(monomial_.factors, std::back_inserter(fields), &FieldFactor::field);
     return fields;
   }
 
@@ -55,14 +66,30 @@ public:
     const Rational number = multiplicity_ * (derivatives % 4 < 2 ? 1 : -1);
     const Expr value = coefficient * (derivatives % 2 == 0 ? imaginary_unit() * number : number);
     do {
-      add_assignment(vertex, value, false);
-      if (monomial_.bra && monomial_.ket && monomial_.bra->field == monomial_.ket->field) {
-        add_assignment(vertex, value, true);
-      }
+      do {
+        add_assignment(vertex, value);
+      } while (next_spinors());
     } while (next());
   }
 
 private:
+  struct Spinor {
+    Field field;
+    std::uint8_t position = 0;
+  };
+
+  /// Steps to the next order within each run of equal fermions.
+  bool next_spinors() {
+    for (Spinor *begin = spinors_.begin(), *end = begin; begin != spinors_.end(); begin = end) {
+      end = std::find_if(begin, spinors_.end(),
+                         [&](const Spinor& spinor) { return spinor.field != begin->field; });
+      if (std::ranges::next_permutation(begin, end, {}, &Spinor::position).found) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /// Steps to the next order of the kinds within each run of equal fields.
   bool next() {
     for (std::size_t begin = 0, end = 0; begin < kinds_.size(); begin = end) {
@@ -77,12 +104,11 @@ private:
     return false;
   }
 
-  using Legs = std::array<std::uint8_t, ket_position + 1>;
+  using Legs = std::array<std::uint8_t, position_count>;
 
   [[nodiscard]] Structure structure_for(const Legs& legs) const {
     InlineVector<std::pair<LorentzLabel, FourVector>, 64> ends;
-    Structure structure =
-        monomial_.ket ? Structure::of_chain({}, monomial_.chirality) : Structure();
+    Structure structure;
     const auto take = [&](LorentzLabel label) -> std::optional<FourVector> {
       if (label >= first_open_label) {
         return FourVector::polarisation(monomial_.field_count());
@@ -106,22 +132,41 @@ private:
         meet(label, FourVector::momentum(legs[position]));
       }
     });
-    for (const LorentzLabel label : monomial_.gammas) {
-      const auto vector = take(label);
-      if (!vector) {
-        throw Unsupported("two gamma matrices are contracted with each other", {},
-                          "that depends on the dimension of space-time, so write it out yourself");
+    // A label that no field has joins two chains or epsilon tensors.
+    const auto slot_for = [&](LorentzLabel label) {
+      return take(label).value_or(FourVector{FourVector::Kind::index, label});
+    };
+    for_each_chain(monomial_, [&](const auto& chain, std::size_t) {
+      if (!chain.ket) {
+        return;
       }
-      structure.chains.front().gammas.push_back(*vector);
+      const auto first = static_cast<std::uint8_t>(2 * structure.chains.size());
+      Chain own{{}, chain.chirality, {first, static_cast<std::uint8_t>(first + 1)}};
+      for (const LorentzLabel label : chain.gammas) {
+        if (std::ranges::count(chain.gammas, label) > 1) {
+          refuse_contracted_gammas();
+        }
+        own.gammas.push_back(slot_for(label));
+      }
+      structure.chains.push_back(own);
+    });
+    for (std::size_t k = 0; k < monomial_.epsilons.size(); k += 4) {
+      Epsilon epsilon;
+      std::transform(monomial_.epsilons.begin() + k, monomial_.epsilons.begin() + k + 4,
+                     epsilon.begin(), slot_for);
+      structure.epsilons.push_back(epsilon);
     }
     structure.sort_products();
     return structure;
   }
 
-  void add_assignment(Vertex& vertex, const Expr& coefficient, bool flipped) const {
+  void add_assignment(Vertex& vertex, const Expr& coefficient) const {
     Legs legs{};
-    legs[bra_position] = flipped ? 1 : 0;
-    legs[ket_position] = flipped || !monomial_.bra ? 0 : 1;
+    std::array<std::size_t, 2 * most_bilinears> leg_of_spinor{};
+    for (std::size_t leg = 0; leg < spinors_.size(); ++leg) {
+      legs[spinors_[leg].position] = static_cast<std::uint8_t>(leg);
+      leg_of_spinor[spinors_[leg].position - bra_position] = leg;
+    }
     int sign = 1;
     for (std::size_t leg = 0; leg < kinds_.size(); ++leg) {
       legs[kinds_[leg]] = static_cast<std::uint8_t>(leg + first_boson_);
@@ -132,28 +177,32 @@ private:
       }
     }
     Structure structure = structure_for(legs);
-    sign *= flipped ? renumber_fermions(structure, swapped_fermions) : 1;
+    if (monomial_.bra && monomial_.ket) {
+      sign *= renumber_fermions(structure, leg_of_spinor);
+    }
     const Expr value = relabel(sign < 0 ? -coefficient : coefficient, [&](Index index) {
       return index.role == Index::Role::leg
                  ? Index::leg(legs[index.position()], index.slot(), index.range)
                  : index;
     });
-    if (monomial_.ket && structure.only_chain().chirality == Chirality::none) {
-      structure.chains.front().chirality = Chirality::left;
-      add_structure(vertex, structure, value);
-      structure.chains.front().chirality = Chirality::right;
-    }
-    add_structure(vertex, structure, value);
+    add_with_projectors(vertex, structure, value, 0);
   }
 
-  void add_structure(Vertex& vertex, const Structure& structure, const Expr& value) const {
-    if (structure.only_chain().gammas.size() < 2) {
-      vertex.add(monomial_.order, structure, value);
+  /// From the chain number `first` on, one without a projector is left plus right.
+  void add_with_projectors(Vertex& vertex, Structure& structure, const Expr& value,
+                           std::size_t first) const {
+    if (first == structure.chains.size()) {
+      add_in_normal_form(vertex, monomial_.order, structure, value);
       return;
     }
-    for (const auto& [sorted, count] : with_sorted_gammas(structure)) {
-      vertex.add(monomial_.order, sorted, value * count);
+    const Chirality own = structure.chains[first].chirality;
+    for (const Chirality hand : {Chirality::left, Chirality::right}) {
+      if (own != opposite(hand)) {
+        structure.chains[first].chirality = hand;
+        add_with_projectors(vertex, structure, value, first + 1);
+      }
     }
+    structure.chains[first].chirality = own;
   }
 
   [[nodiscard]] bool is_ghost(std::size_t position) const {
@@ -163,13 +212,76 @@ private:
   const FieldMonomial& monomial_;
   const Spectrum& spectrum_;
   std::size_t first_boson_;
+  /// For each leg that is a fermion.
+  InlineVector<Spinor, 2 * most_bilinears> spinors_;
   /// For each leg, the first factor of the kind that it gets.
   InlineVector<std::uint8_t, limits::legs> kinds_;
   std::int64_t multiplicity_ = 1;
   double count_ = 1;
 };
 
+/// For structures that obey the identities of Fierz and Schouten.
+std::optional<std::string> general_remainder_of(const Vertex& vertex, Vanishing sense,
+                                                const Spectrum& spectrum, Simplifier& simplifier) {
+  const auto is_zero = [&](const Expr& value) { return simplifier.is_zero_near_defaults(value); };
+  Coupling left = vertex.order(0);
+  std::erase_if(left, [&](const auto& term) { return is_zero(term.second); });
+  // One more leg takes up any sum of the momenta.
+  const std::size_t legs = vertex.legs.size() + (sense == Vanishing::pointwise ? 1 : 0);
+  if (std::ranges::all_of(independent_coefficients(left, legs), is_zero)) {
+    return std::nullopt;
+  }
+  return describe_term(vertex.legs, left.begin()->first, simplifier.simplify(left.begin()->second),
+                       spectrum);
+}
+
 } // namespace
+
+void refuse_contracted_gammas() {
+  throw Unsupported("two gamma matrices are contracted with each other", {},
+                    "that depends on the dimension of space-time, so write it out yourself");
+}
+
+void add_in_normal_form(Vertex& vertex, std::size_t order, const Structure& structure,
+                        const Expr& value) {
+  if (structure.is_elementary() && structure.only_chain().gammas.size() < 2) {
+    vertex.add(order, structure, value);
+    return;
+  }
+  // Sorting gamma matrices with summed indices would contract others with each other.
+  const bool has_indices = std::ranges::any_of(structure.chains, [](const Chain& chain) {
+    return std::ranges::count(chain.gammas, FourVector::Kind::index, &FourVector::kind) != 0;
+  });
+  for (auto& [term, count] :
+       has_indices ? StructureSum{{structure, 1}} : with_sorted_gammas(structure)) {
+    if (const int sign = term.is_elementary() ? 1 : sort_indices(term); sign != 0) {
+      vertex.add(order, term, value * (sign * count));
+    }
+  }
+}
+
+void drop_topological_terms(Vertex& vertex) {
+  constexpr std::size_t most_legs = 3;
+  const std::size_t legs = vertex.legs.size();
+  const auto is_dual = [](const auto& term) {
+    return !term.first.epsilons.empty() && term.first.chains.empty();
+  };
+  for (Coupling& coupling : vertex.orders) {
+    if (legs > most_legs || std::ranges::none_of(coupling, is_dual)) {
+      continue;
+    }
+    Coupling dual;
+    std::ranges::copy_if(coupling, std::inserter(dual, dual.end()), is_dual);
+    Vertex reduced;
+    for (const auto& [structure, coefficient] : without_momentum(dual, legs - 1, legs)) {
+      add_in_normal_form(reduced, 0, structure, coefficient);
+    }
+    if (reduced.order(0).size() < dual.size()) {
+      std::erase_if(coupling, is_dual);
+      coupling.insert(reduced.order(0).begin(), reduced.order(0).end());
+    }
+  }
+}
 
 bool gives_vertex(const FieldMonomial& monomial, std::size_t max_legs) {
   return monomial.field_count() > 0 && (max_legs == 0 || monomial.field_count() <= max_legs);
@@ -191,7 +303,7 @@ void expect_small_vertices(const FieldPolynomial& lagrangian, const Spectrum& sp
 }
 
 std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectrum& spectrum,
-                                std::size_t max_legs) {
+                                std::size_t max_legs, Vanishing sense) {
   expect_small_vertices(lagrangian, spectrum, max_legs);
   std::map<std::vector<Field>, Vertex> by_legs;
   for (const auto& [monomial, coefficient] : lagrangian) {
@@ -204,6 +316,9 @@ std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectru
   vertices.reserve(by_legs.size());
   for (auto& [fields, vertex] : by_legs) {
     vertex.legs = fields;
+    if (sense == Vanishing::up_to_total_derivatives) {
+      drop_topological_terms(vertex);
+    }
     vertices.push_back(std::move(vertex));
   }
   return vertices;
@@ -211,10 +326,17 @@ std::vector<Vertex> vertices_of(const FieldPolynomial& lagrangian, const Spectru
 
 std::optional<std::string> remainder_of(const FieldPolynomial& polynomial, Vanishing sense,
                                         const Spectrum& spectrum, Simplifier& simplifier) {
-  std::vector<Vertex> vertices = vertices_of(polynomial, spectrum);
+  std::vector<Vertex> vertices = vertices_of(polynomial, spectrum, 0, sense);
   std::ranges::stable_sort(vertices, {}, [](const Vertex& vertex) { return vertex.legs.size(); });
   for (const Vertex& vertex : vertices) {
     const std::size_t legs = vertex.legs.size();
+    if (!std::ranges::all_of(vertex.order(0), &Structure::is_elementary,
+                             &Coupling::value_type::first)) {
+      if (auto left = general_remainder_of(vertex, sense, spectrum, simplifier)) {
+        return left;
+      }
+      continue;
+    }
     for (const auto& [structure, coefficient] :
          sense == Vanishing::pointwise ? vertex.order(0)
                                        : without_momentum(vertex.order(0), legs - 1, legs)) {
@@ -229,7 +351,9 @@ std::optional<std::string> remainder_of(const FieldPolynomial& polynomial, Vanis
 std::string describe_term(const std::vector<Field>& legs, const Structure& structure,
                           const Expr& coefficient, const Spectrum& spectrum) {
   const auto name = [](FourVector vector) {
-    return (vector.kind == FourVector::Kind::momentum ? "p" : "e") + std::to_string(vector.leg + 1);
+    const char* letter = vector.kind == FourVector::Kind::index ? "mu" : "e";
+    return (vector.kind == FourVector::Kind::momentum ? "p" : letter) +
+           std::to_string(vector.leg + 1);
   };
   // The vertex counts each order of equal fields.
   Expr value = -imaginary_unit() * coefficient;
@@ -240,11 +364,21 @@ std::string describe_term(const std::vector<Field>& legs, const Structure& struc
   for (const auto& [a, b] : structure.products) {
     text += " * (" + name(a) + "." + name(b) + ")";
   }
-  for (const FourVector vector : structure.only_chain().gammas) {
-    text += " * slash(" + name(vector) + ")";
+  for (const Epsilon& epsilon : structure.epsilons) {
+    text += " * epsilon(" + name(epsilon[0]) + "," + name(epsilon[1]) + "," + name(epsilon[2]) +
+            "," + name(epsilon[3]) + ")";
   }
-  if (structure.only_chain().chirality != Chirality::none) {
-    text += structure.only_chain().chirality == Chirality::left ? " * PL" : " * PR";
+  for (const Chain& chain : structure.chains) {
+    const bool names_ends = structure.chains.size() > 1;
+    text += names_ends ? " * bar(" + std::to_string(chain.ends[0] + 1) + ")" : "";
+    for (const FourVector vector : chain.gammas) {
+      text += vector.kind == FourVector::Kind::index ? " * gamma[" + name(vector) + "]"
+                                                     : " * slash(" + name(vector) + ")";
+    }
+    if (chain.chirality != Chirality::none) {
+      text += chain.chirality == Chirality::left ? " * PL" : " * PR";
+    }
+    text += names_ends ? " * (" + std::to_string(chain.ends[1] + 1) + ")" : "";
   }
   return text;
 }

@@ -114,7 +114,8 @@ const std::map<std::string, Evaluator::Builtin>& Evaluator::builtins() {
     add(&Evaluator::projected, {"left", "right"});
     add(&Evaluator::dirac, {"gamma", "gamma5", "sigma"});
     add(&Evaluator::derivative, {"del", "D"});
-    add(&Evaluator::field_strength, {"F"});
+    add(&Evaluator::field_strength, {"F", "Fdual"});
+    add(&Evaluator::levi_civita, {"epsilon"});
     add(&Evaluator::generator_action, {"T"});
     add(&Evaluator::structure_constants, {"f"});
     add(&Evaluator::colour_tensor, {"d", "K6"});
@@ -224,7 +225,7 @@ Tensor Evaluator::derivative(const Node& node) {
 }
 
 Tensor Evaluator::field_strength(const Node& node) {
-  expect_shape(node, {2, 3}, {1, 1}, "F[mu,nu](group)");
+  expect_shape(node, {2, 3}, {1, 1}, node.text + "[mu,nu](group)");
   const Group& group = reader_->group_in(node.children.front());
   if (group.potentials.empty()) {
     throw Error("the group '" + group.name + "' has no gauge field", node.children.front().place);
@@ -241,9 +242,30 @@ Tensor Evaluator::field_strength(const Node& node) {
   }
   result.components.clear();
   for (const Field potential : group.potentials) {
-    result.components.push_back(reader_->gauge().field_strength(potential, adjoint, mu, nu));
+    if (node.text == "F") {
+      result.components.push_back(reader_->gauge().field_strength(potential, adjoint, mu, nu));
+      continue;
+    }
+    // epsilon[mu,nu,rho,sigma] F[rho,sigma]/2.
+    Tensor unused;
+    const LorentzLabel rho = lorentz_index({.kind = Node::Kind::name, .text = "(rho)"}, unused);
+    const LorentzLabel sigma = lorentz_index({.kind = Node::Kind::name, .text = "(sigma)"}, unused);
+    result.components.push_back(
+        reader_->algebra.product(Expr(Rational(1, 2)) * levi_civita_tensor({mu, nu, rho, sigma}),
+                                 reader_->gauge().field_strength(potential, adjoint, rho, sigma)));
   }
   apply_to_slots(node, 2 + adjoint.size(), result);
+  return result;
+}
+
+Tensor Evaluator::levi_civita(const Node& node) {
+  expect_shape(node, {4, 4}, {0, 0}, "epsilon[mu,nu,rho,sigma]");
+  Tensor result;
+  std::array<LorentzLabel, 4> labels{};
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    labels[k] = lorentz_index(node.indices[k], result);
+  }
+  result.components.front() = levi_civita_tensor(labels);
   return result;
 }
 
@@ -291,7 +313,8 @@ Tensor Evaluator::epsilon(const Node& node) {
     return result;
   }
   if (node.indices.size() == 4) {
-    throw Unsupported("the Levi-Civita tensor of space-time is not supported", node.place);
+    throw Error("'eps' has two or three gauge indices", node.place,
+                "the Levi-Civita tensor of space-time is epsilon[mu,nu,rho,sigma]");
   }
   expect_shape(node, {2, 3}, {0, 0}, example);
   Tensor result = epsilon_tensor(node.indices.size());

@@ -65,8 +65,9 @@ Evaluator::Builtin Evaluator::builtin_for(const Node& node, const Declaration* d
   if (builtin == builtins().end() || (is_among(node.text, " d K6 ") && node.children.empty())) {
     return nullptr;
   }
-  // The words for matrices give way to any other meaning that they could have in a model.
-  const bool gives_way = is_among(node.text, " matrix diag Tr transpose generator tau ");
+  // These words give way to any other meaning that they could have in a model.
+  const bool gives_way =
+      is_among(node.text, " matrix diag Tr transpose generator tau epsilon Fdual ");
   if (!node.children.empty() || declaration == nullptr) {
     const bool is_constant = reader_->lagrangian.constants.contains(node.text);
     return gives_way && is_constant && node.children.empty() ? nullptr : builtin->second;

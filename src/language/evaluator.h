@@ -105,6 +105,7 @@ private:
   Tensor dirac(const Node& node);
   Tensor derivative(const Node& node);
   Tensor field_strength(const Node& node);
+  Tensor levi_civita(const Node& node);
   Tensor generator_action(const Node& node);
   /// With `spare_adjoint`, it leaves alone the other adjoint indices that are written.
   Tensor with_generator(Tensor value, const Node& generator, const Group& group,

@@ -156,6 +156,7 @@ void expect_size(const Tensor& value, const std::vector<Slot>& slots, const Node
 const FieldFactor* linear_factor(const FieldMonomial& monomial) {
   const FieldFactor* factor = only_factor(monomial);
   if (monomial.field_count() > 1 || monomial.bra || !monomial.gammas.empty() ||
+      !monomial.epsilons.empty() ||
       (factor != nullptr ? !factor->derivatives.empty() : monomial.chirality != Chirality::none)) {
     throw Error("a component must be a sum of particles and constants, without products, "
                 "derivatives or bars");

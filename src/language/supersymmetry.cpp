@@ -80,7 +80,7 @@ FieldPolynomial read_superpotential(const Partners& partners, ModelReader& reade
     for (const Statement& part : declaration->parts) {
       const FieldPolynomial value = Evaluator(reader).polynomial(value_of(part));
       for (const auto& [monomial, coefficient] : value) {
-        if (monomial.ket || monomial.bra ||
+        if (monomial.ket || monomial.bra || !monomial.epsilons.empty() ||
             !std::ranges::all_of(monomial.factors, [&](const FieldFactor& factor) {
               return partners.contains(factor.field) && factor.derivatives.empty();
             })) {

@@ -17,7 +17,9 @@ template <class Visit> void for_each_lorentz_label(WrittenMonomial& monomial, co
     std::ranges::for_each(factor.derivatives, visit);
     factor.derivatives.sort();
   });
-  std::ranges::for_each(monomial.gammas, visit);
+  for_each_chain(monomial,
+                 [&](auto& chain, std::size_t) { std::ranges::for_each(chain.gammas, visit); });
+  std::ranges::for_each(monomial.epsilons, visit);
 }
 
 /// Sorts like bosons. Flavour and colour labels stay in their places; `moved` tells how.
@@ -53,6 +55,7 @@ void add_in_first_form(WrittenPolynomial& terms, WrittenMonomial monomial,
   std::iota(names.begin(), names.end(), LorentzLabel{1});
   std::optional<WrittenMonomial> best;
   std::map<Index, Index> best_moved;
+  int best_sign = 1;
   do {
     WrittenMonomial renamed = monomial;
     for_each_lorentz_label(renamed, [&](LorentzLabel& label) {
@@ -63,13 +66,18 @@ void add_in_first_form(WrittenPolynomial& terms, WrittenMonomial monomial,
     });
     std::map<Index, Index> moved;
     sort_like_bosons(renamed, moved);
+    const int sign = sort_epsilons(renamed);
+    if (best && renamed == *best && moved == best_moved && sign != best_sign) {
+      return; // The term is its own negative.
+    }
     if (!best || renamed < *best) {
       best = std::move(renamed);
+      best_sign = sign;
       best_moved = std::move(moved);
     }
   } while (names.size() <= most_renamed_labels &&
            std::next_permutation(names.begin(), names.end()));
-  terms[*best] += relabel(coefficient, [&](Index index) {
+  terms[*best] += relabel(coefficient * best_sign, [&](Index index) {
     return best_moved.contains(index) ? best_moved.at(index) : index;
   });
 }

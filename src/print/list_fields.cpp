@@ -28,22 +28,42 @@ public:
       printed.push_back(equal == 1 ? text : typography_.power(text, static_cast<int>(equal)));
       k += equal;
     }
-    if (monomial.bra) {
-      printed.push_back(spinor(*monomial.bra, true));
-    }
-    for (const LorentzLabel label : monomial.gammas) {
-      printed.push_back(typography_.gamma(lorentz(label)));
-    }
-    if (monomial.chirality != Chirality::none) {
-      printed.push_back(typography_.projector(monomial.chirality));
-    }
-    if (monomial.ket) {
-      printed.push_back(spinor(*monomial.ket, false));
+    for_each_chain(monomial, [&](const auto& chain, std::size_t) {
+      const std::vector<std::string> parts = chain_factors(chain);
+      if (monomial.bilinears.empty()) {
+        printed.insert(printed.end(), parts.begin(), parts.end());
+      } else {
+        printed.push_back(typography_.bracket(typography_.times(parts)));
+      }
+    });
+    std::vector<std::string> indices;
+    for (const LorentzLabel label : monomial.epsilons) {
+      indices.push_back(typography_.index_of_epsilon(lorentz(label)));
+      if (indices.size() == 4) {
+        printed.push_back(typography_.epsilon(std::exchange(indices, {})));
+      }
     }
     return printed;
   }
 
 private:
+  template <class Chain> std::vector<std::string> chain_factors(const Chain& chain) {
+    std::vector<std::string> printed;
+    if (chain.bra) {
+      printed.push_back(spinor(*chain.bra, true));
+    }
+    for (const LorentzLabel label : chain.gammas) {
+      printed.push_back(typography_.gamma(lorentz(label)));
+    }
+    if (chain.chirality != Chirality::none) {
+      printed.push_back(typography_.projector(chain.chirality));
+    }
+    if (chain.ket) {
+      printed.push_back(spinor(*chain.ket, false));
+    }
+    return printed;
+  }
+
   LorentzIndex lorentz(LorentzLabel label) {
     if (label >= first_open_label) {
       return {0, false};
@@ -105,14 +125,8 @@ ListingRow terms_row(WrittenPolynomial terms, bool has_open_index, bool factored
 
 std::vector<Field> field_content(const WrittenMonomial& monomial, const Spectrum& spectrum) {
   std::vector<Field> fields;
-  for (const std::optional<WrittenFactor>& spinor : {monomial.bra, monomial.ket}) {
-    if (spinor) {
-      fields.push_back(spinor->field);
-    }
-  }
-  for (const WrittenFactor& factor : monomial.factors) {
-    fields.push_back(factor.field);
-  }
+  for_each_factor(
+      monomial, [&](const WrittenFactor& factor, std::size_t) { fields.push_back(factor.field); });
   return with_standard_leg_order({fields, {}}, spectrum).legs;
 }
 

@@ -5,6 +5,7 @@
 #include "algebra/calculus.h"
 #include "algebra/colour.h"
 #include "derive/ginac/feynman_rule.h"
+#include "fields/vertices.h"
 
 #include <ginac/ginac.h>
 
@@ -61,6 +62,7 @@ private:
     }
     std::vector<Vertex> all;
     for (auto& [legs, vertex] : std::exchange(vertices_, {})) {
+      drop_topological_terms(vertex);
       all.push_back(std::move(vertex));
     }
     return all;

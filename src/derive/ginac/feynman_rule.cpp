@@ -1,5 +1,6 @@
 #include "derive/ginac/feynman_rule.h"
 
+#include "fields/vertices.h"
 #include <algorithm>
 #include <ginac/ginac.h>
 
@@ -14,7 +15,7 @@ struct Leg {
   friend auto operator<=>(const Leg&, const Leg&) = default;
 };
 
-Structure structure_of(const std::vector<Leg>& legs, const std::vector<int>& gammas, int& sign) {
+Structure structure_of(const std::vector<Leg>& legs, const OrderedProduct& product, int& sign) {
   std::map<int, std::vector<FourVector>> ends;
   for (std::size_t k = 0; k < legs.size(); ++k) {
     if (legs[k].lorentz.own != 0) {
@@ -31,20 +32,43 @@ Structure structure_of(const std::vector<Leg>& legs, const std::vector<int>& gam
     }
   }
   structure.sort_products();
-  if (legs.front().placed.hand != Chirality::none) {
-    Chain chain{{}, legs[1].placed.hand};
+  // A label that no field has joins two chains or epsilon tensors.
+  std::map<int, std::uint8_t> summed;
+  const auto slot_for = [&](int label) {
+    const auto number = static_cast<std::uint8_t>(summed.size());
+    return ends[label].empty() ? FourVector{FourVector::Kind::index,
+                                            summed.try_emplace(label, number).first->second}
+                               : ends[label].front();
+  };
+  for (std::size_t k = 0; k < 2 * product.chains.size(); ++k) {
+    const std::size_t position = legs[k].placed.position;
+    const auto partner = static_cast<std::size_t>(
+        std::ranges::find(legs, position ^ 1U, [](const Leg& leg) { return leg.placed.position; }) -
+        legs.begin());
+    if (partner < k) {
+      continue;
+    }
+    const std::vector<int>& gammas = product.chains[position / 2];
+    Chain chain{{},
+                legs[partner].placed.hand,
+                {static_cast<std::uint8_t>(k), static_cast<std::uint8_t>(partner)}};
     for (const int label : gammas) {
-      if (ends[label].empty()) {
-        throw Unsupported("two gamma matrices are contracted with each other");
+      if (std::ranges::count(gammas, label) > 1) {
+        refuse_contracted_gammas();
       }
-      chain.gammas.push_back(ends[label].front());
+      chain.gammas.push_back(slot_for(label));
     }
     // Read from its other end, a chain is C Gamma^T C^-1.
-    if (legs.front().placed.position == 1) {
+    if (position % 2 == 1) {
       std::reverse(chain.gammas.begin(), chain.gammas.end());
       sign *= gammas.size() % 2 == 0 ? 1 : -1;
     }
     structure.chains.push_back(chain);
+  }
+  for (std::size_t k = 0; k < product.epsilons.size(); k += 4) {
+    const std::vector<int>& labels = product.epsilons;
+    structure.epsilons.push_back({slot_for(labels[k]), slot_for(labels[k + 1]),
+                                  slot_for(labels[k + 2]), slot_for(labels[k + 3])});
   }
   return structure;
 }
@@ -110,11 +134,9 @@ void add_feynman_rule(VerticesByLegs& vertices, const OrderedProduct& product,
       }
     }
     int sign = 1;
-    const Structure structure = structure_of(legs, product.gammas, sign);
+    const Structure structure = structure_of(legs, product, sign);
     const Expr own = relabel(value, [&](Index label) { return leg_indices.at(label); });
-    for (const auto& [sorted, count] : with_sorted_gammas(structure)) {
-      vertex.add(static_cast<std::size_t>(content.order), sorted, own * (sign * count));
-    }
+    add_in_normal_form(vertex, static_cast<std::size_t>(content.order), structure, own * sign);
   } while (next_assignment());
 }
 

@@ -61,7 +61,17 @@ void ProductSymbols::append(OrderedProduct& product, const FieldTerm& term, Rena
   // Keeps the Lorentz labels apart from those that the product has.
   const int offset = static_cast<int>(product.positions.size()) * 256;
   const std::size_t first = product.positions.size();
-  product.gammas.insert(product.gammas.end(), monomial.gammas.begin(), monomial.gammas.end());
+  std::vector<Chirality> projectors;
+  for_each_chain(monomial, [&](const auto& chain, std::size_t) {
+    if (chain.ket) {
+      ensure(first == 0, "the fermions of a product come first");
+      product.chains.emplace_back(chain.gammas.begin(), chain.gammas.end());
+      projectors.push_back(chain.chirality);
+    }
+  });
+  for (const int label : monomial.epsilons) {
+    product.epsilons.push_back(label + offset);
+  }
   for_each_factor(monomial, [&](const FieldFactor& factor, std::size_t) {
     LorentzIndices& lorentz = product.positions.emplace_back();
     lorentz.own = factor.lorentz == 0 ? 0 : factor.lorentz + offset;
@@ -70,10 +80,15 @@ void ProductSymbols::append(OrderedProduct& product, const FieldTerm& term, Rena
     }
   });
   GiNaC::ex sum = 0;
-  for (const Chirality hand : {Chirality::none, Chirality::left, Chirality::right}) {
-    const bool occurs = monomial.ket
-                            ? hand != Chirality::none && monomial.chirality != opposite(hand)
-                            : hand == Chirality::none;
+  // Bit k of `hands` tells whether the ket of chain k is right-handed.
+  for (unsigned hands = 0; hands < 1U << projectors.size(); ++hands) {
+    const auto hand_of = [&](std::size_t chain) {
+      return (hands >> chain) % 2 == 0 ? Chirality::left : Chirality::right;
+    };
+    bool occurs = true;
+    for (std::size_t chain = 0; chain < projectors.size(); ++chain) {
+      occurs = occurs && projectors[chain] != opposite(hand_of(chain));
+    }
     if (!occurs) {
       continue;
     }
@@ -84,8 +99,9 @@ void ProductSymbols::append(OrderedProduct& product, const FieldTerm& term, Rena
                          position++};
       if (written_at >= bra_position) {
         // The projector changes its hand at each gamma matrix on its way to the barred spinor.
-        const bool turned = written_at == bra_position && monomial.gammas.size() % 2 != 0;
-        placed.hand = turned ? opposite(hand) : hand;
+        const std::size_t chain = placed.position / 2;
+        const bool turned = placed.position % 2 == 0 && product.chains[chain].size() % 2 != 0;
+        placed.hand = turned ? opposite(hand_of(chain)) : hand_of(chain);
       }
       fields *= placed_with_new_labels(placed, written_at, renaming);
     });

@@ -25,10 +25,13 @@ struct LorentzIndices {
   friend auto operator<=>(const LorentzIndices&, const LorentzIndices&) = default;
 };
 
-/// A term of a Lagrangian. With fermions, the gamma matrices stand between positions 0 and 1.
+/// A term of a Lagrangian. The fermions come first, in pairs.
 struct OrderedProduct {
   std::vector<LorentzIndices> positions;
-  std::vector<int> gammas;
+  /// The gamma matrices of chain k stand between the positions 2k and 2k + 1.
+  std::vector<std::vector<int>> chains;
+  /// Four labels for each Levi-Civita tensor.
+  std::vector<int> epsilons;
   /// A polynomial in placed fields, at most linear in those of one position.
   GiNaC::ex value = 1;
 };
