@@ -250,6 +250,10 @@ def tilde(x: Column) -> Column:
     return column(conj(x[1]), -conj(x[0]))
 
 
+def sign_of_permutation(values: Sequence[int]) -> int:
+    return (-1) ** sum(a > b for n, a in enumerate(values) for b in values[n + 1 :])
+
+
 def levi_civita(a: int, b: int, c: int) -> int:
     return (a - b) * (b - c) * (c - a) // 2
 

@@ -10,12 +10,12 @@ import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import product
+from itertools import permutations, product
 from math import prod
 from typing import Any
 
 from fields import Coefficient, Component, Monomial, Polynomial
-from notation import METRIC, ONE, PL, PR, C, I, Spinor, gamma, total
+from notation import METRIC, ONE, PL, PR, C, I, Spinor, gamma, sign_of_permutation, total
 from table import Rounded, Table
 
 TOLERANCE = 1e-10  # Of the sum of the moduli of all contributions. sm.lag gives CKM to 12 digits.
@@ -54,6 +54,10 @@ def plane_waves(count: int, factors: tuple[Component, ...], legs: tuple[int, ...
     return value * prod(-I * point[f"p{leg}"][mu] for mu in x.derivatives)
 
 
+def ghost_sign(ghosts: Sequence[Component]) -> int:
+    return 1 if ghosts[0].kind == "antighost" else -1
+
+
 def from_lagrangian(terms: Terms, legs: Sequence[Leg]) -> Rounded:
     """i times the derivative by the legs. The first fermion, or the antighost, is on the left."""
     places: dict[Leg, tuple[int, ...]] = defaultdict(tuple)
@@ -66,33 +70,57 @@ def from_lagrangian(terms: Terms, legs: Sequence[Leg]) -> Rounded:
             same = places[bosons[start][1:3]]
             factor *= plane_waves(count, bosons[start : start + len(same)], same)
             start += len(same)
+        ghosts = [x for x in fermions if x.kind != "spinor"]
         if fermions:
-            x, y = fermions
             factor *= sum(
-                (1 if x.kind == "antighost" or (x.kind == "spinor" and m < n) else -1)
-                * plane_waves(count, (x,), (m,))
-                * plane_waves(count, (y,), (n,))
-                for m, n in product(places[x[1:3]], places[y[1:3]])
-                if m != n
+                (ghost_sign(ghosts) if ghosts else sign_of_permutation(chosen))
+                * prod(plane_waves(count, (x,), (n,)) for x, n in zip(fermions, chosen))
+                for chosen in product(*(places[x[1:3]] for x in fermions))
+                if len(set(chosen)) == len(chosen)
             )
         result += Rounded(value * factor, size * abs(factor))
     return result
 
 
+def chain_value(chain: dict[str, Any], point: dict[str, list[complex]]) -> complex:
+    first, second = (point[f"u{leg}"] for leg in chain["legs"])
+    ket = {"left": PL, "right": PR}.get(chain.get("chirality"), ONE) * Spinor(second)
+    for name in reversed(chain.get("gammas", [])):
+        ket = total(g * x * (m * ket) for g, x, m in zip(METRIC, point[name], gamma))
+    # The barred leg x~ is bar(x) = (x^c)^T C.
+    return sum(x * y for x, y in zip(first, C * ket))
+
+
+def epsilon_value(vectors: Sequence[list[complex]]) -> complex:
+    """epsilon_{0123} = 1, contracted with vectors whose components have a lower index."""
+    return sum(
+        sign_of_permutation(p) * prod(METRIC[mu] * x[mu] for mu, x in zip(p, vectors))
+        for p in permutations(range(4))
+    )
+
+
 def structure(term: dict[str, Any], count: int, fermions: Sequence[int]) -> tuple[int, complex]:
     """The power of the momenta in a term of the table, and the value of its Lorentz structure."""
-    point, gammas = kinematics(count), term.get("gammas", [])
-    value = prod(
-        sum(g * x * y for g, x, y in zip(METRIC, point[a], point[b])) for a, b in term["products"]
-    )
-    if fermions:
-        first, second = (point[f"u{n + 1}"] for n in fermions)
-        chain = {"left": PL, "right": PR}.get(term.get("chirality"), ONE) * Spinor(second)
-        for name in reversed(gammas):
-            chain = total(g * x * (m * chain) for g, x, m in zip(METRIC, point[name], gamma))
-        # The barred leg x~ is bar(x) = (x^c)^T C.
-        value *= sum(x * y for x, y in zip(first, C * chain))
-    return sum(name[0] == "p" for name in sum(term["products"], gammas)), value
+    chains = term.get("chains", [term | {"legs": [n + 1 for n in fermions]}] if fermions else [])
+    epsilons = term.get("epsilons", [])
+    names = sum(term["products"] + epsilons + [chain.get("gammas", []) for chain in chains], [])
+    summed = sorted({name for name in names if name[0] == "x"})
+    value = 0
+    for values in product(range(4), repeat=len(summed)):
+        units = {name: [float(mu == n) for mu in range(4)] for name, n in zip(summed, values)}
+        point = kinematics(count) | units
+        value += (
+            prod(METRIC[n] for n in values)
+            * prod(
+                sum(g * x * y for g, x, y in zip(METRIC, point[a], point[b]))
+                for a, b in term["products"]
+            )
+            * prod(epsilon_value([point[name] for name in epsilon]) for epsilon in epsilons)
+            * prod(chain_value(chain, point) for chain in chains)
+        )
+    # The table leaves out the sign of the pairing of the fermions.
+    sign = sign_of_permutation([leg for chain in chains for leg in chain["legs"]])
+    return sum(name[0] == "p" for name in names), sign * value
 
 
 def inverse_propagator(particle: dict[str, Any], chirality: str) -> dict[str, Any]:

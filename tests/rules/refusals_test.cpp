@@ -55,7 +55,7 @@ TEST_CASE("a slip in a formula is refused at its place") {
       {"term x = bar(uq[i,a])*uq[a,i]", "2:26", "of another type"},
       {"term x = lR[1]", "2:10", "unbalanced spinor index"},
       {"term x = lR[i]*bar(lR[i])", "2:16", "must stand in the order"},
-      {"term x = |bar(lR[i])*gamma[mu]*lR[i]|^2", "2:", "two fermions, not four"},
+      {"term x = (bar(lR[i])*left(l[i]))^5", "2:", "more than 8 fermions"},
       {"term x = h/(MW - MW)", "2:1", "division by zero"},
       {"parameter x = 1/0", "2:1", "division by zero"},
       {"term x = 1/h", "2:1", "cannot divide by a field"},

@@ -5,7 +5,7 @@ endif
 
 syntax match lagNumber '\(\<\d\+\(\.\d\+\)\?\|[[:alnum:].]\@1<!\.\d\+\)\([eEdD][-+]\?\d\+\)\?\>'
 syntax match lagConstant '\<\(I\|Pi\|hc\)\>'
-syntax match lagFunction '\<\(D\|F\|del\|gamma\|sigma\|delta\|eps\|sum\|tau\|generator\)\ze\['
+syntax match lagFunction '\<\(D\|F\|del\|gamma\|sigma\|delta\|eps\|sum\|epsilon\|Fdual\|tau\|generator\)\ze\['
 syntax match lagFunction '\<\(bar\|cc\|eps\|dag\|conj\|tilde\|matrix\|diag\|Tr\|transpose\|uv\|\a\+RC\|left\|right\|sqrt\|a\?sin\|a\?cos\|a\?tan\|exp\|log\|SU\|U\)\ze('
 syntax match lagStatement '^\s*\zs\(include\|title\|index\|parameter\|let\|vector\|scalar\|fermion\|ghost\|group\|multiplet\|term\|gaugefix\|constant\|tadpole\|restriction\|feynarts\|shift\|rescale\|scheme\|superfield\|gaugino\|superpotential\|drop\|relation\|format\|define\|vertex\|counterterms\?\|diagonalise\|solve\|mix\)\>'
 syntax match lagComment '#.*' contains=@Spell
