@@ -108,7 +108,7 @@ TEST_CASE("each fermion of a contact term has its counterterm") {
                             "term s = del[mu](s)^2/2 + k*s*F[mu,nu](U1)*Fdual[mu,nu](U1)\n"
                             "term x = k*(bar(psi)*gamma[mu]*left(psi))^2";
   CHECK(test::mismatches(test::rules_of(model, 1), R"(
-counterterm el~ el el~ el = 2*I*k*(dZfL1[1] + conj(dZfL1[1]))
+counterterm el~ el el~ el = 2*I*k*(dZelL1 + conj(dZelL1))
   *(chain[1,2](gamma[mu]*PL)*chain[3,4](gamma[mu]*PL)
     + chain[1,4](gamma[mu]*PL)*chain[3,2](gamma[mu]*PL)))") == test::no_mismatches);
   CHECK(failed_checks(model).empty());
