@@ -128,8 +128,9 @@ int take_sign(std::string_view& text) {
 
 std::string integer_text(const cln::cl_I& x) {
   const auto lock = lock_ginac();
-  char* digits = cln::cl_decimal_string(x);
-  std::string text = digits;
+  // For a long negative number CLN would write its two's complement.
+  char* digits = cln::cl_decimal_string(cln::abs(x));
+  std::string text = (cln::minusp(x) ? "-" : "") + std::string(digits);
   std::free(digits);
   return text;
 }

@@ -134,3 +134,12 @@ TEST_CASE("a contact term must be hermitian and gauge invariant") {
   CHECK_THAT(refusal("eps[mu,nu,rho,si]"), Catch::Contains("epsilon[mu,nu,rho,sigma]"));
   CHECK_THAT(refusal("epsilon[mu,nu,rho]"), Catch::Contains("wrong number of indices"));
 }
+
+// The components on which two chains are compared make such numbers.
+TEST_CASE("a negative coefficient beyond a machine word keeps its value") {
+  const std::string digits = "1200000000000000000000";
+  CHECK((-Rational::parse(digits).value()).to_string() == "-" + digits);
+  CHECK(test::refusal_of("parameter w = 0.3\nscalar s\n"
+                         "term x = del[mu](s)^2/2 + 1e20*I*(sin(w)^2 + cos(w)^2 - 1)*s^3")
+            .empty());
+}
