@@ -115,12 +115,35 @@ Vertex with_file_order(const Vertex& vertex, const VertexTable& table, bool ghos
   return permuted(vertex, order, table.spectrum);
 }
 
+void expect_supported_structures(const Vertex& vertex, const Spectrum& spectrum) {
+  const auto is_summed = [](const FourVector* slot) {
+    return slot->kind == FourVector::Kind::index;
+  };
+  for (const Coupling& coupling : vertex.orders) {
+    for (const auto& [written, coefficient] : coupling) {
+      if (written.chains.size() > 1) {
+        throw Unsupported("the vertex " + leg_names(vertex.legs, spectrum) +
+                              " has more than two fermions, whose signs FeynArts cannot tell",
+                          {}, "write the model as UFO, or with the particle that is exchanged");
+      }
+      if (Structure structure = written; !written.epsilons.empty() &&
+                                         std::ranges::any_of(slots_of(structure), is_summed)) {
+        throw Unsupported("the vertex " + leg_names(vertex.legs, spectrum) +
+                              " has an epsilon tensor with a summed index, which is not " +
+                              "supported in FeynArts files",
+                          {}, "write sigma[mu,nu] times a dual field strength with gamma5");
+      }
+    }
+  }
+}
+
 std::vector<VertexGroup> groups_of(const VertexTable& table, FeynArtsDialect dialect) {
   std::vector<VertexGroup> groups;
   for (const Vertex& written : table.vertices) {
     if (written.legs.size() < 2) {
       continue;
     }
+    expect_supported_structures(written, table.spectrum);
     Vertex vertex = with_file_order(written, table,
                                     dialect == FeynArtsDialect::version_3_2 &&
                                         vertex_type(written, table.spectrum) == "UUSS");
@@ -196,8 +219,21 @@ private:
           return false;
         }
       }
+      to_levi_civita(coupling, vector);
     }
     return true;
+  }
+
+  /// FeynArts' LeviCivita is -i epsilon with epsilon^{0123} = 1. We have epsilon_{0123} = 1, the
+  /// other sign, so our tensor is -i LeviCivita.
+  static void to_levi_civita(CouplingRows& coupling, const KinematicVector& vector) {
+    for (std::size_t k = 0; k < vector.entries.size(); ++k) {
+      for (std::size_t count = vector.entries[k][0].first.epsilons.size(); count > 0; --count) {
+        for (Expr& entry : coupling.rows[k]) {
+          entry *= -imaginary_unit();
+        }
+      }
+    }
   }
 
   std::vector<VertexGroup> groups_;

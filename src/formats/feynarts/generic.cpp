@@ -112,6 +112,11 @@ std::string vector_name(FourVector vector) {
   return (is_momentum(vector) ? "mom" : "li") + std::to_string(vector.leg + 1);
 }
 
+/// Empty without fermions. The writer has refused several chains.
+Chain chain_of(const Structure& structure) {
+  return structure.chains.empty() ? Chain() : structure.chains.front();
+}
+
 /// The last scalar product has `minus` after its momentum.
 std::string structure_text(const Structure& structure, const std::string& minus = "") {
   std::vector<std::string> factors;
@@ -122,12 +127,18 @@ std::string structure_text(const Structure& structure, const std::string& minus 
                           ? "FourVector[" + vector_name(b) + minus + ", " + vector_name(a) + "]"
                           : "MetricTensor[" + pair);
   }
-  if (structure.only_chain().chirality != Chirality::none) {
+  for (const Epsilon& epsilon : structure.epsilons) {
+    std::vector<std::string> vectors(epsilon.size());
+    std::ranges::transform(epsilon, vectors.begin(), vector_name);
+    factors.push_back("LeviCivita[" + joined(vectors, ", ") + "]");
+  }
+  const Chain dirac = chain_of(structure);
+  if (dirac.chirality != Chirality::none) {
     std::string chain = "NonCommutative[";
-    for (const FourVector gamma : structure.only_chain().gammas) {
+    for (const FourVector gamma : dirac.gammas) {
       chain += (is_momentum(gamma) ? "DiracSlash[" : "DiracMatrix[") + vector_name(gamma) + "], ";
     }
-    factors.push_back(chain + (structure.only_chain().chirality == Chirality::left
+    factors.push_back(chain + (dirac.chirality == Chirality::left
                                    ? "ChiralityProjector[-1]]"
                                    : "ChiralityProjector[+1]]"));
   }
@@ -192,7 +203,7 @@ std::string generic_section(const Projection& projection, FeynArtsDialect dialec
     couplings.push_back(generic_coupling_text(vector));
     for (const StructureSum& entry : vector.entries) {
       has_differences = has_differences || entry.size() > 1;
-      while (flips.size() < entry[0].first.only_chain().gammas.size()) {
+      while (flips.size() < chain_of(entry[0].first).gammas.size()) {
         flips.push_back(flipping_rule(flips.size() + 1));
       }
     }

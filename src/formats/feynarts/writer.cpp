@@ -105,6 +105,10 @@ FeynArtsFiles write_feynarts(const VertexTable& table, const FeynArtsOptions& op
   classes.pop_back();
   std::string generic = heading("A generic model file for FeynArts, with " + basis) +
                         generic_section(projection, options.dialect, proca);
+  if (options.feyncalc && generic.find("LeviCivita[") != std::string::npos) {
+    throw Unsupported("--feyncalc does not support the epsilon tensor", {},
+                      "FeynCalc and FormCalc give LeviCivita different factors");
+  }
   if (options.feyncalc) {
     return {patched(classes), patched(generic), projection.basis, notes_for_feyncalc(table, names)};
   }

@@ -66,6 +66,10 @@ public:
         return linear(form->args[1], [&](FourVector b) { return WrittenTensor::dot(a, b); });
       });
     }
+    if (form->is("LeviCivita", 4)) {
+      // It is -i epsilon with epsilon^{0123} = 1, and we have epsilon_{0123} = 1.
+      return WrittenTensor(imaginary_unit()) * epsilon(form, {}, 0);
+    }
     if (form->is("DiracMatrix", 1) || form->is("DiracSlash", 1)) {
       return linear(form->args[0], WrittenTensor::slash);
     }
@@ -77,6 +81,17 @@ public:
   }
 
 private:
+  /// `vectors` has the first `known` arguments of `form`.
+  WrittenTensor epsilon(Value form, Epsilon vectors, std::size_t known) {
+    if (known == vectors.size()) {
+      return WrittenTensor::epsilon(vectors);
+    }
+    return linear(form->args[known], [&](FourVector vector) {
+      vectors.at(known) = vector;
+      return epsilon(form, vectors, known + 1);
+    });
+  }
+
   /// Applies `each` to the momenta of a sum, or to a Lorentz index.
   WrittenTensor linear(Value form, const std::function<WrittenTensor(FourVector)>& each) {
     heap_.spend(10);

@@ -28,6 +28,10 @@ namespace {
 void check_fit(const Heap& heap, const GenericModel& generic, const std::string& file,
                const std::vector<CouplingMatrix>& matrices, const Spectrum& spectrum) {
   for (const CouplingMatrix& matrix : matrices) {
+    if (std::ranges::count(kinds_of(matrix.legs, spectrum), ParticleKind::fermion) > 2) {
+      heap.fail(matrix.written, "a coupling of more than two fermions is not supported",
+                "FeynArts cannot tell the signs of its diagrams");
+    }
     const auto rows = generic.rows(kinds_of(matrix.legs, spectrum));
     if (rows != matrix.rows.size()) {
       heap.fail(matrix.written,
