@@ -126,8 +126,8 @@ void expect_supported_structures(const Vertex& vertex, const Spectrum& spectrum)
                               " has more than two fermions, whose signs FeynArts cannot tell",
                           {}, "write the model as UFO, or with the particle that is exchanged");
       }
-      if (Structure structure = written; !written.epsilons.empty() &&
-                                         std::ranges::any_of(slots_of(structure), is_summed)) {
+      if (Structure structure = written;
+          !written.epsilons.empty() && std::ranges::any_of(slots_of(structure), is_summed)) {
         throw Unsupported("the vertex " + leg_names(vertex.legs, spectrum) +
                               " has an epsilon tensor with a summed index, which is not " +
                               "supported in FeynArts files",
@@ -147,6 +147,12 @@ std::vector<VertexGroup> groups_of(const VertexTable& table, FeynArtsDialect dia
     Vertex vertex = with_file_order(written, table,
                                     dialect == FeynArtsDialect::version_3_2 &&
                                         vertex_type(written, table.spectrum) == "UUSS");
+    for (Coupling& coupling : vertex.orders) {
+      if (std::ranges::any_of(coupling,
+                              [](const auto& term) { return !term.first.epsilons.empty(); })) {
+        coupling = with_sorted_epsilons(coupling);
+      }
+    }
     std::string fields;
     for (const Field leg : vertex.legs) {
       fields += kind_letter(table.spectrum[leg].kind);
@@ -242,6 +248,16 @@ private:
 };
 
 } // namespace
+
+Coupling with_sorted_epsilons(const Coupling& coupling) {
+  Vertex sorted;
+  for (const auto& [written, coefficient] : coupling) {
+    Structure structure = written;
+    const int sign = structure.epsilons.empty() ? 1 : sort_indices(structure);
+    sorted.add(0, structure, sign * coefficient);
+  }
+  return sorted.order(0);
+}
 
 Projection project(const VertexTable& table, FeynArtsDialect dialect) {
   Projector projector(table, groups_of(table, dialect));

@@ -37,6 +37,9 @@ std::vector<KinematicVector> stock_vectors(GenericBasis basis, FeynArtsDialect d
 /// legs of a kind.
 KinematicVector closed_vector(const std::string& fields, const std::set<Structure>& structures);
 
+/// FeynArts sorts the arguments of each LeviCivita. This does the same.
+Coupling with_sorted_epsilons(const Coupling& coupling);
+
 /// Writes all vertices but the tadpoles in the first basis that holds them. Phases are not applied.
 Projection project(const VertexTable& table, FeynArtsDialect dialect);
 

@@ -106,6 +106,9 @@ KinematicVector closed_vector(const std::string& fields, const std::set<Structur
       if (fields[k] == 'F' && renumber_fermions(image, swapped_fermions) < 0) {
         vector.signed_lookup = true;
       }
+      if (!image.epsilons.empty() && sort_indices(image) < 0) {
+        vector.signed_lookup = true;
+      }
       if (orbit.insert(image).second) {
         pending.push_back(std::move(image));
       }

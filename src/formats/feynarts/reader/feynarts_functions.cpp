@@ -147,6 +147,22 @@ Value index_delta(Interpreter& interpreter, Value call) {
                                                                   : nullptr;
 }
 
+/// FeynArts sorts the arguments, with the sign of that permutation. Any fixed order does here.
+Value levi_civita(Interpreter& interpreter, Value call) {
+  Values args(call->args.begin(), call->args.end());
+  int sign = 1;
+  for (std::size_t k = 1; k < args.size(); ++k) {
+    for (std::size_t j = k; j > 0 && to_text(args[j]) < to_text(args[j - 1]); --j) {
+      std::swap(args[j], args[j - 1]);
+      sign = -sign;
+    }
+  }
+  Heap& heap = interpreter.heap;
+  return call->has_pattern || std::ranges::equal(args, call->args)
+             ? nullptr
+             : heap.call("Times", {heap.number(sign), heap.call(call->head, args)});
+}
+
 /// AddHC[x[..., i, j], w] = (w[i, j] x[..., i, j] + w[j, i] Conjugate[x[..., j, i]])/2.
 Value add_hermitian_conjugate(Interpreter& interpreter, Value call) {
   Heap& heap = interpreter.heap;
@@ -185,6 +201,7 @@ void define_feynarts_functions(Interpreter& interpreter, const ModelFileOptions&
   }
   interpreter.define("ReplaceCouplings", replace_couplings(options));
   interpreter.define("IndexDelta", {0, any_number, index_delta});
+  interpreter.define("LeviCivita", {4, 4, levi_civita});
   interpreter.define("AddHC", {1, 2, add_hermitian_conjugate});
   Heap& heap = interpreter.heap;
   const Value any_field =

@@ -6,6 +6,7 @@
 
 #include "algebra/simplifier.h"
 #include "base/strings.h"
+#include "formats/feynarts/basis.h"
 #include "formats/feynarts/reader/amplitude_symbols.h"
 #include "formats/feynarts/reader/generic_checks.h"
 #include "formats/reading/tensor.h"
@@ -172,7 +173,8 @@ private:
   /// An entry of the kinematic vector of `diagram`, as it truly is in the written order.
   Coupling true_entry(const Legs& diagram, std::size_t entry, const Positions& positions) {
     const Coupling& structures = generic_.kinematic_vector(kinds_of(diagram, spectrum_))[entry];
-    return permuted({diagram, {structures}}, positions, spectrum_).order(0);
+    return feynarts::with_sorted_epsilons(
+        permuted({diagram, {structures}}, positions, spectrum_).order(0));
   }
 
   /// Whether each exchange of two legs of a kind maps the entries rightly, one to one. All other
