@@ -4,6 +4,7 @@
 
 #include "algebra/point.h"
 #include "formats/feynarts/basis.h"
+#include "formats/feynarts/reader/feynarts_functions.h"
 #include "formats/feynarts/reader/generic_model.h"
 #include "formats/reading/tensor.h"
 
@@ -29,6 +30,7 @@ public:
   using Rows = std::vector<std::pair<std::size_t, int>>;
 
   explicit GenericLookup(const std::shared_ptr<const Source>& generic) {
+    wolfram::define_feynarts_functions(interpreter_, options_); // LeviCivita sorts itself.
     interpreter_.execute(generic);
   }
 
@@ -70,6 +72,7 @@ private:
     return heap().call("List", rules);
   }
 
+  ModelFileOptions options_;
   wolfram::Interpreter interpreter_;
   std::map<std::tuple<std::size_t, Positions, bool>, Rows> known_;
 };
@@ -134,9 +137,9 @@ private:
       }
     }
     return std::ranges::all_of(excess.orders, [&](const Coupling& coupling) {
-      return std::ranges::all_of(without_momentum(coupling, 0, legs), [&](const auto& term) {
-        return point_.fingerprint(term.second).is_zero();
-      });
+      const Coupling rest = feynarts::with_sorted_epsilons(without_momentum(coupling, 0, legs));
+      return std::ranges::all_of(
+          rest, [&](const auto& term) { return point_.fingerprint(term.second).is_zero(); });
     });
   }
 
