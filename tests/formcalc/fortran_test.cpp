@@ -85,6 +85,16 @@ std::string as_in_formcalc(const feynarts::Names& names, const Atom& entry) {
   return indices.empty() ? name : name + "(" + joined(indices, ",") + ")";
 }
 
+/// A sum in double precision is known to a few units in the last place of its largest term, however
+/// far the terms cancel. This is the size of a value that has that error at 12 digits.
+double scale_of_rounding(const Atom& entry, const ParameterTable& parameters, NumericPoint& point) {
+  double largest = 0;
+  for (const Term& term : Terms(parameters.definition_of(entry).value_or(0).terms())) {
+    largest = std::max(largest, std::abs(point.evaluate(Expr(term))));
+  }
+  return largest / 100;
+}
+
 /// Expects the Fortran to have the program's own value for each entry that has one.
 void expect_our_numbers(const VertexTable& table, const std::map<std::string, double>& edits = {}) {
   const feynarts::Names names(table);
@@ -95,7 +105,7 @@ void expect_our_numbers(const VertexTable& table, const std::map<std::string, do
     statements.push_back(name + " = " + std::to_string(value) + "D0");
   }
   std::vector<std::string> wanted;
-  std::vector<std::pair<Complex, bool>> expected;
+  std::vector<std::pair<Complex, double>> expected;
   for (const Parameter& parameter : table.parameters.all()) {
     Indices formal;
     for (const int range : parameter.ranges) {
@@ -104,7 +114,10 @@ void expect_our_numbers(const VertexTable& table, const std::map<std::string, do
     for_each_entry(intern({.name = parameter.name, .indices = formal}), [&](AtomId id) {
       try {
         if (parameter.order == 0) {
-          expected.emplace_back(point.evaluate(Expr(id)), parameter.matrix != MatrixKind::general);
+          const Complex value = point.evaluate(Expr(id));
+          expected.emplace_back(value, parameter.matrix != MatrixKind::general
+                                           ? 100
+                                           : scale_of_rounding(atom(id), table.parameters, point));
           wanted.push_back(as_in_formcalc(names, atom(id)));
         }
       } catch (const Error&) {
@@ -116,9 +129,9 @@ void expect_our_numbers(const VertexTable& table, const std::map<std::string, do
   const FortranRun run = run_fortran(table, wanted, statements);
   for (std::size_t k = 0; k < wanted.size(); ++k) {
     const Complex value = value_in(run, wanted[k]);
-    const auto [ours, mixing] = expected[k];
+    const auto [ours, scale] = expected[k];
     CAPTURE(wanted[k], value, ours);
-    CHECK(is_close(value, ours, mixing ? 100 : 0));
+    CHECK(is_close(value, ours, scale));
   }
 }
 
