@@ -31,6 +31,15 @@ enum class ParameterRole : std::uint8_t {
 /// What holds for the last two indices.
 enum class MatrixKind : std::uint8_t { general, unitary, orthogonal };
 
+/// What a parameter counts for, such as NP^2.
+struct NamedOrder {
+  std::string name;
+  int power = 1;
+  /// The highest power to which the model is a series in that order. Without it, it is a label.
+  std::optional<int> max;
+  friend bool operator==(const NamedOrder&, const NamedOrder&) = default;
+};
+
 struct Parameter {
   std::string name;
   ParameterRole role = ParameterRole::input;
@@ -56,6 +65,7 @@ struct Parameter {
   /// The Les Houches block and entry, where the model names them.
   std::string block;
   std::vector<int> block_entry;
+  std::optional<NamedOrder> named_order;
 
   /// The parameter with a named label for each index.
   [[nodiscard]] AtomId with_labels() const;

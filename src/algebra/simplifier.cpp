@@ -2,6 +2,7 @@
 
 #include "algebra/angles.h"
 #include "algebra/calculus.h"
+#include "algebra/series.h"
 #include "algebra/store.h"
 #include "algebra/unitarity.h"
 
@@ -75,8 +76,11 @@ Expr with_removed_atom(const Expr& expr, const Elimination& rule) {
 
 class Simplifier::State {
 public:
-  explicit State(const ParameterTable& parameters)
+  State(const ParameterTable& parameters, Orders orders)
       : parameters_(parameters), zero_test_(parameters), angles_(parameters, zero_test_) {
+    if (const auto order = orders == Orders::truncated ? series_order(parameters) : std::nullopt) {
+      series_.emplace(parameters, *order);
+    }
     for (const Parameter& parameter : parameters.all()) {
       has_matrices_ |= parameter.matrix != MatrixKind::general;
       if (parameter.role == ParameterRole::derived && parameter.order == 0 &&
@@ -87,6 +91,11 @@ public:
   }
 
   ZeroTest& zero_test() { return zero_test_; }
+
+  /// Calls `use` with the formula as it counts here.
+  template <class Use> auto with_series(const Expr& expr, Use&& use) {
+    return series_ ? use(series_->truncated(expr)) : use(expr);
+  }
 
   Expr simplify(const Expr& expr) {
     if (expr.is_zero()) {
@@ -199,26 +208,34 @@ private:
   const ParameterTable& parameters_;
   ZeroTest zero_test_;
   Angles angles_;
+  std::optional<Series> series_;
   std::vector<Elimination> eliminations_;
   bool has_matrices_ = false;
   Memo<Expr, Expr> answers_;
 };
 
-Simplifier::Simplifier(const ParameterTable& parameters)
-    : state_(std::make_unique<State>(parameters)) {}
+Simplifier::Simplifier(const ParameterTable& parameters, Orders orders)
+    : state_(std::make_unique<State>(parameters, orders)) {}
 
 Simplifier::~Simplifier() = default;
 
-bool Simplifier::is_zero(const Expr& expr) { return state_->zero_test().is_zero(expr); }
+bool Simplifier::is_zero(const Expr& expr) {
+  return state_->with_series(expr,
+                             [&](const Expr& own) { return state_->zero_test().is_zero(own); });
+}
 
 bool Simplifier::is_zero_near_defaults(const Expr& expr) {
-  return state_->zero_test().is_zero_near_defaults(expr);
+  return state_->with_series(
+      expr, [&](const Expr& own) { return state_->zero_test().is_zero_near_defaults(own); });
 }
 
 bool Simplifier::is_zero_in_mass_basis(const Expr& expr) {
-  return state_->zero_test().is_zero_in_mass_basis(expr);
+  return state_->with_series(
+      expr, [&](const Expr& own) { return state_->zero_test().is_zero_in_mass_basis(own); });
 }
 
-Expr Simplifier::simplify(const Expr& expr) { return state_->simplify(expr); }
+Expr Simplifier::simplify(const Expr& expr) {
+  return state_->with_series(expr, [&](const Expr& own) { return state_->simplify(own); });
+}
 
 } // namespace nlgf

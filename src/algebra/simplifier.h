@@ -10,7 +10,10 @@ namespace nlgf {
 /// The table must outlive it.
 class Simplifier {
 public:
-  explicit Simplifier(const ParameterTable& parameters);
+  /// With `truncated`, each formula stands for its series, if the model is one.
+  enum class Orders : std::uint8_t { all, truncated };
+
+  explicit Simplifier(const ParameterTable& parameters, Orders orders = Orders::all);
   Simplifier(const Simplifier&) = delete;
   Simplifier& operator=(const Simplifier&) = delete;
   ~Simplifier();

@@ -1,6 +1,7 @@
 #include "amplitude/amplitude.h"
 
 #include "amplitude/helicity.h"
+#include "amplitude/orders.h"
 #include "amplitude/precise_gauges.h"
 
 #include <limits>
@@ -64,6 +65,9 @@ public:
       const auto states = static_cast<double>(helicities_[k].size() * leg(k).colours);
       result.squared /= states;
       result.squared_error /= states;
+      for (double& part : result.squared_by_order) {
+        part /= states;
+      }
     }
     const bool has_digits = 10 * result.squared_error <= result.squared;
     const bool is_zero = !has_digits && vanishes_at_defaults(model_, process_);
@@ -79,7 +83,13 @@ public:
       result.colours.push_back(colour + 1);
     }
     result.values = with_errors(shown, [&](const Externals<Complex>& legs) {
-      std::vector<Complex> values = diagram_values(diagrams, couplings_, legs);
+      const OrderSampling sampling(model_, process_.legs.size());
+      std::vector<Complex> values(diagrams.all.size());
+      for (std::size_t j = 0; j < sampling.scales().size(); ++j) {
+        values =
+            plus_multiple(std::move(values), couplings_.evaluate(sampling.total_weight(j)),
+                          diagram_values(diagrams, couplings_.scaled(sampling.scales()[j]), legs));
+      }
       values.push_back(std::accumulate(values.begin(), values.end(), Complex()));
       return values;
     });
@@ -150,14 +160,20 @@ private:
   /// share.
   double add_colours(Polarisation& state, NumericAmplitude& result) {
     const auto total = [&](const Externals<Complex>& legs) {
-      return Currents<Complex>(couplings_, legs).total();
+      return tree_amplitude(couplings_, legs);
     };
     state.colours.assign(process_.legs.size(), 0);
     Polarisation one = state;
     double sum = 0;
     double largest = 0;
     do {
-      const double squared = std::norm(total(externals(one, 0)));
+      const std::vector<Complex> parts = amplitude_by_order(couplings_, externals(one, 0));
+      const double squared = std::norm(std::accumulate(parts.begin(), parts.end(), Complex()));
+      result.squared_by_order.resize(model_.highest_order() ? 2 * parts.size() - 1 : 0);
+      for (std::size_t k = 0; k < parts.size() * parts.size() && model_.highest_order(); ++k) {
+        result.squared_by_order[k / parts.size() + k % parts.size()] +=
+            (parts[k / parts.size()] * std::conj(parts[k % parts.size()])).real();
+      }
       sum += squared;
       if (is_larger(squared, largest)) {
         largest = squared;

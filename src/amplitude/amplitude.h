@@ -21,6 +21,8 @@ struct NumericAmplitude {
   /// Summed over all polarisations and colours, and averaged over those that come in.
   double squared = 0;
   double squared_error = 0;
+  /// If the model is a series, the terms of that from order 0 to twice the highest.
+  std::vector<double> squared_by_order;
   std::vector<int> helicities;
   /// From 1: the colours that give the largest amplitude.
   std::vector<int> colours;

@@ -5,6 +5,7 @@
 #include "amplitude/coupling_names.h"
 #include "amplitude/covariant.h"
 #include "amplitude/flavoured_rule.h"
+#include "amplitude/orders.h"
 
 namespace nlgf::amplitudes {
 namespace {
@@ -228,6 +229,7 @@ ClosedForm closed_form(const UnfoldedModel& model, const Process& process,
   if (process.incoming == 1 && mass_of(model, process.legs.front()).is_zero()) {
     throw Error("a massless particle cannot decay");
   }
+  expect_whole_series(model, diagrams);
   try {
     return SquaredAmplitude(model, process).of(diagrams);
   } catch (const TooLarge& error) {

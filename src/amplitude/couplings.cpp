@@ -1,5 +1,8 @@
 #include "amplitude/couplings.h"
 
+#include "algebra/series.h"
+#include "amplitude/orders.h"
+
 #include "algebra/colour.h"
 #include "base/hash.h"
 
@@ -39,6 +42,36 @@ Couplings<Number>::Couplings(const UnfoldedModel& model, Evaluate<Number> evalua
     }
     propagators_.push_back(propagator_of(particle, masses_.back(), evaluate_(particle.xi, values)));
   }
+}
+
+template <class Number> Couplings<Number>& Couplings<Number>::scaled(int scale) {
+  if (scale == 1) {
+    return *this;
+  }
+  auto found = std::ranges::find(scaled_, scale, &std::pair<int, Couplings>::first);
+  if (found == scaled_.end()) {
+    const ParameterTable& parameters = model_->table().parameters;
+    if (const std::string obstacle = series_obstacle(model_->table()); !obstacle.empty()) {
+      throw Unsupported("amplitudes cannot be taken order by order: " + obstacle);
+    }
+    const auto evaluate = [whole = evaluate_, scale,
+                           series =
+                               std::make_shared<Series>(parameters, *series_order(parameters))](
+                              const Expr& expr, std::span<const int> values) {
+      const auto lock = lock_algebra();
+      Expr sum;
+      Rational factor = 1;
+      for (const Expr& part : series->parts(expr)) {
+        sum += part * factor;
+        factor *= scale;
+      }
+      return whole(sum, values);
+    };
+    found = scaled_.emplace(scaled_.end(), scale, Couplings(*model_, evaluate));
+  }
+  found->second.limit_ = limit_;
+  found->second.left_out_ = left_out_;
+  return found->second;
 }
 
 LegValues leg_values(const UnfoldedModel& model, std::span<const State> states) {

@@ -5,6 +5,7 @@
 #include "amplitude/work_limit.h"
 #include "table/propagator.h"
 
+#include <list>
 #include <unordered_map>
 
 namespace nlgf::amplitudes {
@@ -46,6 +47,9 @@ public:
   const std::vector<Completion>& completions(VertexId vertex, std::span<const State> states,
                                              std::size_t open);
 
+  /// These couplings, with each power of the order of a series multiplied by `scale`.
+  Couplings& scaled(int scale);
+
   /// Until the next call, `coefficients` gives 0 for this tree-level structure of this vertex.
   void leave_out(std::optional<std::pair<VertexId, std::size_t>> structure) {
     left_out_ = structure;
@@ -83,6 +87,7 @@ private:
   std::optional<std::pair<VertexId, std::size_t>> left_out_;
   std::vector<Number> without_left_out_;
   WorkLimit* limit_ = nullptr;
+  std::list<std::pair<int, Couplings>> scaled_;
 };
 
 /// The values of the leg indices of a vertex, by `Index::id`.

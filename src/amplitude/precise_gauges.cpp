@@ -2,6 +2,7 @@
 
 #include "algebra/relations.h"
 #include "amplitude/currents.h"
+#include "amplitude/orders.h"
 
 namespace nlgf::amplitudes {
 namespace {
@@ -97,7 +98,7 @@ Precise PreciseGauges::amplitude(const Process& process, std::size_t number, Col
   PreciseGauge& own = gauge(number);
   const Externals<Precise> legs = random_externals(process, own.couplings, own.polarisation_shift,
                                                    point_->bits(), seed_, colours);
-  return Currents<Precise>(own.couplings, legs).total();
+  return tree_amplitude(own.couplings, legs);
 }
 
 std::optional<std::vector<std::string>> PreciseGauges::survivors(const Process& process,
@@ -141,8 +142,7 @@ std::optional<bool> PreciseGauges::is_same_in(const UnfoldedModel& other, const 
     const Externals<Precise> legs = random_externals(process, own.couplings, own.polarisation_shift,
                                                      point_->bits(), seed_, colours);
     const Externals<Precise> other_legs = in_other_model(legs, *model_, other);
-    return (Currents<Precise>(own.couplings, legs).total() -
-            Currents<Precise>(others_.at(&other), other_legs).total())
+    return (tree_amplitude(own.couplings, legs) - tree_amplitude(others_.at(&other), other_legs))
         .is_zero();
   } catch (const Error&) {
     return std::nullopt;
@@ -155,7 +155,7 @@ bool vanishes_at_defaults(const UnfoldedModel& model, const Process& process) {
     Couplings<Precise> couplings = couplings_at(model, point);
     const Externals<Precise> legs =
         random_externals(process, couplings, 0, point.bits(), 1, Colours::all);
-    return Currents<Precise>(couplings, legs).total().is_zero();
+    return tree_amplitude(couplings, legs).is_zero();
   } catch (const Error&) {
     return false; // A propagator is on its pole for all momenta.
   }

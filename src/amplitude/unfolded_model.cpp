@@ -1,5 +1,7 @@
 #include "amplitude/unfolded_model.h"
 
+#include "algebra/series.h"
+
 #include <algorithm>
 
 namespace nlgf::amplitudes {
@@ -57,6 +59,7 @@ UnfoldedModel::UnfoldedModel(const VertexTable& table)
     }
   }
   index_vertices();
+  highest_order_ = series_order(table.parameters).value_or(NamedOrder()).max;
 }
 
 void UnfoldedModel::add_flavours(Field field) {

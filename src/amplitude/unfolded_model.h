@@ -58,6 +58,8 @@ public:
   explicit UnfoldedModel(const VertexTable& table);
 
   [[nodiscard]] const VertexTable& table() const { return *table_; }
+  /// If the model is a series in a named order.
+  [[nodiscard]] std::optional<int> highest_order() const { return highest_order_; }
   [[nodiscard]] const std::vector<Flavour>& flavours() const { return flavours_; }
   const Flavour& operator[](FlavourId id) const { return flavours_[id]; }
   [[nodiscard]] const std::vector<FlavourId>& flavours_of(Field field) const {
@@ -106,6 +108,7 @@ private:
   std::vector<std::vector<FlavourId>> by_field_;
   std::vector<LegPattern> patterns_;
   std::vector<ColourFactors> factors_;
+  std::optional<int> highest_order_;
 };
 
 /// Steps `digits` on like an odometer, with digit k below `base(k)`. False after the last setting.

@@ -20,7 +20,8 @@ auto with_model(const std::shared_ptr<const Source>& source, const CompileOption
                 Action&& action) {
   try {
     return at_place({source}, [&] {
-      ModelReader reader(source, {options.include_directories, options.defaults, options.warn});
+      ModelReader reader(
+          source, {options.include_directories, options.defaults, options.warn, options.orders});
       if (options.note) {
         std::ranges::for_each(replacement_notes(reader.file), options.note);
       }

@@ -31,6 +31,8 @@ struct CompileOptions {
   ExpanderKind expander = ExpanderKind::packed;
   /// The Feynman and Landau gauges are values of xi, and wait for `apply_load_options`.
   GaugeChoice gauge = GaugeChoice::as_written;
+  /// The highest powers of named orders, in place of the model's.
+  std::map<std::string, int> orders;
 };
 
 /// Derives the Feynman rules of a .lag source, with all switches on.

@@ -121,6 +121,20 @@ void warn_of_nonunitary_matrices(const ParameterTable& parameters,
   }
 }
 
+std::map<std::string, int> chosen_orders(const LoadOptions& options) {
+  std::map<std::string, int> orders;
+  for (const std::string& text : options.orders) {
+    const std::size_t sign = text.find('=');
+    const int power = sign != std::string::npos && sign + 2 == text.size() ? text.back() - '0' : -1;
+    if (power < 0 || power > limits::series_order) {
+      throw Error("--order needs NAME=POWER, with a power from 0 to " +
+                  std::to_string(limits::series_order) + ", not '" + text + "'");
+    }
+    orders[text.substr(0, sign)] = power;
+  }
+  return orders;
+}
+
 GaugeChoice gauge_named(const std::string& name) {
   if (name.empty()) {
     return GaugeChoice::as_written;
@@ -218,7 +232,8 @@ CompileOptions compile_options(const LoadOptions& options) {
           .note = [options](const std::string& text) { note(options, text); },
           .warn = [options](const Warning& warning) { warn(options, warning); },
           .expander = options.expander == "ginac" ? ExpanderKind::ginac : ExpanderKind::packed,
-          .gauge = gauge_named(options.gauge)};
+          .gauge = gauge_named(options.gauge),
+          .orders = chosen_orders(options)};
 }
 
 std::set<std::string> switches_on(const LoadOptions& options) {
@@ -238,6 +253,9 @@ LoadedTable read_table(const std::shared_ptr<const Source>& source, const LoadOp
   warn_of_nonunitary_matrices(loaded.table.parameters, source, options);
   if (input_format(*source) != InputFormat::lagrangian) {
     warn_of_changed_signs(loaded.table, options);
+    if (!options.orders.empty()) {
+      throw Error("--order needs a .lag file, and '" + source->name + "' has only rules");
+    }
     if (gauge_named(options.gauge) == GaugeChoice::background &&
         !has_background_fields(loaded.table.spectrum)) {
       throw Error("--gauge background needs a .lag file, and '" + source->name +

@@ -24,6 +24,8 @@ struct LoadOptions {
   std::string expander = "packed";
   /// One of `gauge_names`, or empty for the gauge of the file.
   std::string gauge;
+  /// Each is "NAME=POWER".
+  std::vector<std::string> orders;
   /// The .gen file of a .mod.
   std::string generic;
   /// Parameters that must cancel from amplitudes, besides those that the file names.

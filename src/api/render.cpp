@@ -1,5 +1,6 @@
 #include "api/render.h"
 
+#include "algebra/series.h"
 #include "api/choose.h"
 #include "api/declaration.h"
 #include "api/expansion.h"
@@ -207,6 +208,11 @@ Rendering render(const RenderRequest& request) {
   rendering.table = load_table(source, load);
   try {
     if (request.format == OutputFormat::feynarts) {
+      if (const std::optional<NamedOrder> order = series_order(rendering.table->parameters)) {
+        note(load,
+             "the rules hold to " + order->name + "^" + std::to_string(*order->max) +
+                 ", and FeynArts does not count orders: drop the higher ones from amplitudes");
+      }
       render_feynarts(request, generic, rendering);
     } else if (request.format == OutputFormat::ufo) {
       render_ufo(request, source, load, rendering);

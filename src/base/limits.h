@@ -17,6 +17,8 @@ inline constexpr std::size_t derivatives_per_field = 6;
 inline constexpr std::size_t gamma_matrices = 6;
 inline constexpr std::size_t legs = 16;
 /// In a stored table.
+/// The highest power of a named order.
+inline constexpr int series_order = 4;
 inline constexpr int counterterm_order = 9;
 inline constexpr std::size_t terms = 500000;
 inline constexpr int summed_indices = 12;

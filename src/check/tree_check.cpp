@@ -1,6 +1,7 @@
 #include "check/tree_check.h"
 
 #include "amplitude/equal_legs.h"
+#include "amplitude/orders.h"
 #include "amplitude/precise_gauges.h"
 #include "check/process_search.h"
 #include "check/suspects.h"
@@ -339,19 +340,40 @@ private:
     return entry->second;
   }
 
+  /// In a series, a fault of the highest order shows only through the rest of a diagram at order 0.
+  /// So the derivatives by the terms are taken there.
+  std::pair<ExactComplex, TreeTerms::Derivatives>
+  amplitude_and_derivatives(ExactCouplings& couplings, const Externals<ExactComplex>& legs) {
+    const OrderSampling sampling(model_, legs.momenta.size());
+    ExactComplex amplitude;
+    TreeTerms::Derivatives sums;
+    for (std::size_t j = 0; j < sampling.scales().size(); ++j) {
+      Currents<ExactComplex> currents(couplings.scaled(sampling.scales()[j]), legs);
+      const ExactComplex total = currents.total();
+      if (sampling.scales().size() == 1) {
+        return {total, terms_.derivatives(currents)};
+      }
+      amplitude += total * couplings.evaluate(sampling.total_weight(j));
+      const ExactComplex weight = couplings.evaluate(sampling.weights().front()[j]);
+      for (const auto& [vertex, derivatives] : terms_.derivatives(currents)) {
+        sums[vertex].resize(derivatives.size());
+        sums[vertex] = plus_multiple(std::move(sums[vertex]), weight, derivatives);
+      }
+    }
+    return {amplitude, std::move(sums)};
+  }
+
   void check(const Process& process, Colours colours) {
     Gauge& base = gauges_.base();
     Gauge& varied = gauges_.all_varied();
     const auto base_legs = random_externals(process, base, options_.seed, colours);
     const auto varied_legs = random_externals(process, varied, options_.seed, colours);
-    Currents<ExactComplex> first(base.couplings, base_legs);
-    Currents<ExactComplex> second(varied.couplings, varied_legs);
-    const ExactComplex amplitude = first.total();
-    const bool passed = amplitude == second.total();
+    const auto [amplitude, first] = amplitude_and_derivatives(base.couplings, base_legs);
+    const auto [other, second] = amplitude_and_derivatives(varied.couplings, varied_legs);
+    const bool passed = amplitude == other;
     TreeResult result{process, passed, passed && amplitude.is_zero(), !passed};
 
-    const std::vector<Suspects::Occurrence> occurrences =
-        compare(terms_.derivatives(first), terms_.derivatives(second));
+    const std::vector<Suspects::Occurrence> occurrences = compare(first, second);
     for (const Suspects::Occurrence& occurrence : occurrences) {
       result.sensitive = result.sensitive || occurrence.noticed;
       if (result.vertices.empty() || result.vertices.back() != occurrence.vertex.vertex) {
@@ -367,7 +389,7 @@ private:
       for (std::size_t k = 0; k < gauges_.parameters().size() && !options_.stop_at_failure; ++k) {
         Gauge& gauge = gauges_.one_varied(k);
         const auto legs = random_externals(process, gauge, options_.seed, colours);
-        if (Currents<ExactComplex>(gauge.couplings, legs).total() != amplitude) {
+        if (tree_amplitude(gauge.couplings, legs) != amplitude) {
           result.survivors.push_back(gauges_.parameters()[k]);
         }
       }

@@ -2,6 +2,7 @@
 
 #include "amplitude/currents.h"
 #include "amplitude/kinematics.h"
+#include "amplitude/orders.h"
 #include "amplitude/precise_gauges.h"
 #include "check/process_search.h"
 
@@ -78,9 +79,8 @@ private:
     }
     const auto legs = random_externals(process, gauges_.base(), seed_, Colours::three);
     const auto other_legs = in_other_model(legs, model_, other_);
-    const ExactComplex amplitude = Currents<ExactComplex>(gauges_.base().couplings, legs).total();
-    std::optional<bool> same =
-        amplitude == Currents<ExactComplex>(other_couplings_, other_legs).total();
+    const ExactComplex amplitude = tree_amplitude(gauges_.base().couplings, legs);
+    std::optional<bool> same = amplitude == tree_amplitude(other_couplings_, other_legs);
     if (*same && amplitude.is_zero()) {
       return;
     }

@@ -12,6 +12,8 @@ void declare_load_options(OptionParser& parser, LoadOptions& options) {
                   "Replace a parameter by a number or a formula");
   parser.repeated("--with", options.with, "SWITCH", "Turn on a switch of the model, such as CKM");
   parser.choice("--gauge", options.gauge, gauge_names(), "Use this gauge in place of the model's");
+  parser.repeated("--order", options.orders, "NAME=POWER",
+                  "Expand a .lag to this power of a named order, such as NP=2");
   parser.flag("--no-counterterms", options.no_counterterms, "Keep the tree level only");
   parser.option("--counterterm-order", options.counterterm_order, 0, limits::counterterm_order,
                 "Keep counterterms up to this order (for a .lag: 1)");

@@ -35,7 +35,7 @@ FieldPolynomial bounded_in_particles(const FieldPolynomial& term, std::size_t ma
 } // namespace
 
 Derivation::Derivation(Lagrangian& read, Listeners listeners)
-    : lagrangian(read), gauge(read), simplifier(read.parameters),
+    : lagrangian(read), gauge(read), simplifier(read.parameters, Simplifier::Orders::truncated),
       variation(read.algebra(),
                 [this](Field field) -> std::optional<FieldPolynomial> {
                   if (lagrangian.fields[field].kind == ParticleKind::ghost) {

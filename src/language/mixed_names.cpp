@@ -54,6 +54,7 @@ void rename(Declaration& declaration, std::vector<const Node*> names, bool conju
       (old.back()->indices.empty() ? old.front() : old.back())->indices;
   const bool is_complex = old.size() > 1 && statement.keyword != "fermion";
   std::vector<Node> heads;
+  heads.reserve(names.size());
   for (const Node* name : names) {
     heads.push_back({.kind = Node::Kind::name, .place = name->place, .text = name->text});
   }
@@ -195,6 +196,7 @@ void ModelFile::name_mixed_particles() {
     }
   }
   std::set<std::string> placed;
+  std::set<const Declaration*> mixed;
   for (const Declaration* mix : all({"mix"})) {
     for (const auto& [field, particle] : places_of_mix(*mix)) {
       const std::string name = without_tilde(particle_names(*particle).front()->text);
@@ -202,6 +204,13 @@ void ModelFile::name_mixed_particles() {
         throw Error("'" + field->text + "' is a particle in another place", field->place,
                     "a name on both sides of a mix keeps its place, and one mix cannot follow "
                     "another: put all fields into one");
+      }
+      if (const Declaration* own = find(without_tilde(field->text));
+          own != nullptr && field->indices.empty() && !mixed.insert(own).second) {
+        throw Error(
+            "'" + own->name + "' is mixed twice", field->place,
+            "a field that splits into two real or Majorana particles is written as two such "
+            "fields, as in (x + I*y)/sqrt(2)");
       }
       if (only_particles.contains(name) && !placed.insert(name).second) {
         throw Error("'" + name + "' stands here twice", particle->place);

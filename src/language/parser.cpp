@@ -120,9 +120,12 @@ private:
            (text[next] == '(' || is_letter(character_at(text, next).code));
   }
 
-  /// A model may have a parameter `solve` or `mix`, and a line of a formula that starts with it.
+  /// A model may have a parameter `solve`, `mix` or `order`, and a line of a formula that starts
+  /// with it.
   [[nodiscard]] bool is_keyword(const Lexeme& lexeme) const {
-    if (lexeme.starts_line && (lexer_.text(lexeme) == "solve" || lexer_.text(lexeme) == "mix") &&
+    if (lexeme.starts_line &&
+        (lexer_.text(lexeme) == "solve" || lexer_.text(lexeme) == "mix" ||
+         lexer_.text(lexeme) == "order") &&
         !precedes_operand(lexeme)) {
       return false;
     }

@@ -1,5 +1,7 @@
 #include "language/read_parameters.h"
 
+#include "language/read_orders.h"
+
 #include <algorithm>
 
 namespace nlgf {
@@ -239,7 +241,7 @@ Signature read_parameter(const Declaration& declaration, ModelReader& reader) {
     return signature;
   }
   const Attributes attributes(declaration, {"tex", "description", "feynarts", "block", "complex",
-                                            "unitary", "orthogonal", "switch"});
+                                            "unitary", "orthogonal", "switch", "order"});
   std::vector<FormalIndex> formal;
   for (const Node& index : declaration.head().indices) {
     formal.push_back(declared_index(index, formal.size(), reader));
@@ -262,6 +264,9 @@ Signature read_parameter(const Declaration& declaration, ModelReader& reader) {
   }
   read_labels(parameter, attributes);
   read_matrix_kind(parameter, attributes);
+  if (const Node* order = attributes.value("order")) {
+    parameter.named_order = order_in(*order, reader);
+  }
   if (const auto set = reader.options.defaults.find(parameter.name);
       set != reader.options.defaults.end()) {
     parameter.role = ParameterRole::input;

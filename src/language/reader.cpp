@@ -3,6 +3,7 @@
 #include "base/source.h"
 #include "base/strings.h"
 #include "language/read_mixing.h"
+#include "language/read_orders.h"
 #include "language/read_parameters.h"
 #include "language/read_terms.h"
 
@@ -22,6 +23,7 @@ ModelReader::ModelReader(const std::shared_ptr<const Source>& source, ReaderOpti
   for (const Warning& warning : file.warnings()) {
     warn(warning);
   }
+  check_orders(*this);
   const std::vector<const Declaration*> symbols = file.all({"parameter", "tadpole", "solve"});
   for (const Declaration* declaration : symbols) {
     lagrangian.parameters.add({.name = declaration->name});

@@ -21,6 +21,8 @@ struct ReaderOptions {
   std::map<std::string, Expr> defaults;
   /// Receives the likely mistakes, if it is set.
   std::function<void(const Warning&)> warn;
+  /// The highest powers of named orders, in place of the model's.
+  std::map<std::string, int> orders;
 };
 
 /// Reads a .lag file into `lagrangian`. Each declaration is evaluated when it is first needed, so

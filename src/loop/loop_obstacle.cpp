@@ -32,6 +32,9 @@ bool has_divergence_tadpole(FlavourId vector, ExactCouplings& couplings) {
 } // namespace
 
 std::string loop_obstacle(const UnfoldedModel& model) {
+  if (model.highest_order()) {
+    return "the model is a series in a named order, and loops are not taken order by order";
+  }
   if (const Vertex* vertex = general_vertex(model.table())) {
     return "the vertex " + leg_names(vertex->legs, model.table().spectrum) +
            " has four fermions or an epsilon tensor, and these need a scheme in D dimensions";

@@ -47,6 +47,14 @@ void add_numbers(DiagramListing& listing, const amplitudes::NumericAmplitude& nu
       numbers.squared == 0 ? "0" : real_text(numbers.squared, numbers.squared_error, 10);
   listing.footer = {"M = " + complex_text(numbers.sum) + " for " + states,
                     "|M|^2 = " + squared + ", summed over final and averaged over initial states"};
+  for (std::size_t k = 0; k < numbers.squared_by_order.size(); ++k) {
+    const double part = numbers.squared_by_order[k];
+    // The orders are told apart by sums that cancel, which costs a digit or two.
+    const double error = 30 * std::max(numbers.squared_error, 1e-16 * numbers.squared);
+    listing.footer.push_back(fmt::format(
+        "  order {}: {}{}", k, std::abs(part) <= error ? "0" : real_text(part, error, 10),
+        2 * k < numbers.squared_by_order.size() ? "" : "   (incomplete)"));
+  }
   if (numbers.sum.error > 1e-9 * std::abs(numbers.sum.value) ||
       numbers.squared_error > 1e-9 * numbers.squared) {
     listing.footer.push_back(fmt::format("Rounding errors: up to {:.1g} in M, and {:.1g} in |M|^2",

@@ -104,7 +104,19 @@ void simplify(VertexTable& table) {
 void set_parameters(VertexTable& table, const std::map<std::string, Expr>& values) {
   std::set<std::string> names;
   for (const auto& [name, value] : values) {
-    names.insert(name);
+    Parameter* parameter = table.parameters.find(name);
+    if (parameter == nullptr || !parameter->named_order || value.is_zero()) {
+      names.insert(name);
+      continue;
+    }
+    // A number would not tell which order a term has.
+    Indices pattern;
+    for (const int range : parameter->ranges) {
+      pattern.push_back(Index::leg(0, pattern.size(), range));
+    }
+    parameter->definitions = {{pattern, value}};
+    parameter->role = table.parameters.dependencies(value).empty() ? ParameterRole::input
+                                                                   : ParameterRole::derived;
   }
   std::size_t depth = 0;
   const std::function<Expr(const Atom&)> value_of = [&](const Atom& parameter) {

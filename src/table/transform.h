@@ -13,7 +13,8 @@ void transform_expressions(VertexTable& table, const std::function<Expr(const Ex
 void simplify(VertexTable& table);
 
 /// Replaces parameters by values everywhere, as --set does. The values may hold other parameters.
-/// A unitary matrix becomes the value times the unit matrix; any other has it in each entry.
+/// A unitary matrix becomes the value times the unit matrix; any other has it in each entry. A
+/// parameter of a named order keeps its name, unless the value is 0.
 void set_parameters(VertexTable& table, const std::map<std::string, Expr>& values);
 
 /// Turns off every switch that is not in `on`. Throws for a name in `on` that is no switch.

@@ -99,7 +99,7 @@ Positions MixedBlock::read_kinetic_terms(const QuadraticForm& form) {
   for (ExprMatrix* matrix : {&metric_.left, &metric_.right}) {
     for (std::vector<Expr>& row : *matrix) {
       for (Expr& entry : row) {
-        if (unknowns_->is_open(entry)) {
+        if (unknowns_->is_open(formulas_->truncated(entry, 0))) {
           throw Unsupported("a kinetic term of " + list_of(all_positions(states.size())) +
                                 " contains an unknown",
                             mixing.place);

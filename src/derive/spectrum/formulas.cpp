@@ -1,6 +1,7 @@
 #include "derive/spectrum/formulas.h"
 
 #include "algebra/calculus.h"
+#include "algebra/series.h"
 
 #include <algorithm>
 
@@ -70,7 +71,7 @@ Expr SpectrumFormulas::simplify(const Expr& expr) {
     return expr;
   }
   if (!simplifier_) {
-    simplifier_.emplace(lagrangian.parameters);
+    simplifier_.emplace(lagrangian.parameters, Simplifier::Orders::truncated);
   }
   return simplifier_->simplify(expr);
 }
@@ -84,8 +85,17 @@ NumericPoint& SpectrumFormulas::near_defaults() {
   return *near_defaults_;
 }
 
+Expr SpectrumFormulas::truncated(const Expr& expr, std::optional<int> highest) const {
+  std::optional<NamedOrder> order = series_order(lagrangian.parameters);
+  if (!order) {
+    return expr;
+  }
+  order->max = highest.value_or(*order->max);
+  return Series(lagrangian.parameters, *order).truncated(expr);
+}
+
 bool SpectrumFormulas::is_zero(const Expr& expr) {
-  return expr.is_zero() || near_defaults().vanishes(lagrangian.without_tadpoles(expr));
+  return expr.is_zero() || near_defaults().vanishes(truncated(lagrangian.without_tadpoles(expr)));
 }
 
 Complex SpectrumFormulas::number(const Expr& expr) {
@@ -106,7 +116,7 @@ bool SpectrumFormulas::is_negative(const Expr& expr) {
 
 Expr SpectrumFormulas::root(const Expr& square) {
   const Expr whole = simplify(square);
-  Expr outside = common_square_root(whole);
+  Expr outside = common_square_root(simplify(truncated(whole, 0)));
   if (!is_real(outside)) {
     outside = 1;
   }
@@ -214,6 +224,11 @@ Expr SpectrumFormulas::abbreviate(const std::string& wanted, const Expr& value,
                                   const std::string& description, const Place& place) {
   if (is_plain_product(value)) {
     return value;
+  }
+  // The rules have a series written out, so it needs no name.
+  if (const auto order = series_order(lagrangian.parameters);
+      order && Series(lagrangian.parameters, *order).highest_power(value) > 0) {
+    return simplify(value);
   }
   for (const Parameter& known : lagrangian.parameters.all()) {
     if (known.role == ParameterRole::derived && known.ranges.empty() &&

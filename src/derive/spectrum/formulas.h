@@ -28,6 +28,8 @@ public:
   [[nodiscard]] Expr conjugate(const Expr& expr) const {
     return lagrangian.parameters.conjugate(expr);
   }
+  /// The series to its highest order, or to another. If the model is no series, `expr` itself.
+  [[nodiscard]] Expr truncated(const Expr& expr, std::optional<int> highest = {}) const;
   /// For all inputs near the defaults, at tree level.
   bool is_zero(const Expr& expr);
   bool is_real(const Expr& expr) { return is_zero(expr - conjugate(expr)); }

@@ -2,6 +2,7 @@
 
 #include "derive/spectrum/spectrum.h"
 
+#include "algebra/calculus.h"
 #include "derive/spectrum/substitution.h"
 
 #include <algorithm>
@@ -80,6 +81,39 @@ std::vector<Condition> unmixed_conditions(const QuadraticForm& form, bool of_vec
   return conditions;
 }
 
+/// det(M - m^2 K) = 0 for each mass of a vector that is an input. These are solved before the
+/// kinetic terms are made canonical, which would bring roots of the unknowns.
+std::vector<Condition> vector_mass_conditions(const QuadraticForm& form,
+                                              const Lagrangian& lagrangian) {
+  constexpr std::size_t largest = 4;
+  std::vector<Condition> conditions;
+  for (const Mixing& mixing : lagrangian.mixings) {
+    std::vector<FieldState> states;
+    for (const MixingPlace& place : mixing.places) {
+      std::ranges::copy(states_of(place.field, place.member, lagrangian.fields),
+                        std::back_inserter(states));
+    }
+    if (lagrangian.fields[states.front().field].kind != ParticleKind::vector ||
+        states.size() != mixing.places.size() || states.size() > largest) {
+      continue;
+    }
+    const ExprMatrix kinetic = form.kinetic_matrix(states, Chirality::none);
+    for (std::size_t k = 0; k < states.size(); ++k) {
+      const Expr mass = for_state(mixing.places[k].mass.value.value_or(0), states[k]);
+      if (mass.is_zero()) {
+        continue;
+      }
+      ExprMatrix shifted = form.mass_matrix(states);
+      for (std::size_t row = 0; row < states.size(); ++row) {
+        shifted[row] = plus_multiple(shifted[row], -square_of(mass), kinetic[row]);
+      }
+      conditions.push_back(
+          {determinant(shifted), "the mass of " + lagrangian.fields.name(states[k].field)});
+    }
+  }
+  return conditions;
+}
+
 /// A particle that is part gauge field and part Proca field would have no ghost of its own.
 void expect_one_kind_of_vector(const Mixing& mixing, const Lagrangian& lagrangian) {
   const auto is_gauged = [&](const MixingPlace& place) {
@@ -129,6 +163,12 @@ void derive_spectrum(Lagrangian& lagrangian) {
 
   unknowns.solve(tadpole_conditions(form, lagrangian), false);
   unknowns.expect_solved(false);
+
+  if (unknowns.is_asked(true)) {
+    std::vector<Condition> conditions = unmixed_conditions(form, true, lagrangian);
+    std::ranges::move(vector_mass_conditions(form, lagrangian), std::back_inserter(conditions));
+    unknowns.solve_one_by_one(std::move(conditions));
+  }
 
   // The vectors come first, since their mass eigenstates tell which scalars are Goldstone bosons.
   std::vector<GoldstoneTerms> goldstones = goldstone_terms(form, formulas);

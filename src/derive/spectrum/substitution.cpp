@@ -264,7 +264,7 @@ void substitute_particles(const std::vector<MixedBlock>& blocks, SpectrumFormula
   const std::map<Field, FieldPolynomial> backward = map.take_images();
 
   GaugeAction gauge(lagrangian);
-  Simplifier simplifier(lagrangian.parameters);
+  Simplifier simplifier(lagrangian.parameters, Simplifier::Orders::truncated);
   std::map<Field, FieldPolynomial> in_components = invert_components(lagrangian, gauge, simplifier);
   lagrangian.in_components = in_components;
   // A field that does not vary adds nothing to the variation of a particle.

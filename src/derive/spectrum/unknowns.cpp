@@ -1,6 +1,7 @@
 #include "derive/spectrum/unknowns.h"
 
 #include "algebra/calculus.h"
+#include "algebra/series.h"
 
 #include <algorithm>
 
@@ -136,42 +137,64 @@ Expr Unknowns::derivative(const Expr& expr, const std::string& name) {
   }));
 }
 
-/// A condition a + b x^2 in one unknown has the root sqrt(-a/b).
-bool Unknowns::solve_for_square(const Condition& condition) {
+/// A condition a + b x^2 in one unknown has the root sqrt(-a/b). In a series only the lowest order
+/// needs that form, or to be linear, since each step of Newton's method gives one order more.
+bool Unknowns::solve_alone(const Condition& condition) {
   const Expr value = formulas_->simplify(with_solutions(condition.value));
   const std::vector<std::string> names = open_in(value, true);
   if (names.size() != 1) {
     return false;
   }
   const std::string& name = names.front();
-  const Expr b = formulas_->simplify(derivative(value, name) / (2 * symbol(name)));
-  if (b.is_zero() || mentions(b, name)) {
+  const Expr lowest = formulas_->simplify(formulas_->truncated(value, 0));
+  const Expr slope = derivative(lowest, name);
+  const Expr b = formulas_->simplify(slope / (2 * symbol(name)));
+  const bool is_linear = !slope.is_zero() && !mentions(slope, name);
+  if (is_linear ? !mentions(derivative(value, name), name) : b.is_zero() || mentions(b, name)) {
     return false;
   }
-  const Expr square = lagrangian_->without_tadpoles(cancelled_ratio(-with_zeros(value, names), b));
-  if (formulas_->is_negative(square)) {
+  Expr solution = lagrangian_->without_tadpoles(
+      cancelled_ratio(-with_zeros(lowest, names), is_linear ? slope : b));
+  if (!is_linear && formulas_->is_negative(solution)) {
     throw Error("no real '" + name + "' gives " + condition.subject + " at the default numbers",
                 lagrangian_->place_of(name));
   }
-  lagrangian_->spectrum_steps.back().entries.push_back(
-      {condition.subject, lagrangian_->without_tadpoles(value)});
-  settle({{name, formulas_->root(square)}});
+  solution = is_linear ? solution : formulas_->root(solution);
+  const Expr step = with_values(slope, {{name, solution}}).inverse();
+  for (int order = series_order(lagrangian_->parameters).value_or(NamedOrder()).max.value_or(0);
+       order > 0; --order) {
+    solution = formulas_->simplify(solution - step * with_values(value, {{name, solution}}));
+  }
+  record({value, condition.subject}, true);
+  settle({{name, solution}});
   return true;
+}
+
+void Unknowns::record(const Condition& condition, bool from_masses) {
+  const std::string heading =
+      from_masses ? "Conditions from the masses" : "Conditions from the tadpoles";
+  std::vector<SpectrumStep>& steps = lagrangian_->spectrum_steps;
+  if (steps.empty() || steps.back().heading != heading) {
+    steps.push_back({heading, {}, SpectrumStep::Kind::conditions});
+  }
+  steps.back().entries.push_back(
+      {condition.subject, formulas_->simplify(lagrangian_->without_tadpoles(condition.value))});
+}
+
+std::vector<Condition> Unknowns::solve_one_by_one(std::vector<Condition> conditions) {
+  // One solution may leave a single unknown in another condition.
+  for (std::size_t solved = 1; solved != 0 && is_asked(true);) {
+    solved = std::erase_if(conditions, [&](const Condition& one) { return solve_alone(one); });
+  }
+  return conditions;
 }
 
 void Unknowns::solve(const std::vector<Condition>& conditions, bool from_masses) {
   if (!is_asked(from_masses) || conditions.empty()) {
     return;
   }
-  lagrangian_->spectrum_steps.push_back(
-      {from_masses ? "Conditions from the masses" : "Conditions from the tadpoles",
-       {},
-       SpectrumStep::Kind::conditions});
   std::vector<Condition> real_conditions;
-  for (const Condition& condition : conditions) {
-    if (from_masses && solve_for_square(condition)) {
-      continue;
-    }
+  for (const Condition& condition : from_masses ? solve_one_by_one(conditions) : conditions) {
     const Expr conjugate = formulas_->conjugate(condition.value);
     for (const Expr& part :
          {condition.value + conjugate, imaginary_unit() * (conjugate - condition.value)}) {
@@ -205,7 +228,7 @@ void Unknowns::solve(const std::vector<Condition>& conditions, bool from_masses)
     std::vector<Expr> at_tree_level;
     at_tree_level.reserve(row.size());
     for (const Expr& entry : row) {
-      at_tree_level.push_back(lagrangian_->without_tadpoles(entry));
+      at_tree_level.push_back(formulas_->truncated(lagrangian_->without_tadpoles(entry), 0));
     }
     if (echelon.add(at_tree_level)) {
       rows.push_back(std::move(row));
@@ -221,8 +244,7 @@ void Unknowns::solve(const std::vector<Condition>& conditions, bool from_masses)
   }
   ExprMatrix constants;
   for (const Condition* condition : used) {
-    lagrangian_->spectrum_steps.back().entries.push_back(
-        {condition->subject, formulas_->simplify(lagrangian_->without_tadpoles(condition->value))});
+    record(*condition, from_masses);
     const Expr tadpole = condition->tadpole ? lagrangian_->tadpole_for(*condition->tadpole) : 0;
     constants.push_back({tadpole - with_zeros(condition->value, solved)});
   }

@@ -21,6 +21,9 @@ public:
   /// Solves for the unknowns of one kind that the conditions contain. It uses as many conditions as
   /// are independent; the check of the quadratic terms sees to the others.
   void solve(const std::vector<Condition>& conditions, bool from_masses);
+  /// Solves the conditions from masses that have a single unknown and are not linear in it. Returns
+  /// the others.
+  std::vector<Condition> solve_one_by_one(std::vector<Condition> conditions);
   /// Throws if one of this kind is left.
   void expect_solved(bool from_masses) const;
   [[nodiscard]] bool is_asked(bool from_masses) const;
@@ -32,7 +35,8 @@ public:
 private:
   [[nodiscard]] std::vector<std::string> open_in(const Expr& expr, bool from_masses) const;
   Expr derivative(const Expr& expr, const std::string& name);
-  bool solve_for_square(const Condition& condition);
+  bool solve_alone(const Condition& condition);
+  void record(const Condition& condition, bool from_masses);
   void settle(const std::map<std::string, Expr>& found);
 
   SpectrumFormulas* formulas_;

@@ -152,7 +152,14 @@ private:
                         .block = entry["block"].text(),
                         .block_entry =
                             read_numbers(entry["block_entry"], -largest_code, largest_code)};
+    if (const std::string order = entry["counts"].text(); !order.empty()) {
+      parameter.named_order = {order, std::max(entry["power"].number(0, limits::series_order), 1)};
+      if (entry["max"].kind != Entry::Kind::null) {
+        parameter.named_order->max = entry["max"].number(0, limits::series_order);
+      }
+    }
     check_parameter(parameter);
+    check_named_order(parameter, table_.parameters);
     if (table_.parameters.find(parameter.name) != nullptr) {
       entry.fail("the parameter " + parameter.name + " is given twice");
     }

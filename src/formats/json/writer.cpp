@@ -81,8 +81,8 @@ private:
   }
 
   [[nodiscard]] std::string text(const Parameter& parameter) const {
-    return json::Object()
-        .add_text("name", parameter.name)
+    json::Object object;
+    object.add_text("name", parameter.name)
         .add_text("role", word_for(parameter.role, role_words))
         .add("ranges", whole_numbers(parameter.ranges))
         .add("definitions", text(parameter.definitions))
@@ -96,8 +96,14 @@ private:
         .add_text("block", parameter.block)
         .add("block_entry", whole_numbers(parameter.block_entry))
         .add_text("tex", parameter.tex)
-        .add_text("description", parameter.description)
-        .line();
+        .add_text("description", parameter.description);
+    if (const std::optional<NamedOrder>& order = parameter.named_order) {
+      object.add_text("counts", order->name).add_number("power", order->power);
+      if (order->max) {
+        object.add_number("max", *order->max);
+      }
+    }
+    return object.line();
   }
 
   [[nodiscard]] std::string text(const Diagonalisation& problem) const {

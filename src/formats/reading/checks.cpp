@@ -173,6 +173,20 @@ void check_gauge_boson(const Particle& particle, const Spectrum& spectrum) {
   }
 }
 
+void check_named_order(const Parameter& parameter, const ParameterTable& earlier) {
+  if (!parameter.named_order) {
+    return;
+  }
+  const NamedOrder& own = *parameter.named_order;
+  check_name(own.name);
+  for (const Parameter& other : earlier.all()) {
+    if (const std::optional<NamedOrder>& order = other.named_order;
+        order && (order->name == own.name ? order->max != own.max : order->max && own.max)) {
+      throw Error("only one order can have a 'max', which is the same for all its parameters");
+    }
+  }
+}
+
 void check_parameter(const Parameter& parameter) {
   check_name(parameter.name);
   const std::vector<int>& ranges = parameter.ranges;

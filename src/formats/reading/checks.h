@@ -28,6 +28,7 @@ void check_propagator(const Particle& particle);
 void check_gauge_boson(const Particle& particle, const Spectrum& spectrum);
 
 void check_parameter(const Parameter& parameter);
+void check_named_order(const Parameter& parameter, const ParameterTable& earlier);
 
 /// The name of a parameter whose definition leads back to itself, or too far down; else nothing.
 std::optional<std::string> circular_parameter(const ParameterTable& parameters);

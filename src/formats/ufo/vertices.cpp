@@ -1,5 +1,6 @@
 #include "formats/ufo/vertices.h"
 
+#include "algebra/series.h"
 #include "algebra/simplifier.h"
 #include "base/strings.h"
 #include "formats/ufo/python.h"
@@ -34,6 +35,26 @@ struct ColourPart {
 
 /// By the orders of the parameters, and by the UFO text of the colour tensor.
 using SplitCoupling = std::map<CouplingOrders, std::map<std::string, ColourPart>>;
+
+/// A list whose entries are all of one order counts as well, since it is not written out.
+OrdersOfParameters counted_parameters(const ParameterTable& parameters,
+                                      const std::string& strong_coupling) {
+  OrdersOfParameters counted{{strong_coupling, {{"QCD", 1}}}};
+  std::set<std::string> orders;
+  for (const Parameter& parameter : parameters.all()) {
+    if (parameter.named_order && orders.insert(parameter.named_order->name).second) {
+      const std::string& name = parameter.named_order->name;
+      Series series(parameters, {name, 1, limits::series_order});
+      for (const Parameter& other : parameters.all()) {
+        const int power = series.power_of(other.name).value_or(0);
+        if (power != 0 && (other.named_order || !other.ranges.empty())) {
+          counted[other.name][name] = power;
+        }
+      }
+    }
+  }
+  return counted;
+}
 
 class VertexWriter {
 public:
@@ -87,6 +108,18 @@ public:
       files_.orders += python_object(
           name, "CouplingOrder",
           {{"name", python_string(name)}, {"expansion_order", "99"}, {"hierarchy", hierarchy}});
+    }
+    std::map<std::string, std::optional<int>> named;
+    for (const Parameter& parameter : table_.parameters.all()) {
+      if (parameter.named_order) {
+        named[parameter.named_order->name] = parameter.named_order->max;
+      }
+    }
+    for (const auto& [name, max] : named) {
+      files_.orders += python_object(name, "CouplingOrder",
+                                     {{"name", python_string(name)},
+                                      {"expansion_order", std::to_string(max.value_or(99))},
+                                      {"hierarchy", "1"}});
     }
     return std::move(files_);
   }
@@ -167,19 +200,20 @@ private:
     return groups;
   }
 
-  /// Writes out the derived parameters that hide the strong coupling.
-  [[nodiscard]] Expr with_strong_coupling_shown(const Expr& expr) {
+  /// Writes out the derived parameters that hide the strong coupling, or one of a named order.
+  [[nodiscard]] Expr with_orders_shown(const Expr& expr) {
     return substitute(expr, [&](const Atom& atom) -> std::optional<Expr> {
-      if (atom.kind != AtomKind::parameter || atom.name == strong_coupling_) {
+      if (atom.kind != AtomKind::parameter || counted_.contains(atom.name)) {
         return std::nullopt;
       }
-      const auto [hides, is_new] = hides_strong_coupling_.try_emplace(atom.name);
+      const auto [hides, is_new] = hides_order_.try_emplace(atom.name);
       if (is_new) {
         hides->second =
-            table_.parameters.dependencies(symbol(atom.name)).contains(strong_coupling_);
+            std::ranges::any_of(table_.parameters.dependencies(symbol(atom.name)),
+                                [&](const std::string& name) { return counted_.contains(name); });
       }
       const auto value = hides->second ? table_.parameters.definition_of(atom) : std::nullopt;
-      return value ? std::optional(with_strong_coupling_shown(*value)) : std::nullopt;
+      return value ? std::optional(with_orders_shown(*value)) : std::nullopt;
     });
   }
 
@@ -187,7 +221,7 @@ private:
     SplitCoupling parts;
     std::size_t item = 0;
     for (const auto& [structure, coefficient] : coupling) {
-      const Expr shown = with_strong_coupling_shown(coefficient);
+      const Expr shown = with_orders_shown(coefficient);
       for (const Term& term : shown.terms()) {
         Powers colour;
         Powers rest;
@@ -300,12 +334,9 @@ private:
     return entry->second;
   }
 
-  /// A vertex of n legs has n - 2 powers of couplings. Those that have no name count as QED.
+  /// A vertex of n legs has n - 2 powers of QCD and QED together. Named orders come on top.
   std::string coupling_name(const std::string& formula, CouplingOrders named, std::size_t legs) {
-    int unnamed = static_cast<int>(legs) - 2;
-    for (const auto& [name, power] : named) {
-      unnamed -= power;
-    }
+    const int unnamed = static_cast<int>(legs) - 2 - (named.contains("QCD") ? named["QCD"] : 0);
     if (unnamed > 0) {
       named["QED"] += unnamed;
     }
@@ -325,12 +356,12 @@ private:
   const VertexTable& table_;
   const SpeciesTable& species_;
   std::string strong_coupling_;
-  OrdersOfParameters counted_{{strong_coupling_, {{"QCD", 1}}}};
+  OrdersOfParameters counted_ = counted_parameters(table_.parameters, strong_coupling_);
   ParameterBook& book_;
   Simplifier simplifier_;
   Typography text_;
   bool oriented_;
-  std::map<std::string, bool> hides_strong_coupling_;
+  std::map<std::string, bool> hides_order_;
   std::map<std::string, std::map<std::string, std::string>> lorentz_names_;
   std::map<std::pair<std::string, std::string>, std::string> coupling_names_;
   std::size_t vertices_ = 0;

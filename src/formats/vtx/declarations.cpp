@@ -164,6 +164,13 @@ private:
     parameter.order = std::max(attributes.number("order", limits::counterterm_order),
                                parameter.role == ParameterRole::counterterm ? 1 : 0);
     parameter.switch_name = attributes.text("switch");
+    if (const std::string order = attributes.text("counts"); !order.empty()) {
+      parameter.named_order = {order,
+                               std::max(attributes.number("power", limits::series_order), 1)};
+      if (attributes.value("max") != nullptr) {
+        parameter.named_order->max = attributes.number("max", limits::series_order);
+      }
+    }
     parameter.tex = attributes.text("tex");
     parameter.description = attributes.text("description");
     parameter.feynarts_split = attributes.number("split", most_parameter_indices);
@@ -177,6 +184,7 @@ private:
       parameter.block_entry.push_back(integer_in(entry, -most_code, most_code));
     }
     check_parameter(parameter);
+    check_named_order(parameter, table.parameters);
     if (!places_.emplace(parameter.name, head.place).second || parameter.name == "I" ||
         parameter.name == "Pi") {
       throw Error("the name " + parameter.name + " is taken already", head.place);

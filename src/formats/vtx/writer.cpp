@@ -110,6 +110,11 @@ private:
     braces.flag(word_for(parameter.matrix, matrix_words), parameter.matrix != MatrixKind::general);
     braces.flag("gauge", parameter.gauge);
     braces.value("switch", parameter.switch_name);
+    if (const std::optional<NamedOrder>& order = parameter.named_order) {
+      braces.value("counts", order->name);
+      braces.value("power", std::to_string(order->power), order->power != 1);
+      braces.value("max", std::to_string(order->max.value_or(0)), order->max.has_value());
+    }
     braces.text("feynarts", parameter.feynarts_name);
     braces.value("split", std::to_string(parameter.feynarts_split), parameter.feynarts_split != 0);
     braces.text("block", parameter.block);
