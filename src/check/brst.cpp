@@ -1,6 +1,7 @@
 // The BRST symmetry of the gauge-fixed Lagrangian.
 
 #include "check/brst.h"
+#include "base/hash.h"
 #include "derive/gauge_fixing.h"
 #include "fields/vertices.h"
 #include "table/unitary_gauge.h"
@@ -10,11 +11,29 @@
 namespace nlgf {
 namespace {
 
+/// BRST invariance holds for any gauge-fixing function. So a long one gets arbitrary numbers for
+/// its coefficients, with which its second variation has far fewer terms.
+std::vector<GaugeFixing> with_short_coefficients(std::vector<GaugeFixing> fixings) {
+  constexpr std::size_t longest = 10;
+  constexpr std::uint64_t largest_number = 1000;
+  for (GaugeFixing& fixing : fixings) {
+    if (fixing.function.size() > longest) {
+      std::uint64_t count = 0;
+      fixing.function.transform([&](const Expr& coefficient) {
+        const auto number = static_cast<int>(1 + hash_combine(++count, 0) % largest_number);
+        return coefficient.has_indices() ? coefficient : number;
+      });
+    }
+  }
+  return fixings;
+}
+
 /// The BRST variation s: the gauge variation with ghosts, s c = i g c c, and s cbar = -G/xi.
 class Brst {
 public:
   explicit Brst(Derivation& derivation)
       : derivation_(derivation), lagrangian_(derivation.lagrangian),
+        fixings_(with_short_coefficients(lagrangian_.fixings)),
         s_(lagrangian_.algebra(), [this](Field field) { return image(field); }) {}
   Brst(const Brst&) = delete;
   Brst& operator=(const Brst&) = delete;
@@ -38,7 +57,7 @@ public:
 
   std::vector<SymmetryFault> invariance_faults() {
     std::vector<LagrangianTerm> parts = derivation_.lagrangian.terms;
-    for (const GaugeFixing& fixing : derivation_.lagrangian.fixings) {
+    for (const GaugeFixing& fixing : fixings_) {
       parts.push_back({"gaugefix " + lagrangian_.fields.name(fixing.vector) + " with its ghosts",
                        fixing.place,
                        gauge_fixing_lagrangian({fixing}, lagrangian_) +
@@ -58,7 +77,7 @@ private:
     }
     const Field vector = *fields.find(fields[field].gauge_boson);
     if (field.anti) {
-      const std::vector<GaugeFixing> all = lagrangian_.with_conjugates(lagrangian_.fixings);
+      const std::vector<GaugeFixing> all = lagrangian_.with_conjugates(fixings_);
       const GaugeFixing& partner =
           *std::ranges::find(all, fields.conjugate(vector), &GaugeFixing::vector);
       return relabelled(-partner.xi.inverse() * partner.function, fixing_indices(vector, fields),
@@ -82,6 +101,7 @@ private:
 
   Derivation& derivation_;
   const Lagrangian& lagrangian_;
+  std::vector<GaugeFixing> fixings_;
   FieldMap s_;
 };
 

@@ -103,8 +103,13 @@ FieldPolynomial nonlinear_terms(const GaugeFixing& fixing, const std::vector<Cur
           return term.rest.first.factors.size() == 1 && term.rest.first.factors[0].field == y &&
                  !derivation.simplifier.is_zero(term.rest.second);
         });
-    const FieldPolynomial product =
+    FieldPolynomial product =
         derivation.simplified(Expr(Rational(reversed ? -1 : 1, 2)) * (parts[1] - parts[0]));
+    // The gauge parameter absorbs a long coefficient, whose square would fill the rules.
+    product.transform([](const Expr& coupling) {
+      constexpr std::size_t longest = 2;
+      return coupling.terms().size() > longest && !coupling.has_indices() ? Expr(1) : coupling;
+    });
     if (product.empty()) {
       continue;
     }
