@@ -25,7 +25,9 @@ foreach(source IN LISTS test_sources)
     add_executable(test-${folder})
     target_link_libraries(test-${folder} PRIVATE nlgf-test-support)
     list(APPEND test_programs test-${folder})
-    add_test(NAME ${folder} COMMAND test-${folder})
+    # These repeat one path through the code many times, which tells a sanitizer nothing new.
+    add_test(NAME ${folder} COMMAND test-${folder} $<$<BOOL:${NLGF_SANITIZE}>:~[exhaustive]>
+             COMMAND_EXPAND_LISTS)
   endif()
   target_sources(test-${folder} PRIVATE ${source})
   file(STRINGS ${source} runs_program REGEX "Sandbox|program_path" LIMIT_COUNT 1)

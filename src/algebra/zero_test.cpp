@@ -59,12 +59,7 @@ bool ZeroTest::is_zero_near_defaults(const Expr& expr) {
     return false;
   }
   // The determinant of a mixing matrix is known only once its mass matrix is solved.
-  const bool orthogonal =
-      std::ranges::any_of(parameters_.dependencies(expr), [&](const auto& name) {
-        const Parameter* parameter = parameters_.find(name);
-        return parameter != nullptr && parameter->matrix == MatrixKind::orthogonal;
-      });
-  const bool fixed = parameters_.has_defaults(expr);
+  const auto [fixed, orthogonal] = sources_of(expr);
   if (fixed && !orthogonal && vanishes_near_defaults(expr) == false) {
     return false;
   }
@@ -73,6 +68,27 @@ bool ZeroTest::is_zero_near_defaults(const Expr& expr) {
                    .inputs = Inputs::near_defaults,
                    .bits = deciding_bits(expr)})
       .value_or(exact);
+}
+
+ZeroTest::Sources ZeroTest::sources_of(const Expr& expr) {
+  Sources all;
+  for (const Term& term : expr.terms()) {
+    for (const Power power : powers(term.monomial)) {
+      const auto [own, is_new] = sources_.try_emplace(power.atom);
+      if (is_new) {
+        const Expr factor(power.atom);
+        own->second.has_defaults = parameters_.has_defaults(factor);
+        own->second.has_orthogonal_matrix =
+            std::ranges::any_of(parameters_.dependencies(factor), [&](const auto& name) {
+              const Parameter* parameter = parameters_.find(name);
+              return parameter != nullptr && parameter->matrix == MatrixKind::orthogonal;
+            });
+      }
+      all.has_defaults &= own->second.has_defaults;
+      all.has_orthogonal_matrix |= own->second.has_orthogonal_matrix;
+    }
+  }
+  return all;
 }
 
 bool ZeroTest::is_zero_in_mass_basis(const Expr& expr) {

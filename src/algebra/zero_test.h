@@ -5,6 +5,7 @@
 #include "base/error.h"
 
 #include <map>
+#include <unordered_map>
 
 namespace nlgf {
 
@@ -35,6 +36,13 @@ private:
   /// Whether `expr` vanishes at the first, at any, or at all of the numerical points of one kind.
   enum class At : std::uint8_t { first, any, all };
 
+  /// What holds for the parameters that a formula depends on.
+  struct Sources {
+    bool has_defaults = true;
+    bool has_orthogonal_matrix = false;
+  };
+
+  Sources sources_of(const Expr& expr);
   bool divides_by_zero(const Expr& expr);
   bool vanishes_exactly(const Expr& expr);
   bool vanishes_for_all_signs(const Expr& expr);
@@ -44,6 +52,7 @@ private:
 
   const ParameterTable& parameters_;
   BranchDependence depends_on_branch_;
+  std::unordered_map<AtomId, Sources> sources_;
   ExactPoint first_;
   std::vector<ExactPoint> further_;
   std::map<std::tuple<Inputs, bool, bool, int>, std::vector<NumericPoint>> numerical_;

@@ -24,23 +24,31 @@ constexpr std::uint64_t largest_share = 8;
 constexpr std::uint64_t precise_work = 200'000;
 constexpr std::uint64_t steps_per_precise_step = 100;
 
-bool is_in_propagator(const VertexTable& table, const std::string& name) {
-  return std::ranges::any_of(table.spectrum.particles, [&](const Particle& particle) {
-    return particle.kind != ParticleKind::ghost && particle.insertions.internal &&
-           (table.parameters.dependencies(particle.xi).contains(name) ||
-            table.parameters.dependencies(particle.mass).contains(name));
-  });
+std::set<std::string> parameters_of_propagators(const VertexTable& table) {
+  std::set<std::string> names;
+  for (const Particle& particle : table.spectrum.particles) {
+    if (particle.kind != ParticleKind::ghost && particle.insertions.internal) {
+      names.merge(table.parameters.dependencies(particle.xi));
+      names.merge(table.parameters.dependencies(particle.mass));
+    }
+  }
+  return names;
 }
 
-/// False for a gauge parameter that only ghosts have, as in a table for one fixed gauge.
-bool matters_for_trees(const UnfoldedModel& model, const std::string& name) {
-  const auto in_vertex = [&](VertexId vertex) {
-    return std::ranges::any_of(model.vertex(vertex).order(0), [&](const auto& term) {
-      return model.table().parameters.dependencies(term.second).contains(name);
-    });
-  };
-  return name == polarisation_gauge || is_in_propagator(model.table(), name) ||
-         std::ranges::any_of(model.tree_vertices(), in_vertex);
+/// Not a gauge parameter that only ghosts have, as in a table for one fixed gauge.
+std::set<std::string> parameters_of_trees(const UnfoldedModel& model) {
+  Terms products;
+  for (const VertexId vertex : model.tree_vertices()) {
+    for (const auto& [structure, coefficient] : model.vertex(vertex).order(0)) {
+      for (const Term& term : coefficient.terms()) {
+        products.push_back({term.monomial, 1});
+      }
+    }
+  }
+  std::set<std::string> names = parameters_of_propagators(model.table());
+  names.merge(model.table().parameters.dependencies(Expr::from_terms(std::move(products))));
+  names.emplace(polarisation_gauge);
+  return names;
 }
 
 class TreeChecker {
@@ -55,8 +63,9 @@ public:
 
   TreeReport run() {
     report_.unsolved_mixing = gauges_.base().point.has_unsolved_mixing();
+    const std::set<std::string> in_trees = parameters_of_trees(model_);
     std::ranges::copy_if(gauges_.parameters(), std::back_inserter(report_.gauge_parameters),
-                         [&](const std::string& name) { return matters_for_trees(model_, name); });
+                         [&](const std::string& name) { return in_trees.contains(name); });
     if (options_.processes.empty()) {
       check_default_processes();
     } else {
@@ -130,8 +139,9 @@ private:
       return;
     }
     identities_.emplace(gauges_.base().couplings, search_->sources());
+    const std::set<std::string> in_propagators = parameters_of_propagators(model_.table());
     nonlinear_ = std::ranges::any_of(report_.gauge_parameters, [&](const std::string& name) {
-      return name != polarisation_gauge && !is_in_propagator(model_.table(), name);
+      return name != polarisation_gauge && !in_propagators.contains(name);
     });
     check_two_to_two();
     const std::vector<FlavouredVertex> vertices = flavoured_vertices();

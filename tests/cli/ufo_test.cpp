@@ -176,18 +176,18 @@ vertex del del del = I*sqrt(2)*(dot(p1, p2) + dot(p1, p3) + dot(p2, p3))/(g + G)
 } // namespace
 
 TEST_CASE("the UFO of each bundled model evaluates to its table") {
-  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
+  for (const std::filesystem::path& path : model_files()) {
     // A version with gluons has all vertices of the one without. Only mssm.lag writes its colour
     // factors differently, and mssm-nlg-qcd.lag contains the other versions of the MSSM.
-    const std::string name = entry.path().stem().string();
+    const std::string name = path.stem().string();
     const bool covered =
         name == "mssm-qcd" ||
         (name != "mssm" && std::filesystem::exists(source_path("models/" + name + "-qcd.lag")));
-    if (entry.path().extension() == ".lag" && !covered) {
+    if (path.extension() == ".lag" && !covered) {
       const Sandbox sandbox;
-      write_ufo_and_rules(sandbox, entry.path().string());
+      write_ufo_and_rules(sandbox, path.string());
       const Outcome outcome = check_ufo(sandbox);
-      INFO(entry.path() << "\n" << outcome.out << outcome.err);
+      INFO(path << "\n" << outcome.out << outcome.err);
       CHECK(contains(outcome.out, "vertices agree"));
     }
   }

@@ -74,9 +74,9 @@ TEST_CASE("what is meant gets no warning") {
   box.write("a.lag", "include \"base.lag\"\ninclude \"values.lag\"\n"
                      "term int = (p*s^2 + hc) + (p*s^3 + hc)\nterm int += (p + hc)*p*s + hc");
   CHECK(box.run({"a.lag", "--strict"}).exit_code == 0);
-  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
-    INFO(entry.path());
-    CHECK(box.run({entry.path(), "--strict", "--format", "vtx"}).exit_code == 0);
+  for (const std::filesystem::path& path : model_files()) {
+    INFO(path);
+    CHECK(box.run({path, "--strict", "--format", "vtx"}).exit_code == 0);
   }
 }
 

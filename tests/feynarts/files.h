@@ -18,9 +18,9 @@ namespace nlgf::test {
 /// The .lag files among the bundled models. Of those with gluons, one for each kind of coupling.
 inline std::set<std::string> bundled_models() {
   std::set<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
-    if (entry.path().extension() == ".lag" && !entry.path().string().ends_with("-qcd.lag")) {
-      names.insert(entry.path().filename());
+  for (const std::filesystem::path& path : model_files()) {
+    if (path.extension() == ".lag" && !path.string().ends_with("-qcd.lag")) {
+      names.insert(path.filename());
     }
   }
   names.insert({"sm-nlg-qcd.lag", "mssm-qcd.lag", "smeft-example-qcd.lag"});

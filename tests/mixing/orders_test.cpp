@@ -79,7 +79,7 @@ TEST_CASE("verify checks a series order by order, from its table too") {
   REQUIRE(sandbox.shell("sed 's/max 1/max 2/' m.vtx > square.vtx").exit_code == 0);
   CHECK(verified("square.vtx").exit_code == 1);
   std::string rules = sandbox.read("m.vtx");
-  rules.replace(rules.find("cHWB", rules.find("vertex h Z[")), 4, "cHB");
+  rules.replace(rules.find("cHW", rules.find("vertex h Wp[")), 3, "cHB");
   sandbox.write("wrong.vtx", rules);
   CHECK(verified("wrong.vtx").exit_code == 1);
 }

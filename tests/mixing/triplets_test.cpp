@@ -88,7 +88,8 @@ TEST_CASE("the left-right model has the known masses") {
   CHECK(mass_of(table, "WRp") == root_of(g2 / 4 * (sum + vr2 + splitting)));
 }
 
-TEST_CASE("the left-right model and the NMSSM have the amplitudes of those by hand") {
+TEST_CASE("the left-right model and the NMSSM have the amplitudes of those by hand",
+          "[exhaustive]") {
   const std::vector<std::array<std::string, 3>> cases = {
       {"lr.lag", "lr-by-hand.lag", "e e~ -> Wp Wm"},
       {"lr.lag", "lr-by-hand.lag", "t b~ -> e~ N1"},

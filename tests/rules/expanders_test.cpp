@@ -47,11 +47,11 @@ private:
 
 TEST_CASE("both expanders agree on every bundled model") {
   int models = 0;
-  for (const auto& file : std::filesystem::directory_iterator(test::source_path("models"))) {
+  for (const std::filesystem::path& path : test::model_files()) {
     // A model with gluons contains all terms of the one without.
-    const std::string name = file.path().filename();
+    const std::string name = path.filename();
     if (name.ends_with(".lag") && !std::filesystem::exists(test::source_path(
-                                      "models/" + file.path().stem().string() + "-qcd.lag"))) {
+                                      "models/" + path.stem().string() + "-qcd.lag"))) {
       CAPTURE(name);
       const LagrangianCheck check =
           compared("include \"" + name + "\"", 1, {.budget = limits::terms});

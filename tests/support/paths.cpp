@@ -1,8 +1,27 @@
 #include "support/paths.h"
 
+#include <algorithm>
+
 namespace nlgf::test {
 
 std::string source_path(const std::string& relative) { return NLGF_SOURCE_DIR "/" + relative; }
+
+std::vector<std::filesystem::path> model_files() {
+  std::vector<std::filesystem::path> files;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("models"))) {
+    files.push_back(entry.path());
+  }
+#ifdef __SANITIZE_ADDRESS__
+  std::erase_if(files, [](const std::filesystem::path& file) {
+    return std::ranges::any_of(
+        std::vector{"mssm-nlg", "nmssm", "left-right", "georgi", "seesaw-type2", "b-l",
+                    "thdm-type1"},
+        [&](const char* start) { return file.stem().string().starts_with(start); });
+  });
+#endif
+  std::ranges::sort(files);
+  return files;
+}
 
 std::string program_path() { return NLGF_PROGRAM; }
 

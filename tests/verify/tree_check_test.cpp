@@ -28,7 +28,7 @@ TEST_CASE("All tree amplitudes of the Standard Model are gauge independent") {
         }) == (78 + 36 - 6) + (63 + 9 + 36) + (7 + 3));
 }
 
-TEST_CASE("Each misprint of Appendix B fails on its own, and is traced") {
+TEST_CASE("Each misprint of Appendix B fails on its own, and is traced", "[exhaustive]") {
   const VertexTable& printed = bundled("thesis-appendix-b.vtx");
   const VertexTable& corrected = bundled("thesis-appendix-b-corrected.vtx");
   std::size_t misprints = 0;

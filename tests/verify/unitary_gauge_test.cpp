@@ -9,7 +9,8 @@ VertexTable in_gauge(const std::string& model, const std::string& gauge) {
                     {.no_counterterms = true, .gauge = gauge, .quiet = true});
 }
 
-TEST_CASE("Each wrong sign in the unitary gauge shows in the comparison with a non-linear gauge") {
+TEST_CASE("Each wrong sign in the unitary gauge shows in the comparison with a non-linear gauge",
+          "[exhaustive]") {
   const VertexTable table = in_gauge("sm-nlg.lag", "");
   const VertexTable unitary = in_gauge("sm-nlg.lag", "unitary");
   const UnfoldedModel model(table);

@@ -32,7 +32,8 @@ vertex pp pm A[mu] = I*q*(p1[mu] - p2[mu])
 vertex pp pm A[mu] A[nu] = 2*I*q^2*g[mu,nu]
 )";
 
-TEST_CASE("The sign of the Higgs coupling of any one fermion fails, for every seed") {
+TEST_CASE("The sign of the Higgs coupling of any one fermion fails, for every seed",
+          "[exhaustive]") {
   const VertexTable& table = test::bundled("thesis-appendix-b-corrected.vtx");
   const UnfoldedModel theory(table);
   std::size_t planted = 0;
@@ -50,7 +51,8 @@ TEST_CASE("The sign of the Higgs coupling of any one fermion fails, for every se
   CHECK(planted == 9);
 }
 
-TEST_CASE("The Standard Model is covered term by term, by the same processes for every seed") {
+TEST_CASE("The Standard Model is covered term by term, by the same processes for every seed",
+          "[exhaustive]") {
   const UnfoldedModel theory(test::bundled("sm-nlg.lag"));
   const TreeReport first = check_trees(theory);
   const TreeReport second = check_trees(theory, {.seed = 77});
@@ -66,7 +68,7 @@ TEST_CASE("The Standard Model is covered term by term, by the same processes for
         }) == 9);
 }
 
-TEST_CASE("What the bound on the search leaves out is reported") {
+TEST_CASE("What the bound on the search leaves out is reported", "[exhaustive]") {
   const UnfoldedModel theory(test::bundled("sm-nlg.lag"));
   const TreeReport report = check_trees(theory, {.most_work = 200000});
   CHECK(report.cut_short);
@@ -83,7 +85,8 @@ TEST_CASE("A lost vertex of a higher dimension fails") {
   CHECK(contains(outcome.out, "s s depends on polarisation"));
 }
 
-TEST_CASE("An operator fails if any of its vertices is lost, or all that have the most legs") {
+TEST_CASE("An operator fails if any of its vertices is lost, or all that have the most legs",
+          "[exhaustive]") {
   const std::string term =
       GENERATE("c*(|phi|^2 - v^2/2)*F[mu,nu](U1Y)^2", "c*(|phi|^2 - v^2/2)*bar(lR[1])*gamma[mu]*"
                                                       "lR[1]*del[nu](F[mu,nu](U1Y))");
