@@ -39,7 +39,7 @@ private:
 template <class Number>
 std::vector<Number> amplitude_by_order(Couplings<Number>& couplings,
                                        const Externals<Number>& legs) {
-  const OrderSampling sampling(couplings.model(), legs.momenta.size());
+  const OrderSampling sampling(couplings.model(), legs.legs.size());
   std::vector<Number> parts(sampling.weights().size());
   for (std::size_t j = 0; j < sampling.scales().size(); ++j) {
     const Number value = Currents<Number>(couplings.scaled(sampling.scales()[j]), legs).total();

@@ -25,7 +25,7 @@ auto with_model(const std::shared_ptr<const Source>& source, const CompileOption
       if (options.note) {
         std::ranges::for_each(replacement_notes(reader.file), options.note);
       }
-      derive_spectrum(reader.lagrangian);
+      derive_spectrum(reader.lagrangian, {options.note, options.warn});
       if (options.gauge == GaugeChoice::background) {
         fix_background_gauge(reader.lagrangian);
       }

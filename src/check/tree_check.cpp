@@ -354,7 +354,7 @@ private:
   /// So the derivatives by the terms are taken there.
   std::pair<ExactComplex, TreeTerms::Derivatives>
   amplitude_and_derivatives(ExactCouplings& couplings, const Externals<ExactComplex>& legs) {
-    const OrderSampling sampling(model_, legs.momenta.size());
+    const OrderSampling sampling(model_, legs.legs.size());
     ExactComplex amplitude;
     TreeTerms::Derivatives sums;
     for (std::size_t j = 0; j < sampling.scales().size(); ++j) {

@@ -231,8 +231,8 @@ private:
     } else if (lagrangian_.fields.conjugate(legs.front()) != legs.back()) {
       fault = "'" + lagrangian_.fields.name(legs.front()) + "' mixes with '" +
               lagrangian_.fields.name(legs.back()) + "'";
-      hint = "the particles must be mass eigenstates, and a gaugefix must cancel the mixing of a "
-             "vector field with its Goldstone boson";
+      hint = "the particles must be mass eigenstates, as 'mix' makes them, and a gaugefix must "
+             "cancel the mixing of a vector field with its Goldstone boson, as 'rxi' does";
     } else if (is_mass_term(structure, particle.kind)) {
       fault = "the mass term of " + name + " is not that of the mass " + to_string(particle.mass);
     }

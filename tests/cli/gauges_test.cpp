@@ -273,7 +273,8 @@ TEST_CASE("a UFO model tells MadGraph which gauges it has") {
   CHECK(contains(sandbox.read("UFO/__init__.py"), "\ngauge = [0]\n"));
   CHECK(!contains(sandbox.read("UFO/particles.py"), "goldstoneboson"));
   // In MadGraph's gauge 1 a massive vector has no p p term, unless the model gives it one.
-  generate_ufo(sandbox, "dm-vector-mediator.lag");
+  sandbox.write("linear.lag", "include \"dm-vector-mediator.lag\"\ngaugefix Wp = rxi, Z = rxi");
+  generate_ufo(sandbox, "linear.lag");
   CHECK(contains(sandbox.read("UFO/__init__.py"), "\ngauge = [0, 1]\n"));
   CHECK(contains(sandbox.read("UFO/particles.py"), "{0: '', 1: Prop.Xi1}"));
   CHECK(contains(sandbox.read("UFO/propagators.py"),

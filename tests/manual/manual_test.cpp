@@ -74,7 +74,8 @@ bool shows_line(const std::string& output, const std::string& line) {
   return at != std::string::npos;
 }
 
-/// The formats in which a model cannot be written, with their errors.
+/// The formats in which a model cannot be written, with their errors. A comment in the model may
+/// say that one refuses it, which must then be so.
 std::string faults_of_formats(const Sandbox& sandbox, const std::string& model) {
   if (sandbox.run({model}).exit_code != 0) {
     return ""; // The page shows an error, or needs an option for this model.
@@ -86,8 +87,13 @@ std::string faults_of_formats(const Sandbox& sandbox, const std::string& model) 
   for (const std::string& choice : choices) {
     const Outcome outcome = sandbox.shell(
         "nlgf-rules " + model + " -o \"$(mktemp -d formats.XXXXXX)/Model\" --format " + choice);
-    if (outcome.exit_code != 0) {
-      faults += model + " cannot be written as " + choice + "\n" + outcome.err;
+    const std::string text = sandbox.read(model);
+    const bool is_refused =
+        (contains(text, "# Not for FeynArts") && contains(choice, "feynarts")) ||
+        (contains(text, "# Not for FeynCalc") && contains(choice, "feyncalc"));
+    if (outcome.exit_code != (is_refused ? 2 : 0)) {
+      faults += model + (is_refused ? " can" : " cannot") + " be written as " + choice + "\n" +
+                outcome.err;
     }
   }
   return faults;

@@ -68,7 +68,7 @@ TEST_CASE("verify checks a series order by order, from its table too") {
   const Sandbox sandbox;
   const std::string model = mixing_model("bosonic-operators.lag");
   const auto verified = [&](const std::string& file) {
-    return sandbox.run({"verify", file, "--process", "Wp Wm -> Z h", "--process", "A A -> Wp Wm"});
+    return sandbox.run({"verify", file, "--process", "Wp Wm -> Z h", "--process", "Wp Wm -> A h"});
   };
   const Outcome outcome = verified(model);
   INFO(outcome.out << outcome.err);

@@ -88,6 +88,17 @@ TEST_CASE("The dark photon has the masses of Curtin et al.") {
   CHECK(table.spectrum[*table.spectrum.find("A")].mass.is_zero());
 }
 
+TEST_CASE("A kinetic mixing without a mix gets one, and a warning") {
+  const Sandbox sandbox;
+  const std::string model = mixing_model("kinetic-mixing.lag");
+  CHECK(contains(sandbox.run({model}).err, "the kinetic terms mix (A, Z, Zp)"));
+  sandbox.write("m.lag", "include \"dark-photon.lag\"\nparameter kappa = 0");
+  for (const char* process : {"e~ e -> Zp h", "Zp Zp -> Z Z"}) {
+    CHECK(squared_amplitude(model, process) / squared_amplitude(sandbox.path("m.lag"), process) ==
+          Approx(1).epsilon(1e-8));
+  }
+}
+
 TEST_CASE("A Stueckelberg mass passes verify, and a wrong Goldstone coupling does not") {
   const Sandbox sandbox;
   const std::string process = "Z Zp -> h h";

@@ -61,14 +61,6 @@ ExprMatrix independent_rows(const ExprMatrix& rows, const Positions& places,
   return chosen;
 }
 
-bool is_mixed(Field field, const std::vector<Mixing>& mixings) {
-  return std::ranges::any_of(mixings, [&](const Mixing& mixing) {
-    return std::ranges::any_of(mixing.places, [&](const MixingPlace& place) {
-      return place.field.particle == field.particle;
-    });
-  });
-}
-
 } // namespace
 
 std::vector<GoldstoneTerms> goldstone_terms(const QuadraticForm& form, SpectrumFormulas& formulas) {

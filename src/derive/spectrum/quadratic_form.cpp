@@ -64,6 +64,14 @@ std::string state_name(const FieldState& state, const std::string& name, const S
   return flavours.empty() ? name : name + flavours + "]";
 }
 
+bool is_mixed(Field field, const std::vector<Mixing>& mixings) {
+  return std::ranges::any_of(mixings, [&](const Mixing& mixing) {
+    return std::ranges::any_of(mixing.places, [&](const MixingPlace& place) {
+      return place.field.particle == field.particle;
+    });
+  });
+}
+
 Expr for_state(const Expr& expr, const FieldState& state) {
   return expand_sums(
       relabel(expr, [&](Index index) { return Index::value(state.indices.at(index.slot())); }));

@@ -22,6 +22,9 @@ std::string state_name(const FieldState& state, const std::string& name, const S
 /// `expr`, which holds the indices of leg 0, for this state.
 Expr for_state(const Expr& expr, const FieldState& state);
 
+/// Whether one of the `mixings` has the field, or a member of it.
+bool is_mixed(Field field, const std::vector<Mixing>& mixings);
+
 /// The terms of one and two fields, as numbers for each state.
 class QuadraticForm {
 public:

@@ -3,6 +3,7 @@
 #include "derive/spectrum/spectrum.h"
 
 #include "algebra/calculus.h"
+#include "derive/spectrum/kinetic_mixing.h"
 #include "derive/spectrum/substitution.h"
 
 #include <algorithm>
@@ -150,8 +151,9 @@ void expect_no_tachyon(const QuadraticForm& form, const Unknowns& unknowns,
 
 } // namespace
 
-void derive_spectrum(Lagrangian& lagrangian) {
-  if (lagrangian.unknowns.empty() && lagrangian.mixings.empty() &&
+void derive_spectrum(Lagrangian& lagrangian, const Listeners& listeners) {
+  const bool gauge_fields_mix = has_kinetic_mixing(lagrangian);
+  if (!gauge_fields_mix && lagrangian.unknowns.empty() && lagrangian.mixings.empty() &&
       std::ranges::all_of(lagrangian.fixings, [](const GaugeFixing& fixing) {
         return fixing.derived == GaugeFixing::Derived::nothing;
       })) {
@@ -160,6 +162,13 @@ void derive_spectrum(Lagrangian& lagrangian) {
   SpectrumFormulas formulas(lagrangian);
   const QuadraticForm form(lagrangian);
   Unknowns unknowns(formulas);
+  if (gauge_fields_mix) {
+    for (const Warning& warning : mix_gauge_bosons(form, formulas)) {
+      if (listeners.warn) {
+        listeners.warn(warning);
+      }
+    }
+  }
 
   unknowns.solve(tadpole_conditions(form, lagrangian), false);
   unknowns.expect_solved(false);
