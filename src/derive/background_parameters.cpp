@@ -16,8 +16,9 @@ bool is_pure_pole(const Expr& expr, const ParameterTable& parameters, int depth 
     const Atom& factor = atom(power.atom);
     const Parameter* constant =
         factor.kind == AtomKind::parameter ? parameters.find(factor.name) : nullptr;
-    const std::optional<Expr> value =
-        constant != nullptr && constant->order > 0 ? parameters.definition_of(factor) : std::nullopt;
+    const std::optional<Expr> value = constant != nullptr && constant->order > 0
+                                          ? parameters.definition_of(factor)
+                                          : std::nullopt;
     return factor.is(Function::uv) ||
            (value && depth < limits::nesting && is_pure_pole(*value, parameters, depth + 1));
   };

@@ -138,9 +138,8 @@ std::string structure_text(const Structure& structure, const std::string& minus 
     for (const FourVector gamma : dirac.gammas) {
       chain += (is_momentum(gamma) ? "DiracSlash[" : "DiracMatrix[") + vector_name(gamma) + "], ";
     }
-    factors.push_back(chain + (dirac.chirality == Chirality::left
-                                   ? "ChiralityProjector[-1]]"
-                                   : "ChiralityProjector[+1]]"));
+    factors.push_back(chain + (dirac.chirality == Chirality::left ? "ChiralityProjector[-1]]"
+                                                                  : "ChiralityProjector[+1]]"));
   }
   return factors.empty() ? "1" : joined(factors, " ");
 }

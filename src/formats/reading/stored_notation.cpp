@@ -77,7 +77,8 @@ std::optional<std::vector<std::string>> stored_insertions(const Particle& partic
 int format_version(const VertexTable& table, const FeynArtsStyle& style) {
   const Spectrum& spectrum = table.spectrum;
   const auto has_order = [](const Parameter& one) { return one.named_order.has_value(); };
-  if (std::ranges::any_of(table.parameters.all(), has_order) || general_vertex(table) != nullptr || has_background_fields(spectrum) ||
+  if (std::ranges::any_of(table.parameters.all(), has_order) || general_vertex(table) != nullptr ||
+      has_background_fields(spectrum) ||
       std::ranges::count(spectrum.index_types, IndexType::Colour::sextet, &IndexType::colour) !=
           0 ||
       std::ranges::any_of(spectrum.particles, &Particle::unitary)) {
