@@ -107,7 +107,7 @@ Series::Parts Series::taylor_series(Parts x, FunctionRef<Expr(int)> coefficient)
 
 Series::Parts Series::parts_of(const Atom& factor) {
   if (factor.kind == AtomKind::function) {
-    const Parts argument = parts(factor.argument);
+    Parts argument = parts(factor.argument);
     if (factor.is(Function::sum) || factor.is(Function::uv)) {
       return argument;
     }
