@@ -50,7 +50,10 @@ bool PreciseGauges::may_misjudge_any() {
 }
 
 /// Inputs without a default are drawn again until all masses have a value.
-void PreciseGauges::find_point() {
+bool PreciseGauges::find_point() {
+  if (searched_) {
+    return point_.has_value();
+  }
   constexpr std::uint64_t most_draws = 48;
   constexpr int bits = 192;
   const ParameterTable& parameters = model_->table().parameters;
@@ -68,6 +71,7 @@ void PreciseGauges::find_point() {
     }
   }
   searched_ = true;
+  return point_.has_value();
 }
 
 PreciseGauges::PreciseGauge& PreciseGauges::gauge(std::size_t number) {
@@ -103,10 +107,7 @@ Precise PreciseGauges::amplitude(const Process& process, std::size_t number, Col
 
 std::optional<std::vector<std::string>> PreciseGauges::survivors(const Process& process,
                                                                  Colours colours) {
-  if (!searched_) {
-    find_point();
-  }
-  if (!point_) {
+  if (!find_point()) {
     return std::nullopt;
   }
   try {
@@ -128,10 +129,7 @@ std::optional<std::vector<std::string>> PreciseGauges::survivors(const Process& 
 
 std::optional<bool> PreciseGauges::is_same_in(const UnfoldedModel& other, const Process& process,
                                               Colours colours) {
-  if (!searched_) {
-    find_point();
-  }
-  if (!point_) {
+  if (!find_point()) {
     return std::nullopt;
   }
   try {

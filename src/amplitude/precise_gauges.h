@@ -35,7 +35,8 @@ private:
   /// Numbered as in `Gauges`: the base, then all varied, then each one varied.
   PreciseGauge& gauge(std::size_t number);
   Precise amplitude(const Process& process, std::size_t number, Colours colours);
-  void find_point();
+  /// Whether there is a point. Only the first call searches.
+  bool find_point();
 
   const UnfoldedModel* model_;
   std::vector<std::string> names_;
