@@ -1,5 +1,6 @@
 // The option --gauge, and Proca fields, as a user meets them.
 
+#include "cli/output_support.h"
 #include "cli/ufo_support.h"
 
 #include <cmath>
@@ -27,13 +28,6 @@ fermion f
 term all = -1/4*(del[mu](V[nu]) - del[nu](V[mu]))^2 + M^2/2*V[mu]^2
            + I*bar(f)*gamma[mu]*del[mu](f) - m*bar(f)*f + cV*V[mu]*bar(f)*gamma[mu]*gamma5*f
 )";
-
-std::string output_of(const Sandbox& sandbox, const std::string& arguments, int exit_code = 0) {
-  const Outcome outcome = sandbox.shell("nlgf-rules " + arguments);
-  INFO(arguments << "\n" << outcome.out << outcome.err);
-  REQUIRE(outcome.exit_code == exit_code);
-  return outcome.out + outcome.err;
-}
 
 double squared_amplitude(const Sandbox& sandbox, const std::string& arguments) {
   const std::string text = output_of(sandbox, "amplitude " + arguments);

@@ -1,5 +1,6 @@
 // Tables with several fermion chains and with epsilon tensors, in every command.
 
+#include "cli/output_support.h"
 #include "cli/ufo_support.h"
 
 #include <cmath>
@@ -33,16 +34,9 @@ fermion k { mass m2 }
 vector V { mass M, unitary }
 )";
 
-std::string result_of(const Sandbox& sandbox, const std::string& arguments, int exit_code = 0) {
-  const Outcome outcome = sandbox.shell("nlgf-rules " + arguments);
-  INFO(arguments << "\n" << outcome.out << outcome.err);
-  REQUIRE(outcome.exit_code == exit_code);
-  return outcome.out + outcome.err;
-}
-
 /// What follows the last "|M|^2 = " on its line.
 std::string last_square(const Sandbox& sandbox, const std::string& arguments) {
-  const std::string text = result_of(sandbox, "amplitude " + arguments);
+  const std::string text = output_of(sandbox, "amplitude " + arguments);
   const std::string label = "|M|^2 = ";
   REQUIRE(contains(text, label));
   const std::size_t begin = text.rfind(label) + label.size();
@@ -73,13 +67,13 @@ TEST_CASE("an axion-like particle has the width g^2 m^3/(64 pi) into photons") {
   const std::string card = sandbox.read("UFO/param_card.dat");
   CHECK(std::stod(card.substr(card.find("DECAY 36 ") + 9)) ==
         Approx(1e-3 / (64 * std::numbers::pi)).epsilon(1e-9));
-  result_of(sandbox, "verify m.vtx");
-  CHECK(contains(result_of(sandbox, "verify m.vtx --loops 1", 2), "a scheme in D dimensions"));
+  output_of(sandbox, "verify m.vtx");
+  CHECK(contains(output_of(sandbox, "verify m.vtx --loops 1", 2), "a scheme in D dimensions"));
 
   // With a constant vector in place of a momentum, the Ward identity fails.
   sandbox.write("wrong.vtx", axion + "scalar S\nvertex S ax A[mu] A[nu] = g*epsilon[mu,nu,p1,p3]"
                                      " - g*epsilon[mu,nu,p1,p4]");
-  result_of(sandbox, "verify wrong.vtx", 1);
+  output_of(sandbox, "verify wrong.vtx", 1);
 }
 
 TEST_CASE("a contact term of equal fermions is the limit of a heavy mediator") {
@@ -118,7 +112,7 @@ TEST_CASE("a contact term of equal fermions is the limit of a heavy mediator") {
   }
   // The Ward identity has the contact term with each of its fermions off shell.
   if (contains(one.light, "vector A")) {
-    CHECK(contains(result_of(sandbox, "verify contact.vtx --process 'f f -> f f A'"),
+    CHECK(contains(output_of(sandbox, "verify contact.vtx --process 'f f -> f f A'"),
                    "ok      f f -> f f A"));
   }
 }
@@ -128,10 +122,10 @@ TEST_CASE("a contact term that lacks a pairing, or does not conserve the charge,
   const std::string qed = "parameter m = 20, e = 0.3, c = 1\nfermion f { mass m }\nfermion n\n"
                           "vector A\nvertex f~ f A[mu] = I*e*gamma[mu]\n";
   sandbox.write("pairing.vtx", qed + "vertex f~ f f~ f = I*c*chain[1,2](1)*chain[3,4](1)");
-  CHECK(contains(result_of(sandbox, "verify pairing.vtx", 1), "not symmetric in its equal legs"));
+  CHECK(contains(output_of(sandbox, "verify pairing.vtx", 1), "not symmetric in its equal legs"));
   sandbox.write("charge.vtx", qed + "vertex f~ f n~ f = I*c*(chain[1,2](1)*chain[3,4](1)"
                                     " + chain[1,4](1)*chain[3,2](1))");
-  CHECK(contains(result_of(sandbox, "verify charge.vtx", 1), "depends on polarisation"));
+  CHECK(contains(output_of(sandbox, "verify charge.vtx", 1), "depends on polarisation"));
 }
 
 TEST_CASE("terms that the identities of Fierz and Chisholm relate have no diff") {
@@ -185,13 +179,13 @@ vertex f~ f f~ k k~ k = c*chain[1,2](PL)*chain[3,4](slash(p1)*PR)*chain[5,6](PL)
 vertex V[mu] V[nu] V[rho] = a*(epsilon[mu,nu,rho,p1 - p2] + epsilon[p1,p2,mu,nu]*p1[rho])
 vertex f~ k V[mu] = epsilon[mu,x,y,p3]*gamma[x]*gamma[y]
 )");
-  result_of(sandbox, "m.vtx -o a.json");
-  result_of(sandbox, "a.json -o b.vtx");
+  output_of(sandbox, "m.vtx -o a.json");
+  output_of(sandbox, "a.json -o b.vtx");
   CHECK(contains(sandbox.read("b.vtx"), "\nformat 3\n"));
-  CHECK(contains(result_of(sandbox, "diff m.vtx b.vtx"), "4 vertices"));
-  CHECK(contains(result_of(sandbox, "m.vtx"), "epsilon[mu,nu,rho,(p1 - p2)]"));
-  CHECK(contains(result_of(sandbox, "m.vtx --format latex"), "(P_{L})_{"));
-  CHECK(contains(result_of(sandbox, "m.vtx --format html"), "ε"));
+  CHECK(contains(output_of(sandbox, "diff m.vtx b.vtx"), "4 vertices"));
+  CHECK(contains(output_of(sandbox, "m.vtx"), "epsilon[mu,nu,rho,(p1 - p2)]"));
+  CHECK(contains(output_of(sandbox, "m.vtx --format latex"), "(P_{L})_{"));
+  CHECK(contains(output_of(sandbox, "m.vtx --format html"), "ε"));
 }
 
 TEST_CASE("a faulty chain or epsilon tensor is an error") {
@@ -208,7 +202,7 @@ TEST_CASE("a faulty chain or epsilon tensor is an error") {
       {"V[mu] V[nu] V[rho] = epsilon[mu,nu,rho,x]", "exactly two factors"}};
   for (const auto& [vertex, message] : cases) {
     sandbox.write("m.vtx", two_fermions + "vertex " + vertex);
-    CHECK_THAT(result_of(sandbox, "m.vtx", 2), Catch::Contains(message));
+    CHECK_THAT(output_of(sandbox, "m.vtx", 2), Catch::Contains(message));
   }
 }
 
@@ -222,7 +216,7 @@ TEST_CASE("UFO has each pairing apart, along the arrows, and refuses what MadGra
   for (const std::string vertex : {"f~ k~ f k", "f k f~ k", "f~ n n f"}) {
     sandbox.write("m.vtx", two_fermions + "fermion n { majorana }\nvertex " + vertex +
                                " = c*chain[1,2](PL)*chain[3,4](PL)");
-    CHECK(contains(result_of(sandbox, "m.vtx -o U --format ufo", 2), "UFO has no place"));
+    CHECK(contains(output_of(sandbox, "m.vtx -o U --format ufo", 2), "UFO has no place"));
   }
 }
 
